@@ -1,0 +1,98 @@
+//! How signs are written as text.
+
+use std::collections::HashSet;
+
+use super::{Alphabet, Letter};
+use crate::error::quoted;
+
+/// The synthesis rotation.
+pub(crate) const BASES: [u8; 4] = *b"ACGT";
+/// Every strand is written as if it followed a `T`.
+pub(crate) const FIRST_BASE: u8 = 3;
+
+pub(super) const MAX_SPELLING_BYTES: usize = 64;
+
+/// How the spellings of signs are put together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    /// One after another: no spelling begins another.
+    Joined,
+    /// With a space between them.
+    Spaced,
+    /// Joined; the signs are `0`, and this many zeros and a one.
+    OpenRuns(u32),
+    /// As bases. A sign's spelling has a digit per base: its step in the rotation from the base
+    /// before. A step of 0 repeats the base.
+    Dna,
+}
+
+impl Notation {
+    /// Checks a user's names and spellings, and decides whether they need spaces.
+    pub(super) fn for_letters(letters: &[Letter]) -> Result<Self, String> {
+        let mut names = HashSet::new();
+        for Letter { name, spelling, .. } in letters {
+            check_text("name", name)?;
+            check_text("spelling", spelling)?;
+            if !names.insert(name) {
+                return Err(format!("two letters are named {}", quoted(name)));
+            }
+        }
+        let mut sorted: Vec<_> = letters.iter().map(|letter| letter.spelling.as_str()).collect();
+        sorted.sort_unstable();
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(format!("two letters are spelled {}", quoted(pair[0])));
+        }
+        if !sorted.windows(2).any(|pair| pair[1].starts_with(pair[0])) {
+            return Ok(Self::Joined);
+        }
+        match sorted.iter().find(|spelling| spelling.contains(char::is_whitespace)) {
+            None => Ok(Self::Spaced),
+            Some(spelling) => Err(format!(
+                "the spelling {} holds a space, but spaces must separate these letters, \
+                 since one spelling begins another",
+                quoted(spelling)
+            )),
+        }
+    }
+}
+
+/// Text that may go to a terminal, and survive line wrapping, as it is.
+pub(super) fn check_text(what: &str, text: &str) -> Result<(), String> {
+    let fault = if text.is_empty() {
+        "is empty".to_owned()
+    } else if text.len() > MAX_SPELLING_BYTES {
+        format!("is longer than {MAX_SPELLING_BYTES} bytes")
+    } else if text.contains(|c: char| c.is_control() || "\u{FEFF}\u{FFFD}".contains(c)) {
+        "holds a control character".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(format!("the {what} {} {fault}", quoted(text)))
+}
+
+impl Alphabet {
+    /// Writes signs, given by rank, as the start of a text.
+    pub(crate) fn spell(&self, signs: &[u32]) -> String {
+        let spellings = signs.iter().map(|&rank| self.signs()[rank as usize].given.spelling.as_str());
+        match self.notation() {
+            Notation::Joined | Notation::OpenRuns(_) => spellings.collect(),
+            Notation::Spaced => spellings.collect::<Vec<_>>().join(" "),
+            Notation::Dna => {
+                let (mut text, mut base) = (spellings.collect::<String>().into_bytes(), FIRST_BASE);
+                Self::steps_to_bases(&mut text, &mut base);
+                text.into_iter().map(char::from).collect()
+            }
+        }
+    }
+
+    /// Turns step digits into bases in place, going on from `base`.
+    pub(crate) fn steps_to_bases(text: &mut [u8], base: &mut u8) {
+        let mut sum = *base;
+        for step in text {
+            // The digit `0` is a multiple of four, so it drops out of the sum.
+            sum = sum.wrapping_add(*step);
+            *step = BASES[usize::from(sum % 4)];
+        }
+        *base = sum % 4;
+    }
+}

@@ -1,0 +1,111 @@
+//! Runs a builder, with the preparation that all of them share.
+
+use super::{
+    Builder, Effort, Weight, alphabetic, optimal,
+    ranked::Ranked,
+    split,
+    tree::{ROOT, Tree},
+};
+use crate::{
+    Result,
+    alphabet::{Letters, Ticks},
+};
+
+/// With weights under 2^64 on average and costs of 12 digits, every total then fits 128 bits.
+pub(crate) const MAX_WORDS: usize = 1 << 22;
+
+/// A code, and a cost in ticks below which there is none.
+#[derive(Clone)]
+pub(crate) struct Design {
+    pub tree: Tree,
+    pub lower_bound: u128,
+}
+
+impl Design {
+    /// A lone weight gets the empty word. The builder must fit the alphabet.
+    pub fn new(
+        letters: &Letters,
+        weights: &[Weight],
+        builder: Builder,
+        effort: Effort,
+    ) -> Result<Self> {
+        let mut lower_bound = simple_lower_bound(letters, weights);
+        let tree = match builder {
+            Builder::Alphabetic => alphabetic::build(letters, weights)?,
+            Builder::GolinLi => by_rank(letters, weights, |ranked| split::golin_li(letters, ranked)),
+            Builder::Mehlhorn => by_rank(letters, weights, |ranked| split::mehlhorn(letters, ranked)),
+            Builder::Optimal => by_rank(letters, weights, |ranked| {
+                let design = optimal::build(letters, ranked, lower_bound, effort);
+                lower_bound = design.lower_bound;
+                design.tree
+            }),
+        };
+        Ok(Self { tree, lower_bound })
+    }
+
+    /// The best code for one weight whose word may not be empty.
+    pub(super) fn cheapest_letter(letters: &Letters, weight: Weight) -> Self {
+        let mut tree = Tree::new(1);
+        tree.add_leaf(ROOT, 0, 0);
+        Self { tree, lower_bound: weight * u128::from(letters.costs()[0]) }
+    }
+}
+
+/// Gives a builder the weights heaviest first, and puts its words back in the given order.
+///
+/// Weights of zero go in as one. Their words cost nothing wherever they are, so builders would
+/// string them into a chain; they get a bushy subtree instead.
+fn by_rank(letters: &Letters, weights: &[Weight], build: impl FnOnce(&Ranked) -> Tree) -> Tree {
+    let mut keys: Vec<_> = (0u32..).zip(weights).map(|(at, &w)| w << 32 | u128::from(!at)).collect();
+    keys.sort_unstable_by(|a, b| b.cmp(a));
+    let zeros = keys.iter().rev().take_while(|&key| key >> 32 == 0).count();
+    let distinct = keys.len() - zeros.saturating_sub(1);
+    let ranked = Ranked::new(keys[..distinct].iter().map(|key| key >> 32));
+    let order: Vec<_> = keys.into_iter().map(|key| !(key as u32)).collect();
+
+    let mut tree = build(&ranked);
+    if zeros > 1 {
+        let equal = Ranked::new(std::iter::repeat_n(1, zeros));
+        tree.graft(distinct - 1, &split::golin_li(letters, &equal));
+    }
+    tree.renumber(&order);
+    tree
+}
+
+/// The order-0 information of the whole message.
+pub(crate) fn entropy_bits(weights: &[Weight]) -> f64 {
+    let total: Weight = weights.iter().sum();
+    // `ln_1p` keeps its precision when one weight is nearly the total.
+    let nats = |&weight: &Weight| weight as f64 * ((total - weight) as f64 / weight as f64).ln_1p();
+    weights.iter().filter(|&&weight| weight > 0).map(nats).fold(0.0, |sum, term| sum + term)
+        * std::f64::consts::LOG2_E
+}
+
+pub(super) fn common_divisor(costs: impl IntoIterator<Item = Ticks>) -> Ticks {
+    costs.into_iter().fold(0, |mut a, mut b| {
+        while a != 0 {
+            (a, b) = (b % a, a);
+        }
+        b
+    })
+}
+
+/// The better of the entropy bound and the cost of one letter a word, in ticks.
+pub(crate) fn simple_lower_bound(letters: &Letters, weights: &[Weight]) -> u128 {
+    if weights.len() < 2 {
+        return 0;
+    }
+    let (costs, capacity) = (letters.costs(), letters.alphabet().capacity_per_tick());
+    // Both sums lose a little per term, and the capacity more when one letter dominates.
+    let terms = (weights.len() + letters.alphabet().signs().len() + 16) as f64;
+    let margin = 4.0 * f64::EPSILON * terms / (capacity * costs[0] as f64).min(1.0);
+    let entropy = (entropy_bits(weights) / capacity * (1.0 - margin)).ceil() as u128;
+
+    // At most one word is made of the cheapest letter alone.
+    let heaviest = weights.iter().max().unwrap_or(&0);
+    let others = weights.iter().sum::<Weight>() - heaviest;
+    let one_letter = heaviest * u128::from(costs[0]) + others * u128::from(costs[1]);
+
+    let step = common_divisor(costs.iter().copied());
+    entropy.max(one_letter).next_multiple_of(step.into())
+}

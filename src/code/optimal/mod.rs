@@ -1,0 +1,117 @@
+//! The cheapest code, and the proof that it is.
+//!
+//! Costs are put on a [`grid`] of whole levels. The [`relaxation`] gives a node of each level a
+//! price, the [`prices`] bound what finishing a partial tree must cost, and the [`search`] grows
+//! trees level by level, dropping those that cannot beat the best so far. docs/algorithms.md has
+//! the argument.
+
+mod grid;
+mod polish;
+mod prices;
+mod relaxation;
+mod search;
+
+use self::{
+    grid::Grid,
+    prices::{Market, Masses},
+    search::Search,
+};
+use super::{Design, Effort, huffman, ranked::Ranked, split, tree::Tree};
+use crate::alphabet::{Letters, Ticks};
+
+/// A search on rounded costs proves nothing, so it stops once it has a good code.
+const ROUNDED_WIDTH: usize = 64;
+/// A proof is rare beyond this many symbols, and the first codes found are already very close.
+const MANY_SYMBOLS: usize = 20_000;
+
+/// Work that may still be done, in steps of a few nanoseconds.
+struct Budget(u64);
+
+impl Budget {
+    fn spend(&mut self, steps: usize) {
+        self.0 = self.0.saturating_sub(steps as u64);
+    }
+
+    fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+}
+
+pub(super) fn build(letters: &Letters, weights: &Ranked, lower_bound: u128, effort: Effort) -> Design {
+    if weights.len() == 1 {
+        return Design { tree: Tree::new(1), lower_bound };
+    }
+    let costs = &letters.costs()[..weights.len().min(letters.costs().len())];
+    if costs.first() == costs.last() {
+        let tree = huffman::build(costs.len(), weights);
+        return Design { lower_bound: tree.cost(weights.weights(), costs), tree };
+    }
+
+    let tree = split::golin_li(letters, weights);
+    let mut best = Best {
+        cost: tree.cost(weights.weights(), costs),
+        design: Design { tree, lower_bound },
+        costs,
+        weights,
+    };
+    let mut budget = Budget(effort.steps() / if weights.len() > MANY_SYMBOLS { 8 } else { 1 });
+    for grid in Grid::plan(costs, weights, &best.design.tree) {
+        if !best.is_proved() {
+            best.search(grid, &mut budget);
+        }
+    }
+    if !best.is_proved() {
+        best.offer(best.design.tree.clone());
+    }
+    best.design
+}
+
+/// The best code and the best lower bound so far.
+struct Best<'a> {
+    design: Design,
+    cost: u128,
+    costs: &'a [Ticks],
+    weights: &'a Ranked,
+}
+
+impl Best<'_> {
+    fn is_proved(&self) -> bool {
+        self.design.lower_bound >= self.cost
+    }
+
+    fn offer(&mut self, tree: Tree) {
+        let tree = polish::polish(tree, self.costs, self.weights);
+        let cost = tree.cost(self.weights.weights(), self.costs);
+        if cost < self.cost {
+            (self.design.tree, self.cost) = (tree, cost);
+        }
+    }
+
+    /// Searches with ever wider beams, until one proves its result or the budget is spent.
+    fn search(&mut self, mut grid: Grid, budget: &mut Budget) {
+        let masses = Masses::new(self.weights);
+        let mut markets = Market::for_grid(&grid, &masses, budget);
+        let mut ceiling = self.design.tree.cost(self.weights.weights(), &grid.costs);
+        let mut found = None;
+        let mut width = 4;
+        while !budget.is_spent() && (grid.is_exact || width <= ROUNDED_WIDTH) {
+            let outcome = Search::new(&grid, self.weights, &mut markets, budget, width, ceiling).run();
+            ceiling = outcome.ceiling;
+            found = outcome.levels.or(found);
+            self.design.lower_bound = self.design.lower_bound.max(grid.in_ticks(outcome.floor));
+            if outcome.floor >= ceiling || outcome.gave_up {
+                break;
+            }
+            if outcome.wants_depth && grid.deepen() {
+                markets = Market::for_grid(&grid, &masses, budget);
+            } else {
+                width *= 4;
+            }
+        }
+        drop(markets);
+        drop(masses);
+        if let Some(tree) = found.and_then(|levels| grid.tree(&levels, self.weights.len())) {
+            self.offer(tree);
+        }
+    }
+}

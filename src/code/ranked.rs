@@ -1,0 +1,57 @@
+//! Weights in descending order, with their running sums.
+
+use std::ops::Range;
+
+use super::Weight;
+
+pub(super) struct Ranked {
+    /// `before[i]` is the sum of the `i` heaviest.
+    before: Vec<Weight>,
+}
+
+impl Ranked {
+    pub fn new(descending: impl ExactSizeIterator<Item = Weight>) -> Self {
+        let mut before = Vec::with_capacity(descending.len() + 1);
+        before.push(0);
+        before.extend(descending.scan(0, |sum, weight| {
+            *sum += weight;
+            Some(*sum)
+        }));
+        Self { before }
+    }
+
+    pub fn len(&self) -> usize {
+        self.before.len() - 1
+    }
+
+    pub fn weight(&self, rank: usize) -> Weight {
+        self.sum(rank..rank + 1)
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = Weight> + '_ {
+        self.before.windows(2).map(|pair| pair[1] - pair[0])
+    }
+
+    pub fn sum(&self, ranks: Range<usize>) -> Weight {
+        self.before[ranks.end] - self.before[ranks.start]
+    }
+
+    /// The sum of all but the `placed` heaviest.
+    pub fn tail(&self, placed: usize) -> Weight {
+        self.sum(placed..self.len())
+    }
+}
+
+/// The first number in `range` for which `holds` is false, given that it holds for none after.
+pub(super) fn partition_point(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) -> usize {
+    let Range { mut start, mut end } = range;
+    while start < end {
+        let middle = start.midpoint(end);
+        if holds(middle) {
+            start = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    start
+}

@@ -1,0 +1,239 @@
+//! What can go wrong, as types.
+
+use std::{fmt, io};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an operation failed.
+///
+/// [`Encoder`](crate::Encoder) and [`Decoder`](crate::Decoder) have to return [`io::Error`] from
+/// their trait methods. `Error::from` takes the typed error back out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The underlying reader or writer failed.
+    #[error(transparent)]
+    Io(io::Error),
+
+    /// A description of an alphabet is not valid.
+    #[error("{cause}; a valid form is {example}")]
+    #[non_exhaustive]
+    Alphabet {
+        /// What is wrong with it.
+        cause: String,
+        /// A valid description of the same kind.
+        example: &'static str,
+    },
+
+    /// A table of weights is not valid.
+    #[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    #[non_exhaustive]
+    Weights {
+        /// The line at fault, from 1, if one is.
+        line: Option<u64>,
+        /// What is wrong with it.
+        cause: String,
+    },
+
+    /// A codebook is not valid.
+    #[error("not a valid codebook: {0}")]
+    Codebook(String),
+
+    /// The options contradict each other.
+    #[error("{0}")]
+    Options(String),
+
+    /// Something is larger than its documented limit.
+    #[error("{what}: {actual} is over the limit of {limit}")]
+    #[non_exhaustive]
+    Limit {
+        /// The quantity.
+        what: &'static str,
+        /// Its value.
+        actual: u64,
+        /// The largest value allowed.
+        limit: u64,
+    },
+
+    /// Letter text holds something that the channel cannot have sent.
+    #[error("line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
+    Text {
+        /// The line, from 1.
+        line: u64,
+        /// The character in that line, from 1.
+        column: u64,
+        /// What is wrong there.
+        cause: String,
+    },
+
+    /// Compressed data cannot be read.
+    #[error("{location}: {damage}{}", hint.map(|hint| format!(" ({hint})")).unwrap_or_default())]
+    #[non_exhaustive]
+    Damaged {
+        /// What was found.
+        damage: Damage,
+        /// Where it was found.
+        location: Location,
+        /// A likely cause other than a faulty medium.
+        hint: Option<&'static str>,
+    },
+
+    /// The input is not a `.ulc` file, and no alphabet was given to read it as letter text.
+    #[error("not a .ulc file; letter text can only be read with its alphabet")]
+    AlphabetNeeded,
+
+    /// The data was written with a codebook, and none was given.
+    #[error("written with a codebook, which is needed to read it")]
+    CodebookNeeded,
+
+    /// The data was written with another codebook than the one given.
+    #[error("wrong codebook: written with codebook {expected:08x}, but this one is {actual:08x}")]
+    #[non_exhaustive]
+    WrongCodebook {
+        /// The identifier in the file.
+        expected: u32,
+        /// The identifier of the codebook given.
+        actual: u32,
+    },
+
+    /// The output would pass [`DecoderOptions::max_output`](crate::DecoderOptions::max_output).
+    #[error("the output is larger than the {limit} bytes allowed")]
+    #[non_exhaustive]
+    OutputLimit {
+        /// The number of bytes allowed.
+        limit: u64,
+    },
+
+    /// Input changed between being counted and being coded, as a mapped file can.
+    #[error("the input changed while it was being read")]
+    InputChanged,
+
+    /// An encoder or decoder was used again after it had failed.
+    #[error("the stream has already failed")]
+    AlreadyFailed,
+}
+
+/// What is wrong with compressed data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Damage {
+    /// The data ends too early.
+    #[error("the data ends too early")]
+    Truncated,
+    /// Something follows the end of the stream.
+    #[error("something follows the end of the stream")]
+    Trailing,
+    /// A CRC-32 does not match.
+    #[error("checksum mismatch: stored {stored:08x}, computed {computed:08x}")]
+    #[non_exhaustive]
+    Checksum {
+        /// The value in the data.
+        stored: u32,
+        /// The value computed from the data.
+        computed: u32,
+    },
+    /// A format version that this release does not know.
+    #[error("unknown format version {0}; this release reads version 1")]
+    UnknownVersion(u64),
+    /// A method that this release does not know.
+    #[error("unknown method {0}; this release knows 0 to 4")]
+    UnknownMethod(u64),
+    /// A size is over the format's limit.
+    #[error("{what}: {actual} is over the limit of {limit}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The quantity.
+        what: &'static str,
+        /// Its value.
+        actual: u64,
+        /// The largest value allowed.
+        limit: u64,
+    },
+    /// The data breaks a rule of the format.
+    #[error("{0}")]
+    Invalid(&'static str),
+}
+
+/// A place in compressed data.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The block, from 1; `None` outside any block.
+    pub block: Option<u64>,
+    /// Where the block or header starts in a `.ulc` file; `None` in letter text.
+    pub byte: Option<u64>,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.block, self.byte) {
+            (Some(block), Some(byte)) => write!(f, "block {block} at byte {byte}"),
+            (Some(block), None) => write!(f, "block {block}"),
+            (None, Some(byte)) => write!(f, "file header at byte {byte}"),
+            (None, None) => f.write_str("letter text"),
+        }
+    }
+}
+
+impl Error {
+    /// Says where damage was found, which the code that finds it does not know.
+    pub(crate) fn located(self, location: Location, hint: Option<&'static str>) -> Self {
+        match self {
+            Self::Damaged { damage, .. } => Self::Damaged { damage, location, hint },
+            Self::Limit { what, actual, limit } => {
+                Self::Damaged { damage: Damage::TooLarge { what, actual, limit }, location, hint }
+            }
+            other => other,
+        }
+    }
+}
+
+/// Passes `actual` through if it is at most `limit`.
+pub(crate) fn at_most(what: &'static str, actual: u64, limit: usize) -> Result<usize> {
+    match usize::try_from(actual) {
+        Ok(actual) if actual <= limit => Ok(actual),
+        _ => Err(Error::Limit { what, actual, limit: limit as u64 }),
+    }
+}
+
+/// The error for data that breaks a rule of the format.
+pub(crate) fn invalid(rule: &'static str) -> Error {
+    Damage::Invalid(rule).into()
+}
+
+/// A user's text as it may stand in a one-line message: quoted, escaped and short.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// Another crate's message, which may echo a user's text, with control characters escaped.
+pub(crate) fn one_line(message: impl fmt::Display) -> String {
+    let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    message.to_string().trim().chars().take(300).map(escape).collect()
+}
+
+impl From<Damage> for Error {
+    fn from(damage: Damage) -> Self {
+        Self::Damaged { damage, location: Location::default(), hint: None }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(error) => error,
+            other => Self::new(io::ErrorKind::InvalidData, other),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! x
+#![allow(dead_code, unused_imports)]
+mod alphabet; mod choice; mod code; mod decimal; mod error; mod text;
+pub use alphabet::{Alphabet, Letter};
+pub use code::{Bounds, Builder, Code, Codeword, Effort};
+pub use decimal::Decimal;
+pub use error::{Damage, Error, Location, Result};

@@ -1,0 +1,64 @@
+//! Text files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark.
+
+use std::io::{self, Chain, Cursor, Read};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+/// A reader with the bytes that were taken to identify it put back in front.
+pub(crate) type Rewound<R> = Chain<Cursor<Vec<u8>>, R>;
+
+/// A reader of UTF-8, whatever the source's encoding. Invalid UTF-8 passes through.
+pub(crate) type Utf8Reader<R> = DecodeReaderBytes<Rewound<R>, Vec<u8>>;
+
+/// Reads up to `count` bytes, to tell what kind of data follows.
+pub(crate) fn read_start(reader: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    reader.take(count).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+/// UTF-16 without a mark shows by the zero half of an ASCII character.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Transcodes `start` followed by `rest`.
+pub(crate) fn utf8_reader<R: Read>(start: Vec<u8>, rest: R) -> Utf8Reader<R> {
+    DecodeReaderBytesBuilder::new()
+        .encoding(unmarked_utf16(&start))
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(Cursor::new(start).chain(rest))
+}
+
+/// A file is in none of the encodings that can be told apart.
+#[derive(Debug, thiserror::Error)]
+#[error("the text is neither UTF-8 nor UTF-16; save it as UTF-8")]
+pub(crate) struct NotUnicode {
+    pub line: u64,
+}
+
+/// Decodes a whole file, with every kind of line ending left as it is.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotUnicode> {
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(NotUnicode { line: 1 });
+    }
+    let encoding = unmarked_utf16(bytes).unwrap_or(encoding_rs::UTF_8);
+    let (text, _, malformed) = encoding.decode(bytes);
+    if malformed {
+        let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        return Err(NotUnicode { line: line_of(&text, at) });
+    }
+    Ok(text.trim_start_matches('\u{FEFF}').to_owned())
+}
+
+/// The line, from 1, that holds the byte at `offset`.
+pub(crate) fn line_of(text: &str, offset: usize) -> u64 {
+    let ending = if text.contains('\n') { b'\n' } else { b'\r' };
+    1 + text.bytes().take(offset).filter(|&byte| byte == ending).count() as u64
+}
