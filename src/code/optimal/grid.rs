@@ -39,14 +39,14 @@ impl Grid {
         let horizon = horizon(costs, weights, first_code);
         let near = &costs[..costs.partition_point(|&cost| cost < horizon)];
         let step = common_divisor(near.iter().copied());
-        let exact = || Self::new(costs, horizon, costs[0] / step, Ticks::MAX);
+        let exact = || Self::new(costs, horizon, costs[0] / step, MAX_LEVELS);
         if horizon / step <= FEW_LEVELS {
             return vec![exact()];
         }
         let finest = (FEW_LEVELS * costs[0] / horizon).max(1);
         let distortion = |&levels: &Ticks| distortion(near, levels);
         let levels = (1..=finest).min_by(|a, b| distortion(a).total_cmp(&distortion(b))).unwrap_or(1);
-        let rounded = Self::new(costs, horizon, levels, MAX_RATIO * levels);
+        let rounded = Self::new(costs, horizon, levels, MAX_LEVELS.min(MAX_RATIO * levels));
         if rounded.is_exact || horizon / step > MAX_LEVELS { vec![rounded] } else { vec![rounded, exact()] }
     }
 
@@ -55,7 +55,13 @@ impl Grid {
         let scaled = |cost: Ticks| u128::from(cost) * u128::from(levels);
         let unit = u128::from(ticks[0]);
         let depth = scaled(horizon).div_ceil(unit).min(MAX_LEVELS.into()) as Ticks;
-        let round = |&cost: &Ticks| ((scaled(cost) + unit / 2) / unit).min(cap.min(depth).into()) as Ticks;
+        let mut previous = 0;
+        let round = |&cost: &Ticks| {
+            // Rounding up weakens the lower bound, which a letter too dear to be used must not do.
+            let half = if cost < horizon { unit / 2 } else { 0 };
+            previous = previous.max(((scaled(cost) + half) / unit).min(cap.into()) as Ticks);
+            previous
+        };
         let costs: Vec<_> = ticks.iter().map(round).collect();
         let pairs = || ticks.iter().copied().zip(costs.iter().copied());
         let cross = |a: (Ticks, Ticks), b: (Ticks, Ticks)| u128::from(a.0) * u128::from(b.1);
@@ -75,7 +81,7 @@ impl Grid {
     }
 
     pub fn classes(&self) -> Vec<CostClass> {
-        cost_classes(self.costs.iter().copied())
+        cost_classes(self.costs.iter().map(|&cost| cost.min(self.horizon as Ticks)))
     }
 
     /// Turns a lower bound on this grid into one on the true costs.

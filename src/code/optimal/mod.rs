@@ -5,6 +5,7 @@
 //! trees level by level, dropping those that cannot beat the best so far. docs/algorithms.md has
 //! the argument.
 
+mod advice;
 mod grid;
 mod polish;
 mod prices;
@@ -12,8 +13,9 @@ mod relaxation;
 mod search;
 
 use self::{
+    advice::Advice,
     grid::Grid,
-    prices::{Market, Masses},
+    prices::Masses,
     search::Search,
 };
 use super::{Design, Effort, huffman, ranked::Ranked, split, tree::Tree};
@@ -21,6 +23,8 @@ use crate::alphabet::{Letters, Ticks};
 
 /// A search on rounded costs proves nothing, so it stops once it has a good code.
 const ROUNDED_WIDTH: usize = 64;
+/// Narrower passes than this cost less than solving the relaxation again.
+const REPRICING_WIDTH: usize = 16;
 /// A proof is rare beyond this many symbols, and the first codes found are already very close.
 const MANY_SYMBOLS: usize = 20_000;
 
@@ -90,12 +94,12 @@ impl Best<'_> {
     /// Searches with ever wider beams, until one proves its result or the budget is spent.
     fn search(&mut self, mut grid: Grid, budget: &mut Budget) {
         let masses = Masses::new(self.weights);
-        let mut markets = Market::for_grid(&grid, &masses, budget);
         let mut ceiling = self.design.tree.cost(self.weights.weights(), &grid.costs);
+        let mut advice = Advice::new(&grid, &masses, &self.design.tree, budget);
         let mut found = None;
         let mut width = 4;
         while !budget.is_spent() && (grid.is_exact || width <= ROUNDED_WIDTH) {
-            let outcome = Search::new(&grid, self.weights, &mut markets, budget, width, ceiling).run();
+            let outcome = Search::new(&grid, self.weights, &mut advice, budget, width, ceiling).run();
             ceiling = outcome.ceiling;
             found = outcome.levels.or(found);
             self.design.lower_bound = self.design.lower_bound.max(grid.in_ticks(outcome.floor));
@@ -103,12 +107,15 @@ impl Best<'_> {
                 break;
             }
             if outcome.wants_depth && grid.deepen() {
-                markets = Market::for_grid(&grid, &masses, budget);
-            } else {
-                width *= 4;
+                advice = Advice::new(&grid, &masses, &self.design.tree, budget);
+                continue;
             }
+            if let Some(fork) = outcome.fork.filter(|_| width >= REPRICING_WIDTH && grid.is_exact) {
+                advice.price_from(&fork, budget);
+            }
+            width *= 4;
         }
-        drop(markets);
+        drop(advice);
         drop(masses);
         if let Some(tree) = found.and_then(|levels| grid.tree(&levels, self.weights.len())) {
             self.offer(tree);

@@ -5,9 +5,8 @@
 //! least what each unplaced symbol would pay if it could buy a leaf at any level, weight times
 //! depth plus price, less the price of the nodes still open. Any multiple of `y` serves as well.
 
-use super::{Budget, grid::Grid, relaxation};
 use crate::{
-    alphabet::{CostClass, capacity_of},
+    alphabet::CostClass,
     code::ranked::{Ranked, partition_point},
 };
 
@@ -81,19 +80,15 @@ struct QuoteLevel {
 }
 
 impl<'a> Market<'a> {
-    /// The prices of the entropy bound, and those of the relaxation if the budget allows.
-    pub fn for_grid(grid: &Grid, masses: &'a Masses<'a>, budget: &mut Budget) -> Vec<Self> {
-        let classes = grid.classes();
-        let capacity = capacity_of(&classes);
-        let root = masses.tails[0] / (capacity * std::f64::consts::LN_2);
-        let geometric: Vec<_> = (0..grid.horizon).map(|d| root * (-capacity * d as f64).exp2()).collect();
-        let relaxed = relaxation::solve(&classes, masses.weights, &geometric, budget);
-        budget.spend(grid.horizon * classes.len());
-        relaxed.into_iter().chain([geometric]).map(|y| Self::new(y, &classes, masses)).collect()
+    /// The prices behind the entropy bound, which fall by the factor `decay` from level to level.
+    pub fn geometric(decay: f64, horizon: usize, classes: &[CostClass], masses: &'a Masses<'a>) -> Self {
+        let root = masses.tails[0] / -decay.ln();
+        let prices = std::iter::successors(Some(root), |price| Some(price * decay));
+        Self::new(prices.take(horizon).collect(), classes, masses)
     }
 
     /// Takes any numbers as a suggestion, and raises them until they are valid prices.
-    fn new(mut prices: Vec<f64>, classes: &[CostClass], masses: &'a Masses<'a>) -> Self {
+    pub fn new(mut prices: Vec<f64>, classes: &[CostClass], masses: &'a Masses<'a>) -> Self {
         let horizon = prices.len();
         let margin = 4.0 * f64::EPSILON * (horizon + classes.len() + 16) as f64;
         let mut children = vec![0.0; horizon];
@@ -109,7 +104,7 @@ impl<'a> Market<'a> {
         let fineness = masses.weights.len().clamp(32, 4096) as f64;
         let scales = 2 * (SCALE_OCTAVES * fineness).sqrt() as usize + 1;
         let quotes = std::iter::repeat_with(|| None).take(scales).collect();
-        Self { masses, falls: hull_falls(&prices), prices, children, margin, fineness, quotes, work: 0 }
+        Self { masses, falls: hull_falls(&prices), prices, children, margin, fineness, quotes, work: horizon * classes.len() }
     }
 
     /// The total price of some nodes, given as level and count.

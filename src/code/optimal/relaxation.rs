@@ -4,7 +4,7 @@
 //! `g` have a leaf at `d` or above. Each level's nodes are all used:
 //!
 //! ```text
-//! sum over g of (placed[d][g] - placed[d-1][g]) + inner[d] = [d = 0] + sum over letters of inner[d - cost]
+//! sum over g of (placed[d][g] - placed[d-1][g]) + inner[d] = open[d] + sum over letters of inner[d - cost]
 //! ```
 //!
 //! and the cost is the weight not placed, summed over levels. A primal-dual interior-point method
@@ -12,9 +12,9 @@
 //! magnitude, and because its linear systems are banded. Nothing rests on its accuracy: prices are
 //! made valid before use, so a poor answer only weakens a bound.
 
-use super::Budget;
+use super::{Budget, search::Frontier};
 use crate::{
-    alphabet::CostClass,
+    alphabet::{CostClass, Ticks},
     code::ranked::{Ranked, partition_point},
 };
 
@@ -26,14 +26,40 @@ const TOLERANCE: f64 = 1e-9;
 /// How much of the way to the boundary a step may go.
 const STEP_SHARE: f64 = 0.98;
 
-/// Prices by level, starting from a guess; `None` if the budget does not cover them.
+/// The optimum of the relaxation, by level from the root.
+pub(super) struct Relaxed {
+    pub prices: Vec<f64>,
+    /// How many symbols have a leaf at each level or above.
+    pub placed: Vec<usize>,
+}
+
+/// Prices at which the symbols would choose the `levels` that a known code gives them, ascending.
+pub(super) fn guess(levels: &[Ticks], weights: &Ranked, decay: f64, horizon: usize) -> Vec<f64> {
+    let weight = |rank: usize| weights.weight(rank).max(1) as f64;
+    let mut fall = weights.tail(0) as f64;
+    let mut prices: Vec<_> = (0..horizon as Ticks)
+        .map(|level| {
+            let placed = levels.partition_point(|&at| at <= level);
+            let least = if placed < weights.len() { weight(placed) } else { 0.0 };
+            let most = placed.checked_sub(1).map_or(f64::INFINITY, weight);
+            fall = (fall * decay).max(least).min(most);
+            fall
+        })
+        .collect();
+    (1..horizon).rev().for_each(|level| prices[level - 1] += prices[level]);
+    prices
+}
+
+/// Finishes a partial tree, starting from a guess at the prices; `None` if the budget is too small.
 pub(super) fn solve(
     classes: &[CostClass],
     weights: &Ranked,
+    from: &Frontier,
     guess: &[f64],
     budget: &mut Budget,
-) -> Option<Vec<f64>> {
-    let (levels, groups) = (guess.len(), groups(weights));
+) -> Option<Relaxed> {
+    let first = from.open.first()?.0 as usize;
+    let (levels, groups) = (guess.len() - first, groups(weights, from.placed));
     let near = classes.iter().filter(|class| (class.cost as usize) < levels);
     let children = near.map(|class| (class.cost as usize, -f64::from(class.count)));
     let branching: Vec<_> = [(0, 1.0)].into_iter().chain(children).collect();
@@ -43,7 +69,9 @@ pub(super) fn solve(
         return None;
     }
 
-    let mut program = Program::new(&groups, branching, band, guess);
+    let mut supply = vec![0.0; levels + 1];
+    from.open.iter().for_each(|&(level, count)| supply[level as usize - first] = count.into());
+    let mut program = Program::new(&groups, supply, branching, band, &guess[first..]);
     let mut centring = 0.3;
     for _ in 0..MAX_ITERATIONS {
         let gap = program.gap();
@@ -54,15 +82,21 @@ pub(super) fn solve(
         centring = (1.0 - progress).powi(2).clamp(0.03, 0.5);
         budget.spend(steps);
     }
-    program.prices.truncate(levels);
-    Some(program.prices)
+    let placed = program.shares.chunks(groups.len()).map(|shares| {
+        let placed: f64 = shares.iter().map(|share| share.placed.primal).sum();
+        weights.len().min(from.placed + placed.round() as usize)
+    });
+    Some(Relaxed {
+        prices: std::iter::repeat_n(0.0, first).chain(program.prices[..levels].iter().copied()).collect(),
+        placed: std::iter::repeat_n(from.placed, first).chain(placed).collect(),
+    })
 }
 
-/// Mean weight and count, leaving out a weight of zero.
-fn groups(weights: &Ranked) -> Vec<(f64, f64)> {
+/// Mean weight and count, from rank `first` on, leaving out a weight of zero.
+fn groups(weights: &Ranked, first: usize) -> Vec<(f64, f64)> {
     let count = partition_point(0..weights.len(), |rank| weights.weight(rank) > 0);
     let pool = |ratio: f64| {
-        let mut start = 0;
+        let mut start = first;
         std::iter::from_fn(move || {
             let least = (start < count).then(|| weights.weight(start) as f64 * ratio)?;
             let end = partition_point(start + 1..count, |rank| weights.weight(rank) as f64 >= least);
@@ -74,7 +108,7 @@ fn groups(weights: &Ranked) -> Vec<(f64, f64)> {
     if distinct.len() <= MAX_GROUPS {
         return distinct;
     }
-    let range = weights.weight(count - 1) as f64 / weights.weight(0) as f64;
+    let range = weights.weight(count - 1) as f64 / weights.weight(first) as f64;
     pool(range.powf(1.0 / MAX_GROUPS as f64)).collect()
 }
 
@@ -102,6 +136,8 @@ struct Program {
     shares: Vec<Share>,
     inner: Vec<Pair>,
     inner_scales: Vec<f64>,
+    /// The nodes that are open from the start.
+    supply: Vec<f64>,
     /// With zeros after the last level.
     prices: Vec<f64>,
     /// The coefficients of `inner[d]` in the rows from `d` on, by offset.
@@ -145,12 +181,12 @@ impl Pair {
 }
 
 impl Program {
-    fn new(groups: &[(f64, f64)], branching: Vec<(usize, f64)>, band: usize, guess: &[f64]) -> Self {
+    fn new(groups: &[(f64, f64)], supply: Vec<f64>, branching: Vec<(usize, f64)>, band: usize, guess: &[f64]) -> Self {
         let mut prices = guess.to_vec();
         prices.resize(guess.len() + band, 0.0);
         let (mut shares, mut inner, mut inner_scales) = (Vec::new(), Vec::new(), Vec::new());
         for (level, &price) in guess.iter().enumerate() {
-            let fall = price - prices[level + 1];
+            let fall = (price - prices[level + 1]).max(price * f64::EPSILON);
             let mut level_scale = 0.0;
             for &(weight, count) in groups {
                 let placed = Pair { primal: count * weight / (weight + fall), dual: fall };
@@ -162,7 +198,7 @@ impl Program {
             inner.push(Pair { primal: level_scale / price, dual: 0.5 * price });
             inner_scales.push(0.5 * level_scale);
         }
-        Self { shares, inner, inner_scales, prices, branching, band }
+        Self { shares, inner, inner_scales, supply, prices, branching, band }
     }
 
     /// The mean product, relative to its start.
@@ -183,8 +219,8 @@ impl Program {
         let levels = self.inner.len();
         let groups = self.shares.len() / levels;
         let mut system = BandSystem::new(levels, self.band);
-        system.right[0] = -1.0;
         for level in 0..levels {
+            system.right[level] -= self.supply[level];
             let (mut stiffness, mut total) = (0.0, 0.0);
             for share in &mut self.shares[level * groups..][..groups] {
                 let Share { placed, unplaced, scale, .. } = *share;

@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use super::{
     Budget,
+    advice::{Advice, MAX_MARKETS},
     grid::{Grid, LevelUse},
-    prices::{Market, Scale},
+    prices::Scale,
 };
 use crate::{
     alphabet::CostClass,
@@ -23,6 +24,18 @@ const MAX_BYTES: usize = 32 << 20;
 /// Open nodes: level and count, shallowest first.
 type Open = Vec<(u32, u32)>;
 
+/// All that matters about a partial tree.
+pub(super) struct Frontier {
+    pub placed: usize,
+    pub open: Open,
+}
+
+impl Frontier {
+    pub fn root() -> Self {
+        Self { placed: 0, open: vec![(0, 1)] }
+    }
+}
+
 /// What a pass found. Costs are in levels.
 pub(super) struct Outcome {
     /// The cost of the best tree known.
@@ -33,6 +46,8 @@ pub(super) struct Outcome {
     pub floor: u128,
     /// The horizon, not the beam, is what holds the floor down.
     pub wants_depth: bool,
+    /// The most promising partial tree at the level where the beam began to fill.
+    pub fork: Option<Frontier>,
     /// Steps or memory ran out.
     pub gave_up: bool,
 }
@@ -44,8 +59,10 @@ struct State {
     spent: u128,
     /// No tree grown from here costs less; in fixed point.
     bound: u128,
+    /// The bound, and a little more for straying from the relaxation's tree.
+    rank: u128,
     /// For each market, the scale that gave its best bound; and the market that gave `bound`.
-    scales: [Scale; 2],
+    scales: [Scale; MAX_MARKETS],
     market: usize,
     history: History,
 }
@@ -60,7 +77,7 @@ struct History {
 /// The states whose shallowest open node is at one level.
 struct Beam {
     states: Vec<State>,
-    /// States with a bound of this or more no longer fit.
+    /// States with a rank of this or more no longer fit.
     bar: u128,
 }
 
@@ -68,7 +85,7 @@ pub(super) struct Search<'s, 'm> {
     classes: Vec<CostClass>,
     horizon: usize,
     weights: &'s Ranked,
-    markets: &'s mut [Market<'m>],
+    advice: &'s mut Advice<'m>,
     budget: &'s mut Budget,
     width: usize,
 
@@ -88,7 +105,7 @@ impl<'s, 'm> Search<'s, 'm> {
     pub fn new(
         grid: &Grid,
         weights: &'s Ranked,
-        markets: &'s mut [Market<'m>],
+        advice: &'s mut Advice<'m>,
         budget: &'s mut Budget,
         width: usize,
         ceiling: u128,
@@ -98,7 +115,7 @@ impl<'s, 'm> Search<'s, 'm> {
             classes: grid.classes(),
             horizon: grid.horizon,
             weights,
-            markets,
+            advice,
             budget,
             width,
             beams: (0..grid.horizon).map(|_| Beam { states: vec![], bar: u128::MAX }).collect(),
@@ -115,12 +132,19 @@ impl<'s, 'm> Search<'s, 'm> {
     pub fn run(mut self) -> Outcome {
         let history = History { last: LevelUse { level: 0, leaves: 0, inner: 0 }, earlier: None };
         let scales = Default::default();
-        let root = State { placed: 0, open: vec![(0, 1)], spent: 0, bound: 0, scales, market: 0, history };
+        let Frontier { placed, open } = Frontier::root();
+        let root = State { placed, open, spent: 0, bound: 0, rank: 0, scales, market: 0, history };
         self.branch(&root, 1, None);
 
-        let mut gave_up = false;
+        let (mut gave_up, mut fork) = (false, None);
         for level in 1..self.horizon {
             self.trim(level);
+            if let [best, ..] = &self.beams[level].states[..]
+                && fork.is_none()
+                && self.beams[level].states.len() > self.width / 4
+            {
+                fork = Some(Frontier { placed: best.placed, open: best.open.clone() });
+            }
             for state in std::mem::take(&mut self.beams[level].states) {
                 gave_up |= self.budget.is_spent() || self.bytes > MAX_BYTES;
                 if gave_up {
@@ -143,6 +167,7 @@ impl<'s, 'm> Search<'s, 'm> {
             levels,
             floor: whole(self.least_cut.min(self.least_too_deep)).min(self.ceiling),
             wants_depth: self.least_too_deep < self.least_cut && self.can_improve(self.least_too_deep),
+            fork,
             gave_up,
         }
     }
@@ -162,11 +187,10 @@ impl<'s, 'm> Search<'s, 'm> {
         self.bytes -= states.iter().map(State::bytes).sum::<usize>();
         states.sort_unstable_by(|a, b| (a.placed, &a.open, a.spent).cmp(&(b.placed, &b.open, b.spent)));
         states.dedup_by(|a, b| a.placed == b.placed && a.open == b.open);
-        states.sort_by_key(|state| state.bound);
+        states.sort_by_key(|state| state.rank);
         if let Some(first_cut) = states.get(self.width) {
-            self.beams[level].bar = first_cut.bound;
-            self.cut(first_cut.bound);
-            states.truncate(self.width);
+            self.beams[level].bar = first_cut.rank;
+            states.drain(self.width..).for_each(|state| self.cut(state.bound));
         }
         self.bytes += states.iter().map(State::bytes).sum::<usize>();
         self.beams[level].states = states;
@@ -180,8 +204,8 @@ impl<'s, 'm> Search<'s, 'm> {
         let mut choices = self.hopeful_choices(state);
         let room = self.width.max(8);
         if choices.len() > room {
-            let mut bound = |inner| self.child(state, inner).map_or(u128::MAX, |child| child.bound);
-            let best = partition_point(choices.start..choices.end - 1, |q| bound(q + 1) < bound(q));
+            let mut rank = |inner| self.child(state, inner).map_or(u128::MAX, |child| child.rank);
+            let best = partition_point(choices.start..choices.end - 1, |q| rank(q + 1) < rank(q));
             let start = best.saturating_sub(room / 2).clamp(choices.start, choices.end - room);
             choices = start..start + room;
             self.cut(state.bound);
@@ -199,7 +223,7 @@ impl<'s, 'm> Search<'s, 'm> {
         if most < 3 {
             return 0..most + 1;
         }
-        let (market, scale) = (&mut self.markets[state.market], state.scales[state.market]);
+        let (market, scale) = (&mut self.advice.markets[state.market], state.scales[state.market]);
         let (deeper, children) = (market.price_of(&state.open[1..]), market.price_of_children(level));
         let mut estimate = |inner: usize| {
             let placed = state.placed + nodes - inner;
@@ -228,7 +252,7 @@ impl<'s, 'm> Search<'s, 'm> {
         let level = self.scratch[0].0 as usize;
         match self.beams.get_mut(level) {
             None => self.least_too_deep = self.least_too_deep.min(child.bound),
-            Some(beam) if child.bound >= beam.bar => self.cut(child.bound),
+            Some(beam) if child.rank >= beam.bar => self.cut(child.bound),
             Some(beam) => {
                 child.open.clone_from(&self.scratch);
                 self.bytes += child.bytes();
@@ -255,7 +279,7 @@ impl<'s, 'm> Search<'s, 'm> {
         let spent = parent.spent + u128::from(next_level - level) * self.weights.tail(placed);
 
         let (mut scales, mut best_market, mut rest) = (parent.scales, 0, 0.0);
-        for (at, market) in self.markets.iter_mut().enumerate() {
+        for (at, market) in self.advice.markets.iter_mut().enumerate() {
             let open = market.price_of(&self.scratch);
             let bound = market.best_bound(&mut scales[at], next_level as usize, placed, open);
             if bound > rest {
@@ -264,11 +288,14 @@ impl<'s, 'm> Search<'s, 'm> {
             self.budget.spend(std::mem::take(&mut market.work) + self.scratch.len());
         }
         let bound = (spent << FRACTION_BITS) + (rest * f64::from(1 << FRACTION_BITS)) as u128;
+        let advised = self.advice.placed.get(level as usize).map_or(placed, |&advised| advised);
+        let strayed = self.weights.sum(placed.min(advised)..placed.max(advised));
         Some(State {
             placed,
             open: Vec::new(),
             spent,
             bound: bound.max(parent.bound),
+            rank: bound + strayed,
             scales,
             market: best_market,
             history: History { last, earlier: None },

@@ -1,0 +1,127 @@
+//! Every coder against one that goes a bit at a time.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::*;
+
+/// A random prefix code. The more `skew`, the longer its longest words; it may have gaps.
+fn random_code(rng: &mut Rng, count: usize, skew: f64) -> Vec<Vec<bool>> {
+    let mut words = vec![vec![]];
+    while words.len() < count + rng.usize(0..2) {
+        let at = if rng.f64() < skew { words.len() - 1 } else { rng.usize(..words.len()) };
+        let stem: Vec<bool> = words.remove(at);
+        let bit = rng.bool();
+        words.extend([bit, !bit].map(|bit| [&stem[..], &[bit]].concat()));
+    }
+    words.truncate(count);
+    words
+}
+
+struct Case {
+    words: Arc<WordList>,
+    values: Vec<u8>,
+    message: Vec<u8>,
+    expected: Runs,
+}
+
+fn random_case(seed: u64) -> Case {
+    let mut rng = Rng::with_seed(seed);
+    let (count, skew) = (rng.usize(2..=256), [0.0, 0.5, 1.0][seed as usize % 3]);
+    let code = random_code(&mut rng, count, skew);
+    let mut words = WordList::default();
+    code.iter().for_each(|word| words.push(word.iter().map(|&bit| (bit.into(), 1))));
+    let mut values: Vec<u8> = (0..=255).collect();
+    rng.shuffle(&mut values);
+    values.truncate(count);
+
+    let len = rng.usize(0..12) * RUN_SYMBOLS + [0, 1, 17, RUN_SYMBOLS - 1][rng.usize(..4)];
+    let (mut message, mut expected) = (Vec::new(), Runs::default());
+    for position in 1..=len {
+        let draws = (0..1 + seed % 5).map(|_| rng.usize(..count));
+        let word = draws.min_by_key(|&word| code[word].len()).unwrap();
+        message.push(values[word]);
+        code[word].iter().for_each(|&bit| expected.bits.push(bit.into(), 1));
+        if position % RUN_SYMBOLS == 0 || position == len {
+            expected.ends.push(expected.bits.len());
+        }
+    }
+    Case { words: Arc::new(words), values, message, expected }
+}
+
+#[test]
+fn all_encoders_write_the_same_bits() {
+    for seed in 0..60 {
+        let Case { words, values, message, expected } = random_case(seed);
+        let mut general = Runs::default();
+        words.encode(&message, |byte| values.iter().position(|&v| v == byte), &mut general).unwrap();
+        assert!(general == expected, "seed {seed}");
+        for cpu in [Cpu::PORTABLE, Cpu::detect()] {
+            let mut fast = Runs::default();
+            ByteEncoder::new(words.clone(), &values, cpu).encode(&message, &mut fast).unwrap();
+            assert!(fast == expected, "seed {seed}, {cpu:?}");
+        }
+    }
+}
+
+#[test]
+fn all_decoders_read_the_same_bytes() {
+    for seed in 0..60 {
+        let Case { words, values, message, expected: Runs { bits, ends } } = random_case(seed);
+        let mut out = vec![0; message.len()];
+        Lookup::new(words.clone()).decode(&values, bits.view(), &ends, &mut out).unwrap();
+        assert!(out == message, "seed {seed}");
+        for cpu in [Cpu::PORTABLE, Cpu::detect()] {
+            let decoder = ByteDecoder::new(words.clone(), &values, cpu);
+            out.fill(0);
+            decoder.decode(bits.view(), &ends, &mut out).unwrap();
+            assert!(out == message, "seed {seed}, {cpu:?}");
+            out.fill(0);
+            assert_eq!(decoder.decode_run(bits.view(), 0, &mut out), Ok(bits.len()));
+            assert!(out == message, "seed {seed}, {cpu:?}, as one run");
+        }
+    }
+}
+
+#[test]
+fn decoders_agree_on_damaged_bits() {
+    for seed in 0..60 {
+        let Case { words, values, message, expected: Runs { bits, ends } } = random_case(seed);
+        let (mut rng, mut bytes) = (Rng::with_seed(seed), bits.into_bytes());
+        bytes.truncate(rng.usize(..=2 * bytes.len()));
+        if let Some(byte) = rng.choice(&mut bytes) {
+            *byte ^= 0x10;
+        }
+        let input = BitView::of_bytes(&bytes);
+        let (mut slow, mut fast) = (message.clone(), message);
+        let expected = Lookup::new(words.clone()).decode(&values, input, &ends, &mut slow);
+        let actual = ByteDecoder::new(words, &values, Cpu::detect()).decode(input, &ends, &mut fast);
+        assert_eq!(actual, expected, "seed {seed}");
+        assert!(actual.is_err() || slow == fast, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_byte_without_a_word_is_refused_wherever_it_is() {
+    let mut words = WordList::default();
+    words.push([(0, 1)]);
+    words.push([(1, 1)]);
+    let encoder = ByteEncoder::new(Arc::new(words), b"ab", Cpu::detect());
+    for at in 0..21 {
+        let mut message = [b'a'; 21];
+        message[at] = b'c';
+        assert_eq!(encoder.encode(&message, &mut Runs::default()), Err(NoWord));
+    }
+}
+
+#[test]
+fn counts_every_byte() {
+    let mut rng = Rng::with_seed(1);
+    for len in [0, 1, 15, 16, 17, 1000, 300_001] {
+        let bytes: Vec<_> = (0..len).map(|_| rng.u8(..) & rng.u8(..)).collect();
+        let mut expected = [0; 256];
+        bytes.iter().for_each(|&byte| expected[usize::from(byte)] += 1);
+        assert_eq!(count_bytes(&bytes), expected);
+    }
+}
