@@ -1,7 +1,49 @@
-//! x
-#![allow(dead_code, unused_imports)]
-mod alphabet; mod choice; mod code; mod decimal; mod error; mod text; pub mod kernel;
+//! Compression for channels whose letters have unequal costs: a dash lasts twice a dot, a long run
+//! on a disk takes more cells, a DNA base takes more synthesis cycles.
+//!
+//! - An [`Alphabet`] describes the channel.
+//! - [`Code`] builds a prefix-free code for weights, by default the proved optimum. [`Weights`]
+//!   reads them from a table or counts them in a sample.
+//! - [`Encoder`] and [`Decoder`] stream data to and from a `.ulc` file or the channel's own
+//!   letters; [`compress`] and [`decompress`] do it in memory.
+//! - A [`Report`] sets the cost against the entropy bound.
+//!
+//! ```
+//! use ulcz::{Alphabet, DecoderOptions, Format, Options};
+//!
+//! let alphabet: Alphabet = "telegraph".parse()?;
+//! let options = Options::new().alphabet(alphabet.clone()).format(Format::Letters);
+//! let (sent, report) = ulcz::compress(b"what hath god wrought", &options)?;
+//!
+//! let count = |letter| sent.iter().filter(|&&byte| byte == letter).count() as u64;
+//! assert_eq!(report.total_cost, (count(b'.') + 2 * count(b'-')).into());
+//!
+//! let received = ulcz::decompress(&sent, &DecoderOptions::new().alphabet(alphabet))?;
+//! assert_eq!(received, b"what hath god wrought");
+//! # Ok::<(), ulcz::Error>(())
+//! ```
+//!
+//! The default `cli` feature builds the `ulcz` command. Turn it off to use only the library.
+
+mod alphabet;
+mod choice;
+mod code;
+mod decimal;
+mod error;
+mod frame;
+mod kernel;
+mod method;
+mod report;
+mod text;
+mod weights;
+
 pub use alphabet::{Alphabet, Letter};
 pub use code::{Bounds, Builder, Code, Codeword, Effort};
 pub use decimal::Decimal;
 pub use error::{Damage, Error, Location, Result};
+pub use frame::{
+    Decoder, DecoderOptions, Encoder, Format, Options, compress, decompress, inspect, is_ulc,
+};
+pub use method::{Codebook, Method, Symbols};
+pub use report::{Report, SymbolRow};
+pub use weights::{Entry, Listing, Weights};

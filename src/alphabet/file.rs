@@ -84,6 +84,7 @@ fn parse(contents: &[u8]) -> Result<(String, Vec<Letter>), String> {
         let name = entry.name.or(entry.spelling.clone()).unwrap_or_else(|| default_name(position));
         Ok(Letter::new(&name, entry.spelling.unwrap_or(name.clone()), cost))
     };
-    let letters = file.letters.into_iter().enumerate().map(letter).collect::<Result<_, String>>()?;
+    let letters =
+        file.letters.into_iter().enumerate().map(letter).collect::<Result<_, String>>()?;
     Ok((file.name.unwrap_or_else(|| "custom".into()), letters))
 }

@@ -96,7 +96,8 @@ impl Letters {
             let ranked = (0..).zip(self.alphabet.signs());
             ranked.filter(|(_, s)| s.terminal == terminal).map(|(r, s)| (r, s.ticks)).collect()
         };
-        let (mut stems, mut letters) = (Extensions::new(signs(false)), Extensions::new(signs(true)));
+        let (mut stems, mut letters) =
+            (Extensions::new(signs(false)), Extensions::new(signs(true)));
         let first_terminal = letters.signs[0].0;
         while self.links.len() < wanted {
             let (letter, cost) = letters.pop();

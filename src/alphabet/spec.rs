@@ -163,7 +163,8 @@ fn morse() -> Draft {
     const KEYING: &str = ".- -... -.-. -.. . ..-. --. .... .. .--- -.- .-.. -- -. --- .--. --.- \
         .-. ... - ..- ...- .-- -..- -.-- --.. ----- .---- ..--- ...-- ....- ..... -.... --... \
         ---.. ----.";
-    let duration = |marks: &str| marks.bytes().map(|m| if m == b'.' { 2 } else { 4 }).sum::<u64>() + 2;
+    let duration =
+        |marks: &str| marks.bytes().map(|m| if m == b'.' { 2 } else { 4 }).sum::<u64>() + 2;
     let keyed = ('A'..='Z').chain('0'..='9').zip(KEYING.split(' '));
     Draft::finite(keyed.map(|(name, marks)| letter(name, duration(marks))).collect())
 }

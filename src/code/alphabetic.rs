@@ -79,12 +79,15 @@ impl Program {
     fn solve(&mut self, run: Range<usize>) {
         let letters = 0..self.costs.len();
         for start in run.clone().rev() {
-            let split: Vec<_> = letters.clone().map(|a| self.best_cut(a, start..run.end).0).collect();
+            let split: Vec<_> =
+                letters.clone().map(|a| self.best_cut(a, start..run.end).0).collect();
             if run.end - start > 1 {
-                self.trees[start][run.end - start - 1] = split.iter().copied().fold(IMPOSSIBLE, u128::min);
+                self.trees[start][run.end - start - 1] =
+                    split.iter().copied().fold(IMPOSSIBLE, u128::min);
             }
             for letter in letters.clone().rev() {
-                let (whole, skipped) = (self.child(letter, start..run.end), self.forests[letter + 1][start]);
+                let (whole, skipped) =
+                    (self.child(letter, start..run.end), self.forests[letter + 1][start]);
                 self.forests[letter][start] = split[letter].min(whole).min(skipped);
             }
         }

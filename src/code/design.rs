@@ -11,7 +11,7 @@ use crate::{
     alphabet::{Letters, Ticks},
 };
 
-/// With weights under 2^64 on average and costs of 12 digits, every total then fits 128 bits.
+/// With costs of 12 digits, the cost of the longest possible word then fits 64 bits.
 pub(crate) const MAX_WORDS: usize = 1 << 22;
 
 /// A code, and a cost in ticks below which there is none.
@@ -32,8 +32,12 @@ impl Design {
         let mut lower_bound = simple_lower_bound(letters, weights);
         let tree = match builder {
             Builder::Alphabetic => alphabetic::build(letters, weights)?,
-            Builder::GolinLi => by_rank(letters, weights, |ranked| split::golin_li(letters, ranked)),
-            Builder::Mehlhorn => by_rank(letters, weights, |ranked| split::mehlhorn(letters, ranked)),
+            Builder::GolinLi => {
+                by_rank(letters, weights, |ranked| split::golin_li(letters, ranked))
+            }
+            Builder::Mehlhorn => {
+                by_rank(letters, weights, |ranked| split::mehlhorn(letters, ranked))
+            }
             Builder::Optimal => by_rank(letters, weights, |ranked| {
                 let design = optimal::build(letters, ranked, lower_bound, effort);
                 lower_bound = design.lower_bound;
@@ -56,7 +60,8 @@ impl Design {
 /// Weights of zero go in as one. Their words cost nothing wherever they are, so builders would
 /// string them into a chain; they get a bushy subtree instead.
 fn by_rank(letters: &Letters, weights: &[Weight], build: impl FnOnce(&Ranked) -> Tree) -> Tree {
-    let mut keys: Vec<_> = (0u32..).zip(weights).map(|(at, &w)| w << 32 | u128::from(!at)).collect();
+    let mut keys: Vec<_> =
+        (0u32..).zip(weights).map(|(at, &w)| w << 32 | u128::from(!at)).collect();
     keys.sort_unstable_by(|a, b| b.cmp(a));
     let zeros = keys.iter().rev().take_while(|&key| key >> 32 == 0).count();
     let distinct = keys.len() - zeros.saturating_sub(1);

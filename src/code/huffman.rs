@@ -18,7 +18,8 @@ pub(super) fn build(letters: usize, weights: &Ranked) -> Tree {
     let (mut unplaced, mut lightest) = (weights.len(), 0);
     for merge in 0..merges {
         // Only the first merge may be short of children.
-        let children = if merge == 0 { weights.len() - (merges - 1) * (letters - 1) } else { letters };
+        let children =
+            if merge == 0 { weights.len() - (merges - 1) * (letters - 1) } else { letters };
         let mut sum = 0;
         for letter in (0..children as u32).rev() {
             let is_lighter = |&node: &Weight| unplaced == 0 || node < weights.weight(unplaced - 1);

@@ -13,7 +13,8 @@ mod tree;
 pub use bounds::Bounds;
 pub(crate) use bounds::Guarantees;
 pub(crate) use design::{Design, MAX_WORDS, entropy_bits, simple_lower_bound};
-pub(crate) use levels::{Level, Uses, grow};
+pub(crate) use levels::{Uses, grow};
+pub(crate) use ranked::partition_point;
 pub(crate) use tree::{Tree, Trie};
 
 use crate::{
@@ -70,6 +71,10 @@ impl Effort {
     /// Its level.
     pub fn level(self) -> u8 {
         self.0
+    }
+
+    pub(crate) fn lowered(self, levels: u8) -> Self {
+        Self(self.0.saturating_sub(levels))
     }
 
     fn steps(self) -> u64 {
@@ -152,7 +157,18 @@ impl Code {
         Self::from_scaled(alphabet, Scaled { values, exponent: 0, exact: true }, builder, effort)
     }
 
-    pub(crate) fn from_scaled(
+    /// Weights with more digits than totals have room for are rounded.
+    pub(crate) fn from_decimals(
+        alphabet: &Alphabet,
+        weights: &[Decimal],
+        builder: Builder,
+        effort: Effort,
+    ) -> Result<Self> {
+        let digits = (max_total_weight(alphabet) / weights.len().max(1) as Weight).ilog10();
+        Self::from_scaled(alphabet, Scaled::new(weights, digits), builder, effort)
+    }
+
+    fn from_scaled(
         alphabet: &Alphabet,
         weights: Scaled,
         builder: Builder,
@@ -162,6 +178,10 @@ impl Code {
             return Err(Error::Weights { line: None, cause: "the table is empty".into() });
         }
         at_most("symbols in a code", weights.values.len() as u64, MAX_WORDS)?;
+        if weights.values.iter().sum::<Weight>() > max_total_weight(alphabet) {
+            let cause = "the weights' sum times the dearest letter's cost is too large".into();
+            return Err(Error::Weights { line: None, cause });
+        }
         builder.check_fits(alphabet)?;
         let letters = Letters::new(alphabet, weights.values.len());
         let design = match weights.values[..] {
@@ -228,6 +248,12 @@ impl Code {
     fn in_units(&self, ticks: u128) -> Decimal {
         self.alphabet().weighted_cost(ticks, self.weight_exponent)
     }
+}
+
+/// Keeps every total within 128 bits: no builder's mean word costs 256 times the dearest sign.
+fn max_total_weight(alphabet: &Alphabet) -> Weight {
+    let dearest = alphabet.signs().last().map_or(1, |sign| sign.ticks);
+    ((1 << 117) / Weight::from(dearest)).min(1 << 90)
 }
 
 impl std::fmt::Debug for Code {

@@ -43,7 +43,7 @@ impl Ranked {
 }
 
 /// The first number in `range` for which `holds` is false, given that it holds for none after.
-pub(super) fn partition_point(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) -> usize {
+pub(crate) fn partition_point(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) -> usize {
     let Range { mut start, mut end } = range;
     while start < end {
         let middle = start.midpoint(end);

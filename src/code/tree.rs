@@ -90,7 +90,8 @@ impl Tree {
     pub fn graft(&mut self, symbol: usize, branch: &Self) {
         let (joint, offset) = (self.leaves[symbol], self.nodes.len() as NodeId - 1);
         let moved = |node: NodeId| if node == ROOT { joint } else { node + offset };
-        let nodes = branch.nodes[1..].iter().map(|&node| Node { parent: moved(node.parent), ..node });
+        let nodes =
+            branch.nodes[1..].iter().map(|&node| Node { parent: moved(node.parent), ..node });
         self.nodes.extend(nodes);
         self.leaves[symbol] = moved(branch.leaves[0]);
         self.leaves.extend(branch.leaves[1..].iter().map(|&leaf| moved(leaf)));

@@ -45,13 +45,24 @@ struct Lane {
 impl ByteDecoder {
     /// Word `i` stands for `bytes[i]`. The words must be prefix-free and not empty.
     pub fn new(words: Arc<WordList>, bytes: &[u8], cpu: Cpu) -> Self {
-        Self { table: Table::new(&words, bytes), lookup: Lookup::new(words), bytes: bytes.to_vec(), cpu }
+        Self {
+            table: Table::new(&words, bytes),
+            lookup: Lookup::new(words),
+            bytes: bytes.to_vec(),
+            cpu,
+        }
     }
 
     /// Fills `out` from runs that end at `ends`; there is one for each [`RUN_SYMBOLS`] of `out`.
-    pub fn decode(&self, input: BitView<'_>, ends: &[usize], out: &mut [u8]) -> Result<(), BadBits> {
+    pub fn decode(
+        &self,
+        input: BitView<'_>,
+        ends: &[usize],
+        out: &mut [u8],
+    ) -> Result<(), BadBits> {
         let (starts, len) = (std::iter::once(0).chain(ends.iter().copied()), out.len());
-        let lane = |(run, at)| Lane { at, todo: run * RUN_SYMBOLS..len.min((run + 1) * RUN_SYMBOLS), run };
+        let lane =
+            |(run, at)| Lane { at, todo: run * RUN_SYMBOLS..len.min((run + 1) * RUN_SYMBOLS), run };
         let mut lanes: Vec<_> = (0..ends.len()).zip(starts).map(lane).collect();
         lanes.reverse();
         while !lanes.is_empty() {
@@ -64,13 +75,23 @@ impl ByteDecoder {
     }
 
     /// Fills `out` from the words at position `at`, and returns where they end.
-    pub fn decode_run(&self, input: BitView<'_>, at: usize, out: &mut [u8]) -> Result<usize, BadBits> {
+    pub fn decode_run(
+        &self,
+        input: BitView<'_>,
+        at: usize,
+        out: &mut [u8],
+    ) -> Result<usize, BadBits> {
         let mut lanes = vec![Lane { at, todo: 0..out.len(), run: 0 }];
         Ok(self.finish_one(&mut lanes, input, out)?.at)
     }
 
     /// Works on the last few lanes until one of them is done, and takes that one out.
-    fn finish_one(&self, lanes: &mut Vec<Lane>, input: BitView<'_>, out: &mut [u8]) -> Result<Lane, BadBits> {
+    fn finish_one(
+        &self,
+        lanes: &mut Vec<Lane>,
+        input: BitView<'_>,
+        out: &mut [u8],
+    ) -> Result<Lane, BadBits> {
         match lanes.len() {
             1 => self.advance::<1>(lanes, input, out)?,
             2 => self.advance::<2>(lanes, input, out)?,
@@ -80,26 +101,35 @@ impl ByteDecoder {
         }
         let nearly_done = lanes.iter().rposition(|lane| lane.safe_rounds(input) == 0);
         let mut lane = lanes.remove(nearly_done.ok_or(BadBits)?);
-        lane.at = self.lookup.decode_run(&self.bytes, input, lane.at, &mut out[lane.todo.clone()])?;
+        lane.at =
+            self.lookup.decode_run(&self.bytes, input, lane.at, &mut out[lane.todo.clone()])?;
         Ok(lane)
     }
 
     /// Decodes the last `N` lanes until one comes near the end of its output or of the input.
-    fn advance<const N: usize>(&self, lanes: &mut [Lane], input: BitView<'_>, out: &mut [u8]) -> Result<(), BadBits> {
+    fn advance<const N: usize>(
+        &self,
+        lanes: &mut [Lane],
+        input: BitView<'_>,
+        out: &mut [u8],
+    ) -> Result<(), BadBits> {
         let lanes: &mut [Lane; N] = lanes.last_chunk_mut().ok_or(BadBits)?;
-        self.cpu.run(#[inline(always)] || {
-            while self.table.decode_short_words(lanes, input, out) {
-                for lane in lanes.iter_mut().filter(|lane| !lane.todo.is_empty()) {
-                    if self.table.counts[input.peek(lane.at) as usize % SLOTS] == 0 {
-                        let (word, len) = self.lookup.find(input, lane.at)?;
-                        out[lane.todo.start] = self.bytes[word];
-                        lane.todo.start += 1;
-                        lane.at += len;
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                while self.table.decode_short_words(lanes, input, out) {
+                    for lane in lanes.iter_mut().filter(|lane| !lane.todo.is_empty()) {
+                        if self.table.counts[input.peek(lane.at) as usize % SLOTS] == 0 {
+                            let (word, len) = self.lookup.find(input, lane.at)?;
+                            out[lane.todo.start] = self.bytes[word];
+                            lane.todo.start += 1;
+                            lane.at += len;
+                        }
                     }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 }
 
@@ -141,12 +171,18 @@ impl Table {
     /// Decodes until a lane is stuck at a long word or has used up its safe rounds. Returns false
     /// if there were none to begin with.
     #[inline(always)]
-    fn decode_short_words<const N: usize>(&self, lanes: &mut [Lane; N], input: BitView<'_>, out: &mut [u8]) -> bool {
+    fn decode_short_words<const N: usize>(
+        &self,
+        lanes: &mut [Lane; N],
+        input: BitView<'_>,
+        out: &mut [u8],
+    ) -> bool {
         let rounds = lanes.iter().map(|lane| lane.safe_rounds(input)).min().unwrap_or(0);
         assert!(lanes.iter().all(|lane| lane.todo.end <= out.len()));
         let (source, target) = (input.bytes.as_ptr(), out.as_mut_ptr());
         let mut positions: [usize; N] = std::array::from_fn(|lane| lanes[lane].at);
-        let mut cursors: [*mut u8; N] = std::array::from_fn(|lane| target.wrapping_add(lanes[lane].todo.start));
+        let mut cursors: [*mut u8; N] =
+            std::array::from_fn(|lane| target.wrapping_add(lanes[lane].todo.start));
 
         for _ in 0..rounds {
             let mut windows: [u64; N] = std::array::from_fn(|lane| {

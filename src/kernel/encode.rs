@@ -30,31 +30,38 @@ impl ByteEncoder {
             lens[usize::from(byte)] = words.len_of(word).min(SLOW as usize) as u32;
         }
         let mut pairs = Vec::with_capacity(1 << 16);
-        cpu.run(#[inline(always)] || {
-            for (&second, &second_len) in heads.iter().zip(&lens) {
-                pairs.extend(heads.iter().zip(&lens).map(|(&first, &first_len)| {
-                    let (bits, len) = (first | second.wrapping_shl(first_len), first_len + second_len);
-                    if len <= ENTRY_BITS { bits << 8 | len } else { SLOW }
-                }));
-            }
-        });
+        cpu.run(
+            #[inline(always)]
+            || {
+                for (&second, &second_len) in heads.iter().zip(&lens) {
+                    pairs.extend(heads.iter().zip(&lens).map(|(&first, &first_len)| {
+                        let (bits, len) =
+                            (first | second.wrapping_shl(first_len), first_len + second_len);
+                        if len <= ENTRY_BITS { bits << 8 | len } else { SLOW }
+                    }));
+                }
+            },
+        );
         let pairs = pairs.try_into().expect("there are 256 rows of 256");
         Self { pairs_per_write: pairs_per_write(&words), words, numbers, pairs, cpu }
     }
 
     /// Appends the words for `bytes`. Each write is checked, so `bytes` may hold anything.
     pub fn encode(&self, bytes: &[u8], out: &mut Runs) -> Result<(), NoWord> {
-        self.cpu.run(#[inline(always)] || {
-            for run in bytes.chunks(RUN_SYMBOLS) {
-                match self.pairs_per_write {
-                    4 => self.encode_run::<8>(run, &mut out.bits)?,
-                    3 => self.encode_run::<6>(run, &mut out.bits)?,
-                    _ => self.encode_run::<4>(run, &mut out.bits)?,
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                for run in bytes.chunks(RUN_SYMBOLS) {
+                    match self.pairs_per_write {
+                        4 => self.encode_run::<8>(run, &mut out.bits)?,
+                        3 => self.encode_run::<6>(run, &mut out.bits)?,
+                        _ => self.encode_run::<4>(run, &mut out.bits)?,
+                    }
+                    out.ends.push(out.bits.len());
                 }
-                out.ends.push(out.bits.len());
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
     #[inline(always)]
@@ -71,7 +78,11 @@ impl ByteEncoder {
 
     /// Codes groups until one does not fit a single write, and returns how many did.
     #[inline(always)]
-    fn encode_short_groups<const GROUP: usize>(&self, groups: &[[u8; GROUP]], out: &mut BitBuf) -> usize {
+    fn encode_short_groups<const GROUP: usize>(
+        &self,
+        groups: &[[u8; GROUP]],
+        out: &mut BitBuf,
+    ) -> usize {
         let mut writer = out.writer(groups.len() * CHUNK_BITS as usize);
         for (done, group) in groups.iter().enumerate() {
             // Entries are summed whole. Only the low byte of the sum is used, and is the length.

@@ -24,7 +24,8 @@ pub struct Lookup {
 impl Lookup {
     /// The words must be prefix-free, not empty, and fewer than 2^24.
     pub fn new(words: Arc<WordList>) -> Self {
-        let index_bits = words.longest().min(words.count().max(1).ilog2() as usize + 4).min(MAX_INDEX_BITS);
+        let index_bits =
+            words.longest().min(words.count().max(1).ilog2() as usize + 4).min(MAX_INDEX_BITS);
         let mut table = vec![0; 1 << index_bits];
         let mut long = Vec::new();
         for word in 0..words.count() {
@@ -67,7 +68,12 @@ impl Lookup {
     }
 
     #[inline(never)]
-    fn find_long(&self, bucket: usize, input: BitView<'_>, at: usize) -> Result<(usize, usize), BadBits> {
+    fn find_long(
+        &self,
+        bucket: usize,
+        input: BitView<'_>,
+        at: usize,
+    ) -> Result<(usize, usize), BadBits> {
         let alike = &self.long[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
         let found = alike.binary_search_by(|&word| self.words.compare(word as usize, input, at));
         let word = alike[found.map_err(|_| BadBits)?] as usize;

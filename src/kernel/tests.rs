@@ -55,7 +55,9 @@ fn all_encoders_write_the_same_bits() {
     for seed in 0..60 {
         let Case { words, values, message, expected } = random_case(seed);
         let mut general = Runs::default();
-        words.encode(&message, |byte| values.iter().position(|&v| v == byte), &mut general).unwrap();
+        words
+            .encode(&message, |byte| values.iter().position(|&v| v == byte), &mut general)
+            .unwrap();
         assert!(general == expected, "seed {seed}");
         for cpu in [Cpu::PORTABLE, Cpu::detect()] {
             let mut fast = Runs::default();
@@ -96,7 +98,8 @@ fn decoders_agree_on_damaged_bits() {
         let input = BitView::of_bytes(&bytes);
         let (mut slow, mut fast) = (message.clone(), message);
         let expected = Lookup::new(words.clone()).decode(&values, input, &ends, &mut slow);
-        let actual = ByteDecoder::new(words, &values, Cpu::detect()).decode(input, &ends, &mut fast);
+        let actual =
+            ByteDecoder::new(words, &values, Cpu::detect()).decode(input, &ends, &mut fast);
         assert_eq!(actual, expected, "seed {seed}");
         assert!(actual.is_err() || slow == fast, "seed {seed}");
     }

@@ -46,7 +46,8 @@ impl<'m> Advice<'m> {
     /// further down suffer for it. Starting below the choices that are already clear mends that.
     pub fn price_from(&mut self, frontier: &Frontier, budget: &mut Budget) {
         if self.markets.len() < MAX_MARKETS
-            && let Some(relaxed) = relaxation::solve(&self.classes, self.masses.weights, frontier, &self.guess, budget)
+            && let Some(relaxed) =
+                relaxation::solve(&self.classes, self.masses.weights, frontier, &self.guess, budget)
         {
             self.markets.push(Market::new(relaxed.prices, &self.classes, self.masses));
             self.placed = relaxed.placed;

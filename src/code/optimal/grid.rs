@@ -45,9 +45,14 @@ impl Grid {
         }
         let finest = (FEW_LEVELS * costs[0] / horizon).max(1);
         let distortion = |&levels: &Ticks| distortion(near, levels);
-        let levels = (1..=finest).min_by(|a, b| distortion(a).total_cmp(&distortion(b))).unwrap_or(1);
+        let levels =
+            (1..=finest).min_by(|a, b| distortion(a).total_cmp(&distortion(b))).unwrap_or(1);
         let rounded = Self::new(costs, horizon, levels, MAX_LEVELS.min(MAX_RATIO * levels));
-        if rounded.is_exact || horizon / step > MAX_LEVELS { vec![rounded] } else { vec![rounded, exact()] }
+        if rounded.is_exact || horizon / step > MAX_LEVELS {
+            vec![rounded]
+        } else {
+            vec![rounded, exact()]
+        }
     }
 
     /// The cheapest letter gets `levels` levels, and none gets more than `cap`.
@@ -66,8 +71,12 @@ impl Grid {
         let pairs = || ticks.iter().copied().zip(costs.iter().copied());
         let cross = |a: (Ticks, Ticks), b: (Ticks, Ticks)| u128::from(a.0) * u128::from(b.1);
         Self {
-            is_exact: pairs().all(|(cost, on_grid)| cost >= horizon || scaled(cost) == u128::from(on_grid) * unit),
-            cheapest_level: pairs().min_by(|&a, &b| cross(a, b).cmp(&cross(b, a))).unwrap_or((0, 1)),
+            is_exact: pairs().all(|(cost, on_grid)| {
+                cost >= horizon || scaled(cost) == u128::from(on_grid) * unit
+            }),
+            cheapest_level: pairs()
+                .min_by(|&a, &b| cross(a, b).cmp(&cross(b, a)))
+                .unwrap_or((0, 1)),
             horizon: depth as usize,
             costs,
         }
@@ -86,7 +95,8 @@ impl Grid {
 
     /// Turns a lower bound on this grid into one on the true costs.
     pub fn in_ticks(&self, bound: u128) -> u128 {
-        let (ticks, levels) = (u128::from(self.cheapest_level.0), u128::from(self.cheapest_level.1));
+        let (ticks, levels) =
+            (u128::from(self.cheapest_level.0), u128::from(self.cheapest_level.1));
         bound / levels * ticks + (bound % levels * ticks).div_ceil(levels)
     }
 
@@ -96,7 +106,8 @@ impl Grid {
         let mut unplaced: Range<usize> = 0..symbols;
         let mut levels = levels.iter().skip_while(|used| used.level == 0).peekable();
         let tree = grow(&self.classes(), symbols, |level| {
-            let (leaves, inner) = match levels.next_if(|used| Ticks::from(used.level) == level.cost) {
+            let (leaves, inner) = match levels.next_if(|used| Ticks::from(used.level) == level.cost)
+            {
                 Some(used) => (used.leaves as usize, used.inner as usize),
                 None => (usize::from(levels.peek().is_none()), 0),
             };

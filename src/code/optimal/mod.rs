@@ -12,12 +12,7 @@ mod prices;
 mod relaxation;
 mod search;
 
-use self::{
-    advice::Advice,
-    grid::Grid,
-    prices::Masses,
-    search::Search,
-};
+use self::{advice::Advice, grid::Grid, prices::Masses, search::Search};
 use super::{Design, Effort, huffman, ranked::Ranked, split, tree::Tree};
 use crate::alphabet::{Letters, Ticks};
 
@@ -41,7 +36,12 @@ impl Budget {
     }
 }
 
-pub(super) fn build(letters: &Letters, weights: &Ranked, lower_bound: u128, effort: Effort) -> Design {
+pub(super) fn build(
+    letters: &Letters,
+    weights: &Ranked,
+    lower_bound: u128,
+    effort: Effort,
+) -> Design {
     if weights.len() == 1 {
         return Design { tree: Tree::new(1), lower_bound };
     }
@@ -99,7 +99,8 @@ impl Best<'_> {
         let mut found = None;
         let mut width = 4;
         while !budget.is_spent() && (grid.is_exact || width <= ROUNDED_WIDTH) {
-            let outcome = Search::new(&grid, self.weights, &mut advice, budget, width, ceiling).run();
+            let outcome =
+                Search::new(&grid, self.weights, &mut advice, budget, width, ceiling).run();
             ceiling = outcome.ceiling;
             found = outcome.levels.or(found);
             self.design.lower_bound = self.design.lower_bound.max(grid.in_ticks(outcome.floor));

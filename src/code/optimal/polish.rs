@@ -37,7 +37,8 @@ fn sort_children(old: Tree, weights: &Ranked) -> Tree {
         below[node.parent as usize] += below[id];
     }
     let parent = |id: NodeId| old.nodes[id as usize].parent;
-    let mut in_use: Vec<_> = (1..old.nodes.len() as NodeId).filter(|&id| below[id as usize] > 0).collect();
+    let mut in_use: Vec<_> =
+        (1..old.nodes.len() as NodeId).filter(|&id| below[id as usize] > 0).collect();
     in_use.sort_unstable_by_key(|&id| (parent(id), Reverse(below[id as usize]), id));
     drop(below);
 
@@ -46,7 +47,8 @@ fn sort_children(old: Tree, weights: &Ranked) -> Tree {
     for children in in_use.chunk_by(|&a, &b| parent(a) == parent(b)) {
         let above = moved[parent(children[0]) as usize];
         for (letter, &child) in (0..).zip(children) {
-            moved[child as usize] = if children.len() == 1 { above } else { new.add(above, letter) };
+            moved[child as usize] =
+                if children.len() == 1 { above } else { new.add(above, letter) };
         }
     }
     new.leaves = old.leaves.iter().map(|&leaf| moved[leaf as usize]).collect();

@@ -81,7 +81,12 @@ struct QuoteLevel {
 
 impl<'a> Market<'a> {
     /// The prices behind the entropy bound, which fall by the factor `decay` from level to level.
-    pub fn geometric(decay: f64, horizon: usize, classes: &[CostClass], masses: &'a Masses<'a>) -> Self {
+    pub fn geometric(
+        decay: f64,
+        horizon: usize,
+        classes: &[CostClass],
+        masses: &'a Masses<'a>,
+    ) -> Self {
         let root = masses.tails[0] / -decay.ln();
         let prices = std::iter::successors(Some(root), |price| Some(price * decay));
         Self::new(prices.take(horizon).collect(), classes, masses)
@@ -104,7 +109,16 @@ impl<'a> Market<'a> {
         let fineness = masses.weights.len().clamp(32, 4096) as f64;
         let scales = 2 * (SCALE_OCTAVES * fineness).sqrt() as usize + 1;
         let quotes = std::iter::repeat_with(|| None).take(scales).collect();
-        Self { masses, falls: hull_falls(&prices), prices, children, margin, fineness, quotes, work: horizon * classes.len() }
+        Self {
+            masses,
+            falls: hull_falls(&prices),
+            prices,
+            children,
+            margin,
+            fineness,
+            quotes,
+            work: horizon * classes.len(),
+        }
     }
 
     /// The total price of some nodes, given as level and count.

@@ -87,7 +87,9 @@ pub(super) fn solve(
         weights.len().min(from.placed + placed.round() as usize)
     });
     Some(Relaxed {
-        prices: std::iter::repeat_n(0.0, first).chain(program.prices[..levels].iter().copied()).collect(),
+        prices: std::iter::repeat_n(0.0, first)
+            .chain(program.prices[..levels].iter().copied())
+            .collect(),
         placed: std::iter::repeat_n(from.placed, first).chain(placed).collect(),
     })
 }
@@ -99,7 +101,8 @@ fn groups(weights: &Ranked, first: usize) -> Vec<(f64, f64)> {
         let mut start = first;
         std::iter::from_fn(move || {
             let least = (start < count).then(|| weights.weight(start) as f64 * ratio)?;
-            let end = partition_point(start + 1..count, |rank| weights.weight(rank) as f64 >= least);
+            let end =
+                partition_point(start + 1..count, |rank| weights.weight(rank) as f64 >= least);
             let size = (end - start) as f64;
             Some((weights.sum(std::mem::replace(&mut start, end)..end) as f64 / size, size))
         })
@@ -181,7 +184,13 @@ impl Pair {
 }
 
 impl Program {
-    fn new(groups: &[(f64, f64)], supply: Vec<f64>, branching: Vec<(usize, f64)>, band: usize, guess: &[f64]) -> Self {
+    fn new(
+        groups: &[(f64, f64)],
+        supply: Vec<f64>,
+        branching: Vec<(usize, f64)>,
+        band: usize,
+        guess: &[f64],
+    ) -> Self {
         let mut prices = guess.to_vec();
         prices.resize(guess.len() + band, 0.0);
         let (mut shares, mut inner, mut inner_scales) = (Vec::new(), Vec::new(), Vec::new());
@@ -204,8 +213,10 @@ impl Program {
     /// The mean product, relative to its start.
     fn gap(&self) -> f64 {
         let product = |pair: &Pair| pair.primal * pair.dual;
-        let shares = self.shares.iter().map(|s| (product(&s.placed) + product(&s.unplaced)) / s.scale);
-        let inner = self.inner.iter().zip(&self.inner_scales).map(|(pair, scale)| product(pair) / scale);
+        let shares =
+            self.shares.iter().map(|s| (product(&s.placed) + product(&s.unplaced)) / s.scale);
+        let inner =
+            self.inner.iter().zip(&self.inner_scales).map(|(pair, scale)| product(pair) / scale);
         shares.chain(inner).sum::<f64>() / (2 * self.shares.len() + self.inner.len()) as f64
     }
 
@@ -251,7 +262,8 @@ impl Program {
             (share.placed.change(change, target), share.unplaced.change(-change, target))
         };
         let inner_change = |(level, pair): (usize, &Pair)| {
-            let dual = self.surplus(&changes, level) + self.surplus(&self.prices, level) - pair.dual;
+            let dual =
+                self.surplus(&changes, level) + self.surplus(&self.prices, level) - pair.dual;
             let primal = (target * self.inner_scales[level] - pair.primal * dual) / pair.dual;
             Pair { primal: primal - pair.primal, dual }
         };
@@ -300,7 +312,8 @@ impl BandSystem {
         for (at, &(row, factor)) in column.iter().enumerate() {
             self.right[first + row] += total * factor;
             for &(other, other_factor) in &column[at..] {
-                self.rows[(first + row) * self.width + other - row] += weight * factor * other_factor;
+                self.rows[(first + row) * self.width + other - row] +=
+                    weight * factor * other_factor;
             }
         }
     }

@@ -158,7 +158,8 @@ impl<'s, 'm> Search<'s, 'm> {
 
         let earlier = |history: &History| history.earlier.map(|at| self.trail[at as usize]);
         let levels = self.best.map(|best| {
-            let mut levels: Vec<_> = std::iter::successors(Some(best), earlier).map(|h| h.last).collect();
+            let mut levels: Vec<_> =
+                std::iter::successors(Some(best), earlier).map(|h| h.last).collect();
             levels.reverse();
             levels
         });
@@ -166,7 +167,8 @@ impl<'s, 'm> Search<'s, 'm> {
             ceiling: self.ceiling,
             levels,
             floor: whole(self.least_cut.min(self.least_too_deep)).min(self.ceiling),
-            wants_depth: self.least_too_deep < self.least_cut && self.can_improve(self.least_too_deep),
+            wants_depth: self.least_too_deep < self.least_cut
+                && self.can_improve(self.least_too_deep),
             fork,
             gave_up,
         }
@@ -185,7 +187,9 @@ impl<'s, 'm> Search<'s, 'm> {
         let mut states = std::mem::take(&mut self.beams[level].states);
         self.budget.spend(16 * states.len());
         self.bytes -= states.iter().map(State::bytes).sum::<usize>();
-        states.sort_unstable_by(|a, b| (a.placed, &a.open, a.spent).cmp(&(b.placed, &b.open, b.spent)));
+        states.sort_unstable_by(|a, b| {
+            (a.placed, &a.open, a.spent).cmp(&(b.placed, &b.open, b.spent))
+        });
         states.dedup_by(|a, b| a.placed == b.placed && a.open == b.open);
         states.sort_by_key(|state| state.rank);
         if let Some(first_cut) = states.get(self.width) {
@@ -224,7 +228,8 @@ impl<'s, 'm> Search<'s, 'm> {
             return 0..most + 1;
         }
         let (market, scale) = (&mut self.advice.markets[state.market], state.scales[state.market]);
-        let (deeper, children) = (market.price_of(&state.open[1..]), market.price_of_children(level));
+        let (deeper, children) =
+            (market.price_of(&state.open[1..]), market.price_of_children(level));
         let mut estimate = |inner: usize| {
             let placed = state.placed + nodes - inner;
             let below = market.bound(scale, level + 1, placed, deeper + children * inner as f64);
@@ -307,10 +312,13 @@ impl<'s, 'm> Search<'s, 'm> {
     fn open_after(&mut self, deeper: &[(u32, u32)], used: LevelUse, mut room: u64) {
         let classes = if used.inner == 0 { &[] } else { &self.classes[..] };
         let mut old = deeper.iter().map(|&(level, count)| (level, u64::from(count))).peekable();
-        let mut new = classes.iter().map(|class| {
-            let level = (used.level + class.cost as u32).min(self.horizon as u32);
-            (level, u64::from(class.count) * u64::from(used.inner))
-        }).peekable();
+        let mut new = classes
+            .iter()
+            .map(|class| {
+                let level = (used.level + class.cost as u32).min(self.horizon as u32);
+                (level, u64::from(class.count) * u64::from(used.inner))
+            })
+            .peekable();
         self.scratch.clear();
         while room > 0 {
             let old_first = old.next_if(|old| new.peek().is_none_or(|new| old.0 <= new.0));

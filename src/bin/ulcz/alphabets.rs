@@ -1,0 +1,130 @@
+//! `ulcz alphabets`.
+
+use std::{
+    ffi::OsString,
+    io::{self, Write},
+};
+
+use anyhow::Result;
+use serde::Serialize;
+use ulcz::{Alphabet, Letter};
+
+use crate::{
+    args::load_alphabet,
+    output::Output,
+    print::{
+        self,
+        Align::{Left, Right},
+    },
+};
+
+/// How many letters of an infinite alphabet are shown.
+const FIRST_LETTERS: usize = 12;
+
+/// Each kind's form, an example, and what it is.
+const KINDS: [(&str, &str, &str); 13] = [
+    ("telegraph", "telegraph", "a dot costs 1 and a dash 2"),
+    ("binary", "binary", "0 and 1 cost the same"),
+    ("costs:C,...", "costs:1,2,5", "any costs; name letters as in short=1,long=2.5"),
+    ("rll:D,K", "rll:2,7", "D to K zeros and then a one, a cell each"),
+    ("rll:D,inf", "rll:1,inf", "at least D zeros and then a one"),
+    ("one-ended", "one-ended", "1, 01, 001 and so on without end"),
+    ("linear:D", "linear:2", "D letters of each cost 1, 2, 3 and so on"),
+    ("ending:C,.../L,...", "ending:1,1,2/a", "words over costs C, up to a first letter in L"),
+    ("balanced", "balanced", "bits up to the first tie of zeros and ones"),
+    ("morse", "morse", "A to Z and 0 to 9 at their keying times"),
+    ("dna:R", "dna:3", "bases at 1 each, at most R alike in a row"),
+    ("dna-cycles", "dna-cycles", "bases at their synthesis cycles, 1 to 4"),
+    ("json", "json", "the inside of a JSON string, by its length"),
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// An alphabet to explain, such as rll:2,7 or my-own.toml
+    #[arg(value_name = "A")]
+    alphabet: Option<OsString>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Explanation {
+    alphabet: String,
+    form: &'static str,
+    description: &'static str,
+    capacity: f64,
+    /// `None` if there is no end to them.
+    letter_count: Option<usize>,
+    letters: Vec<Letter>,
+}
+
+impl Explanation {
+    fn of(alphabet: &Alphabet) -> Self {
+        let kind_of =
+            |name: &str| (name.split(':').next().map(str::to_owned), name.ends_with(",inf"));
+        let kind = KINDS.iter().find(|kind| kind_of(kind.1) == kind_of(alphabet.name()));
+        let &(form, _, description) =
+            kind.unwrap_or(&("FILE.toml", "", "your own letters, spellings and costs"));
+        let letter_count = alphabet.letter_count();
+        Self {
+            alphabet: alphabet.name().into(),
+            form,
+            description,
+            capacity: alphabet.capacity(),
+            letter_count,
+            letters: alphabet.letters(letter_count.unwrap_or(FIRST_LETTERS)),
+        }
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        let count = self
+            .letter_count
+            .map_or("infinitely many; the cheapest follow".into(), |count| count.to_string());
+        let fields = vec![
+            ("alphabet", format!("{}: {}", self.alphabet, self.description)),
+            ("capacity", format!("{} bits per unit of cost", print::number(self.capacity))),
+            ("letters", count),
+        ];
+        print::fields(out, fields)?;
+        writeln!(out)?;
+        let row = |(index, Letter { name, spelling, cost, .. }): (usize, &Letter)| {
+            let use_at_capacity =
+                format!("{:.2}%", 100.0 * (-self.capacity * cost.to_f64()).exp2());
+            let name = if name == spelling { String::new() } else { print::cell(name) };
+            [index.to_string(), print::cell(spelling), cost.to_string(), use_at_capacity, name]
+        };
+        let titles = ["index", "spelling", "cost", "ideal use", ""].map(String::from);
+        let rows: Vec<_> =
+            [titles].into_iter().chain(self.letters.iter().enumerate().map(row)).collect();
+        print::columns(out, [Right, Left, Right, Right, Left], &rows)
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut out = Output::standard()?;
+    if let Some(description) = &args.alphabet {
+        let explanation = Explanation::of(&load_alphabet(description)?);
+        if args.json { print::json(&mut out, &explanation) } else { explanation.write(&mut out) }?;
+    } else {
+        let all = KINDS
+            .iter()
+            .map(|kind| Ok(Explanation::of(&kind.1.parse()?)))
+            .collect::<Result<Vec<_>>>()?;
+        if args.json { print::json(&mut out, &all) } else { write_list(&mut out, &all) }?;
+    }
+    out.commit()
+}
+
+fn write_list(out: &mut impl Write, all: &[Explanation]) -> io::Result<()> {
+    let row = |it: &Explanation| {
+        let example =
+            if it.form == it.alphabet { String::new() } else { format!(" for {}", it.alphabet) };
+        [it.form.into(), it.description.into(), format!("{:.6}{example}", it.capacity)]
+    };
+    let mut rows = vec![["alphabet", "letters", "bits per unit of cost"].map(String::from)];
+    rows.extend(all.iter().map(row));
+    rows.push(["FILE.toml", "your own letters, spellings and costs", ""].map(String::from));
+    print::columns(out, [Left; 3], &rows)?;
+    writeln!(out, "\n`ulcz alphabets A` shows the letters of A.")
+}

@@ -1,0 +1,110 @@
+//! `ulcz code`.
+
+mod branches;
+mod c;
+mod csv;
+mod dot;
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result};
+use ulcz::{Entry, Listing, Weights};
+
+use crate::{
+    args::{Design, as_usage, load_alphabet, named},
+    input::Input,
+    output::Output,
+    print::{
+        self,
+        Align::{Left, Right},
+    },
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// CSV or TSV of symbol and weight, a JSON object, or the output of `uniq -c`; - is standard
+    /// input
+    #[arg(required_unless_present = "sample", conflicts_with = "sample")]
+    weights: Option<PathBuf>,
+    /// Count the symbols of this file instead. As JSON, the result is a codebook
+    #[arg(long, value_name = "FILE")]
+    sample: Option<PathBuf>,
+    #[command(flatten)]
+    design: Design,
+    /// What to print
+    #[arg(long, value_name = "F", value_enum, default_value_t = Format::Table)]
+    format: Format,
+    /// What the names in a C header start with
+    #[arg(long, value_name = "NAME", default_value = "ulcz", value_parser = c::parse_prefix)]
+    c_prefix: String,
+    /// Write to this file
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Write to standard output, as is the default
+    #[arg(short = 'c', long, conflicts_with = "output")]
+    stdout: bool,
+    /// Overwrite OUT
+    #[arg(short, long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Json,
+    Csv,
+    C,
+    Dot,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let Design { alphabet, builder, effort, symbols } = &args.design;
+    let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?.unwrap_or_default();
+    let input = Input::open(args.sample.as_deref().or(args.weights.as_deref()))?;
+    let mut out = Output::create(named(args.output.as_deref()), Some(&input.metadata), args.force)?;
+    let name = input.name.clone();
+    let weights = match args.sample {
+        Some(_) => Weights::from_sample(input, symbols.unwrap_or_default()),
+        None => Weights::parse(&input.read_at_most(Weights::MAX_FILE_BYTES)?),
+    };
+    let listing = weights
+        .context(name)?
+        .build(&alphabet, builder.unwrap_or_default(), effort.unwrap_or_default())
+        .map_err(as_usage)?;
+    match args.format {
+        Format::Table => write_table(&mut out, &listing)?,
+        Format::Json => listing.write_json(&mut out)?,
+        Format::Csv => csv::write(&mut out, &listing)?,
+        Format::C => c::write(&mut out, &listing, &args.c_prefix)?,
+        Format::Dot => dot::write(&mut out, &listing)?,
+    }
+    out.commit()
+}
+
+fn write_table(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
+    let row = |Entry { symbol, weight, codeword, .. }| {
+        [
+            print::cell(symbol),
+            weight.to_string(),
+            codeword.cost.to_string(),
+            print::cell(&codeword.word),
+        ]
+    };
+    let titles = ["symbol", "weight", "cost", "word"].map(String::from);
+    let rows: Vec<_> = [titles].into_iter().chain(listing.entries().map(row)).collect();
+    print::columns(out, [Left, Right, Right, Left], &rows)?;
+    writeln!(out)?;
+
+    let code = listing.code();
+    let (cost, bound) = (code.cost(), code.entropy_bound());
+    let fields = vec![
+        ("alphabet", format!("{}, {} builder", code.alphabet(), code.builder())),
+        ("entropy bound", print::number(bound)),
+        ("cost", format!("{cost}, {} the entropy bound", print::relative(cost, bound))),
+        ("lower bound", print::proof(cost, code.lower_bound(), code.is_optimal())),
+    ];
+    print::fields(out, fields)
+}

@@ -1,0 +1,60 @@
+//! `ulcz completions` and `ulcz man`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::CommandFactory;
+use clap_mangen::Man;
+
+use crate::{args::Cli, output::Output};
+
+pub fn completions(shell: clap_complete::Shell) -> Result<()> {
+    // The generator panics if it cannot write, so it gets memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "ulcz", &mut script);
+    write(&script)
+}
+
+/// One page, with a section for each command.
+pub fn man_page() -> Result<()> {
+    let mut cli = Cli::command().disable_help_subcommand(true);
+    cli.build();
+    let (main, mut page) = (Man::new(cli.clone()), Vec::new());
+    main.render_title(&mut page)?;
+    main.render_name_section(&mut page)?;
+    main.render_synopsis_section(&mut page)?;
+    main.render_options_section(&mut page)?;
+    write_examples(&mut page, &cli)?;
+    for command in cli.get_subcommands() {
+        let general = |argument: clap::Arg| {
+            if argument.is_global_set() || argument.get_id() == "help" {
+                argument.hide(true)
+            } else {
+                argument
+            }
+        };
+        let (man, mut section) = (Man::new(command.clone().mut_args(general)), Vec::new());
+        man.render_synopsis_section(&mut section)?;
+        man.render_description_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        writeln!(page, ".SH \"ULCZ {}\"", command.get_name().to_uppercase())?;
+        for line in String::from_utf8(section)?.lines() {
+            writeln!(page, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        }
+        write_examples(&mut page, command)?;
+    }
+    write(&page)
+}
+
+fn write_examples(page: &mut Vec<u8>, command: &clap::Command) -> Result<()> {
+    if let Some(examples) = command.get_after_help() {
+        writeln!(page, ".PP\n.nf\n{}\n.fi", examples.to_string().replace('-', "\\-"))?;
+    }
+    Ok(())
+}
+
+fn write(text: &[u8]) -> Result<()> {
+    let mut out = Output::standard()?;
+    out.write_all(text)?;
+    out.commit()
+}

@@ -1,0 +1,180 @@
+//! Decompression as [`Read`].
+
+use std::{
+    collections::VecDeque,
+    fmt,
+    io::{self, BufRead, BufReader, Cursor, Read},
+};
+
+use super::{
+    DecoderOptions,
+    block::Received,
+    container::{self, MAGIC},
+    letters,
+    options::agreed_alphabet,
+    workers::{Pending, Workers},
+};
+use crate::{Error, Result, text};
+
+/// Blocks are read ahead until those in flight may need this much memory.
+const READ_AHEAD_BYTES: usize = 32 << 20;
+
+/// Decompresses a `.ulc` file, several joined, letter text or FASTA. It tells them apart itself.
+///
+/// No byte of a block is given out before the block's checksum has passed. Damage anywhere,
+/// truncation and trailing junk are errors.
+///
+/// ```
+/// use std::io::Read;
+///
+/// let (file, _) = ulcz::compress(b"abracadabra", &ulcz::Options::new())?;
+/// let mut text = String::new();
+/// ulcz::Decoder::new(&file[..], &ulcz::DecoderOptions::new())?.read_to_string(&mut text)?;
+/// assert_eq!(text, "abracadabra");
+/// # Ok::<(), ulcz::Error>(())
+/// ```
+pub struct Decoder<R> {
+    /// `None` once it has ended or failed.
+    source: Option<Source<R>>,
+    workers: Workers,
+    /// With each one's footprint.
+    in_flight: VecDeque<(Pending<Vec<u8>>, usize)>,
+    contents: Cursor<Vec<u8>>,
+    budget: OutputBudget,
+    has_failed: bool,
+}
+
+enum Source<R> {
+    Container(Box<container::Reader<BufReader<text::Rewound<R>>>>),
+    Letters(Box<letters::Reader<R>>),
+}
+
+/// Counts output against [`DecoderOptions::max_output`].
+pub(super) struct OutputBudget {
+    limit: u64,
+    used: u64,
+}
+
+impl OutputBudget {
+    pub fn new(options: &DecoderOptions) -> Self {
+        Self { limit: options.max_output.unwrap_or(u64::MAX), used: 0 }
+    }
+
+    pub fn admit(&mut self, contents: Vec<u8>) -> Result<Vec<u8>> {
+        self.used = self.used.saturating_add(contents.len() as u64);
+        if self.used > self.limit {
+            Err(Error::OutputLimit { limit: self.limit })
+        } else {
+            Ok(contents)
+        }
+    }
+}
+
+impl<R: Read> Decoder<R> {
+    /// Reads the first few bytes, to see which format they are.
+    pub fn new(mut reader: R, options: &DecoderOptions) -> Result<Self> {
+        let start = text::read_start(&mut reader, MAGIC.len() as u64)?;
+        let codebook = options.codebook.clone();
+        let source = if MAGIC.starts_with(&start) {
+            Source::Container(Box::new(container::Reader::new(
+                Cursor::new(start).chain(reader),
+                codebook,
+            )))
+        } else {
+            let alphabet = agreed_alphabet(options.alphabet.as_ref(), codebook.as_ref())?;
+            let text = text::utf8_reader(start, reader);
+            Source::Letters(Box::new(letters::Reader::new(
+                text,
+                alphabet.ok_or(Error::AlphabetNeeded)?,
+                codebook,
+            )))
+        };
+        Ok(Self {
+            source: Some(source),
+            workers: Workers::new(options.threads),
+            in_flight: VecDeque::new(),
+            contents: Cursor::default(),
+            budget: OutputBudget::new(options),
+            has_failed: false,
+        })
+    }
+
+    fn next_received(&mut self) -> Option<Result<Received>> {
+        let next = match self.source.as_mut()? {
+            Source::Container(reader) => reader.next_block(),
+            Source::Letters(reader) => reader.next_block(),
+        };
+        if !matches!(next, Ok(Some(_))) {
+            self.source = None;
+        }
+        next.transpose()
+    }
+
+    fn has_room(&self) -> bool {
+        let footprint: usize = self.in_flight.iter().map(|job| job.1).sum();
+        footprint < READ_AHEAD_BYTES && self.in_flight.len() < self.workers.appetite()
+    }
+
+    /// The contents of the next block. An error waits its turn behind the good blocks before it.
+    fn next_contents(&mut self) -> Option<Result<Vec<u8>>> {
+        while self.in_flight.is_empty() || self.has_room() {
+            match self.next_received() {
+                None => break,
+                Some(Err(error)) => self.in_flight.push_back((Pending::Done(Err(error)), 0)),
+                Some(Ok(mut received)) => {
+                    let footprint = received.footprint();
+                    let leaves_no_room =
+                        footprint >= READ_AHEAD_BYTES || received.block.header.place.is_last;
+                    if self.in_flight.is_empty() && leaves_no_room {
+                        // Nothing would run beside it, so it needs no thread.
+                        return Some(received.open());
+                    }
+                    self.in_flight
+                        .push_back((self.workers.spawn(move || received.open()), footprint));
+                }
+            }
+        }
+        self.in_flight.pop_front().map(|job| job.0.wait())
+    }
+}
+
+impl<R: Read> BufRead for Decoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.has_failed {
+            return Err(Error::AlreadyFailed.into());
+        }
+        while self.contents.fill_buf()?.is_empty() {
+            self.contents = Cursor::default();
+            let Some(contents) = self.next_contents() else { break };
+            let contents = contents.and_then(|contents| self.budget.admit(contents));
+            self.has_failed = contents.is_err();
+            self.contents = Cursor::new(contents?);
+        }
+        self.contents.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.contents.consume(amount);
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl<R> fmt::Debug for Decoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder").field("decoded", &self.budget.used).finish_non_exhaustive()
+    }
+}
+
+/// Decompresses bytes in memory. Set [`DecoderOptions::max_output`] for data that is not trusted.
+pub fn decompress(input: &[u8], options: &DecoderOptions) -> Result<Vec<u8>> {
+    let mut output = Vec::new();
+    Decoder::new(input, options)?.read_to_end(&mut output)?;
+    Ok(output)
+}

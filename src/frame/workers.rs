@@ -1,0 +1,100 @@
+//! Work spread over threads, with the results in order.
+
+use std::{
+    cell::OnceCell,
+    collections::VecDeque,
+    sync::mpsc::{Receiver, sync_channel},
+};
+
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
+use crate::{Error, Result};
+
+/// Each job in flight holds a block, so this also bounds memory.
+const MAX_IN_FLIGHT: usize = 16;
+
+/// Threads that start when there is first more than one job. If they cannot, jobs run in place.
+pub(super) struct Workers {
+    /// Zero for one on each core.
+    threads: usize,
+    pool: OnceCell<Option<ThreadPool>>,
+}
+
+/// The result of a job that may still be running.
+pub(super) enum Pending<T> {
+    Done(Result<T>),
+    Running(Receiver<Result<T>>),
+}
+
+impl<T> Pending<T> {
+    pub fn wait(self) -> Result<T> {
+        match self {
+            Self::Done(result) => result,
+            Self::Running(receiver) => receiver.recv().unwrap_or(Err(Error::AlreadyFailed)),
+        }
+    }
+
+    /// A task that runs `job`, and the handle for its result.
+    fn of(job: impl FnOnce() -> Result<T>) -> (impl FnOnce(), Self) {
+        let (sender, receiver) = sync_channel(1);
+        // Nobody listens any more if an earlier job failed.
+        (move || drop(sender.send(job())), Self::Running(receiver))
+    }
+}
+
+impl Workers {
+    pub fn new(threads: Option<usize>) -> Self {
+        Self { threads: threads.unwrap_or(1), pool: OnceCell::new() }
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = if self.threads == 0 { cores() } else { self.threads }.min(MAX_IN_FLIGHT);
+            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+        };
+        self.pool.get_or_init(start).as_ref()
+    }
+
+    /// How many jobs should be in flight to keep every thread busy.
+    pub fn appetite(&self) -> usize {
+        self.pool().map_or(1, |pool| (4 * pool.current_num_threads()).min(MAX_IN_FLIGHT))
+    }
+
+    pub fn spawn<T: Send + 'static>(
+        &self,
+        job: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Pending<T> {
+        let Some(pool) = self.pool() else { return Pending::Done(job()) };
+        let (task, pending) = Pending::of(job);
+        pool.spawn_fifo(task);
+        pending
+    }
+
+    /// Gives `take`, on this thread, the result of `work` for each item in turn.
+    pub fn for_each<I: Send, T: Send>(
+        &self,
+        items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator>,
+        work: impl Fn(I) -> Result<T> + Sync,
+        mut take: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        let (mut items, work) = (items.into_iter(), &work);
+        let Some(pool) = (items.len() > 1).then(|| self.pool()).flatten() else {
+            return items.try_for_each(|item| take(work(item)?));
+        };
+        pool.in_place_scope_fifo(|scope| {
+            let mut in_flight = VecDeque::new();
+            loop {
+                for item in items.by_ref().take(self.appetite() - in_flight.len()) {
+                    let (task, pending) = Pending::of(move || work(item));
+                    scope.spawn_fifo(|_| task());
+                    in_flight.push_back(pending);
+                }
+                match in_flight.pop_front() {
+                    Some(pending) => take(pending.wait()?)?,
+                    None => return Ok(()),
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,245 @@
+//! A table that both ends already have.
+
+use std::{fmt, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Counts, FieldReader, Fields, Symbols, Table,
+    table_fields::{read_code, write_code},
+};
+use crate::{
+    Alphabet, Builder, Decimal, Effort, Error, Letter, Result,
+    alphabet::Letters,
+    code::{Design, Tree, Trie},
+    error::{at_most, invalid, one_line, quoted},
+    text,
+};
+
+pub(crate) const CODEBOOK_VERSION: u64 = 1;
+
+/// A code that sender and receiver share, so that messages need not carry a table.
+///
+/// It is read from the JSON that [`Listing::write_json`](crate::Listing::write_json) and
+/// `ulcz code --format json` write. A message may hold symbols that it lacks. Cloning is cheap.
+///
+/// ```
+/// use ulcz::{Builder, Codebook, DecoderOptions, Effort, Format, Options, Symbols, Weights};
+///
+/// let sample = Weights::from_sample(&b"the usual sort of message"[..], Symbols::Bytes)?;
+/// let mut json = Vec::new();
+/// sample.build(&"morse".parse()?, Builder::Optimal, Effort::default())?.write_json(&mut json)?;
+/// let codebook = Codebook::parse(&json)?;
+///
+/// let options = Options::new().codebook(codebook.clone()).format(Format::Letters);
+/// let (letters, _) = ulcz::compress(b"a message!", &options)?;
+/// let message = ulcz::decompress(&letters, &DecoderOptions::new().codebook(codebook))?;
+/// assert_eq!(message, b"a message!");
+/// # Ok::<(), ulcz::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Codebook {
+    table: Arc<Table>,
+    id: u32,
+}
+
+/// The letters of an alphabet file, which its name alone does not give.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct StoredAlphabet(Vec<StoredLetter>);
+
+#[derive(Serialize, Deserialize)]
+struct StoredLetter {
+    name: String,
+    spelling: String,
+    /// Text, so that no tool on the way rounds it.
+    cost: String,
+}
+
+impl StoredAlphabet {
+    pub fn of(alphabet: &Alphabet) -> Option<Self> {
+        let store = |Letter { name, spelling, cost }| StoredLetter {
+            name,
+            spelling,
+            cost: cost.to_string(),
+        };
+        Some(Self(alphabet.custom_letters()?.into_iter().map(store).collect()))
+    }
+
+    fn into_alphabet(self, name: String) -> Result<Alphabet> {
+        let load = |StoredLetter { name, spelling, cost }| match Decimal::parse(&cost) {
+            Ok(cost) => Ok(Letter { name, spelling, cost }),
+            Err(fault) => Err(Error::Codebook(format!("the cost {} {fault}", quoted(&cost)))),
+        };
+        Alphabet::custom(name, self.0.into_iter().map(load).collect::<Result<_>>()?)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "the JSON object that `ulcz code --sample FILE --format json` prints")]
+struct File {
+    version: Option<u64>,
+    alphabet: String,
+    alphabet_letters: Option<StoredAlphabet>,
+    symbols: Option<String>,
+    codewords: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+struct Entry {
+    symbol: String,
+    letters: Vec<u32>,
+}
+
+impl Codebook {
+    /// The most bytes that [`Codebook::parse`] accepts.
+    pub const MAX_FILE_BYTES: usize = 256 << 20;
+
+    /// Reads the contents of a codebook file, in UTF-8 or UTF-16.
+    pub fn parse(contents: &[u8]) -> Result<Self> {
+        at_most("bytes in a codebook", contents.len() as u64, Self::MAX_FILE_BYTES)?;
+        let text = text::decode(contents).map_err(|fault| Error::Codebook(fault.to_string()))?;
+        if !text.trim_start().starts_with('{') {
+            return Err(Error::Codebook("it is not JSON; make one with `--format json`".into()));
+        }
+        let file: File =
+            serde_json::from_str(&text).map_err(|fault| Error::Codebook(one_line(fault)))?;
+        if let Some(version) = file.version.filter(|&version| version != CODEBOOK_VERSION) {
+            return Err(Error::Codebook(format!(
+                "unknown version {version}; this release reads version 1"
+            )));
+        }
+        let alphabet = match file.alphabet_letters {
+            Some(letters) => letters.into_alphabet(file.alphabet)?,
+            None => file.alphabet.parse()?,
+        };
+        let kind = file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse())?;
+        let letters = Letters::new(&alphabet, file.codewords.len());
+        let (symbols, tree) =
+            read_entries(&file.codewords, kind, &letters).map_err(Error::Codebook)?;
+        let table = Table::new(kind, symbols, letters, tree)?;
+        Ok(Self { id: identify(&table), table: Arc::new(table) })
+    }
+
+    /// The alphabet that its words are written in.
+    pub fn alphabet(&self) -> &Alphabet {
+        self.table.letters.alphabet()
+    }
+
+    /// What its symbols are.
+    pub fn symbols(&self) -> Symbols {
+        self.table.kind
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.id
+    }
+
+    pub(crate) fn table(&self) -> Arc<Table> {
+        self.table.clone()
+    }
+
+    /// A table for counts with symbols that the codebook lacks, and its stored form; `None` if
+    /// it lacks none.
+    ///
+    /// The new symbols get a small code of their own, which hangs where the dearest word was.
+    /// Other messages pay nothing for this, and the kernels need not know of it.
+    pub(crate) fn escape(
+        &self,
+        counts: &Counts,
+        effort: Effort,
+    ) -> Result<Option<(Table, Fields)>> {
+        let is_new = |&(symbol, _): &(u32, u64)| self.table.number_of(symbol).is_none();
+        let (new, new_counts): (Vec<_>, Vec<_>) = counts.iter().filter(is_new).unzip();
+        if new.is_empty() {
+            return Ok(None);
+        }
+        let moved = self.table.symbols[self.dearest()];
+        let moved_count = counts.iter().find(|entry| entry.0 == moved).map_or(0, |entry| entry.1);
+        let weights: Vec<_> = [moved_count].into_iter().chain(new_counts).map(u128::from).collect();
+        let letters = Letters::new(self.alphabet(), weights.len());
+        let design = Design::new(&letters, &weights, Builder::Optimal, effort)?;
+
+        let mut fields = Fields::default();
+        Symbols::write_set(&new, &mut fields);
+        let branch = write_code(design.tree, &letters, false, &mut fields);
+        Ok(Some((self.extended(&new, &branch)?, fields)))
+    }
+
+    pub(crate) fn read_escapes(&self, fields: &mut FieldReader) -> Result<Table> {
+        let new = self.symbols().read_set(fields)?;
+        if new.iter().any(|&symbol| self.table.number_of(symbol).is_some()) {
+            return Err(invalid("a symbol is escaped although the codebook has it"));
+        }
+        let letters = Letters::new(self.alphabet(), new.len() + 1);
+        self.extended(&new, &read_code(new.len() + 1, &letters, fields)?)
+    }
+
+    /// The last of the words that cost most.
+    fn dearest(&self) -> usize {
+        (0..self.table.symbols.len()).max_by_key(|&word| self.table.word_costs[word]).unwrap_or(0)
+    }
+
+    fn extended(&self, new: &[u32], branch: &Tree) -> Result<Table> {
+        let mut tree = self.table.tree.clone();
+        tree.graft(self.dearest(), branch);
+        let symbols = sort_symbols([&self.table.symbols, new].concat(), &mut tree);
+        let letters = Letters::new(self.alphabet(), symbols.len());
+        Table::new(self.symbols(), symbols, letters, tree)
+    }
+}
+
+fn read_entries(
+    entries: &[Entry],
+    kind: Symbols,
+    letters: &Letters,
+) -> Result<(Vec<u32>, Tree), String> {
+    if entries.is_empty() {
+        return Err("it has no codewords".into());
+    }
+    let ranks = letters.ranks_in_given_order();
+    let (mut symbols, mut trie) = (Vec::new(), Trie::new());
+    for entry in entries {
+        let fault = |what: &str| format!("the symbol {} {what}", quoted(&entry.symbol));
+        symbols
+            .push(kind.read(&entry.symbol).ok_or_else(|| fault("is not one byte or character"))?);
+        let word: Option<Vec<_>> =
+            entry.letters.iter().map(|&at| ranks.get(at as usize).copied()).collect();
+        if !trie.insert(&word.ok_or_else(|| fault("has a letter that is out of range"))?) {
+            return Err(fault("has a word that is empty, or begins or is begun by another"));
+        }
+    }
+    let mut tree = trie.into_tree();
+    let symbols = sort_symbols(symbols, &mut tree);
+    match symbols.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(format!("the symbol {} is there twice", quoted(&kind.show(pair[0])))),
+        None => Ok((symbols, tree)),
+    }
+}
+
+/// Puts symbols in ascending order, and their words with them.
+fn sort_symbols(symbols: Vec<u32>, tree: &mut Tree) -> Vec<u32> {
+    let mut sorted = symbols.clone();
+    sorted.sort_unstable();
+    let place = |symbol: &u32| sorted.partition_point(|other| other < symbol) as u32;
+    tree.renumber(&symbols.iter().map(place).collect::<Vec<_>>());
+    sorted
+}
+
+/// A CRC-32 of the symbols and their words, so that reformatting the file changes nothing.
+fn identify(table: &Table) -> u32 {
+    let mut crc = crc32fast::Hasher::new();
+    let mut add = |number: u32| crc.update(&number.to_le_bytes());
+    add(table.letters.alphabet().id());
+    add((table.kind == Symbols::Utf8).into());
+    for (number, &symbol) in table.symbols.iter().enumerate() {
+        let word = table.tree.word(number);
+        [symbol, word.len() as u32].into_iter().chain(word).for_each(&mut add);
+    }
+    crc.finalize()
+}
+
+impl fmt::Debug for Codebook {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Codebook({:08x})", self.id)
+    }
+}

@@ -1,0 +1,99 @@
+//! A number between 0 and 1 with any number of binary digits.
+
+use crate::kernel::BitView;
+
+/// Digit 0 is the halves, and is the top bit of the first word.
+#[derive(Default)]
+pub(super) struct Fraction {
+    words: Vec<u64>,
+}
+
+/// Word `index` of the scrambling sequence: SplitMix64 (Steele, Lea and Flood) from a seed of 0.
+///
+/// Scrambling makes signs as evenly mixed for zeros as for noise, which `balanced` needs for its
+/// cost and DNA for its chemistry.
+pub(super) fn key(index: usize) -> u64 {
+    let mut z = (index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    z = (z ^ z >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    z = (z ^ z >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    z ^ z >> 31
+}
+
+impl Fraction {
+    /// The `len` bits of `parts`, scrambled, and then a one: the middle of all the numbers that
+    /// begin with those bits.
+    pub fn midpoint(parts: &[BitView<'_>], len: usize) -> Self {
+        let mut words = Vec::with_capacity(len / 64 + 1);
+        let (mut pending, mut count) = (0u128, 0);
+        for part in parts {
+            for (bits, len) in part.chunks(0..part.len) {
+                pending |= u128::from(bits) << count;
+                count += len;
+                if count >= 64 {
+                    words.push((pending as u64).reverse_bits() ^ key(words.len()));
+                    (pending, count) = (pending >> 64, count - 64);
+                }
+            }
+        }
+        let last = (pending as u64).reverse_bits() ^ key(words.len());
+        words.push(last & !(u64::MAX >> count) | 1 << (63 - count));
+        Self { words }
+    }
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        self.words.get(index).copied().unwrap_or(0)
+    }
+
+    fn digit(&self, position: usize) -> bool {
+        self.word(position / 64) << (position % 64) >> 63 == 1
+    }
+
+    /// The 63 digits from `position`, as a whole number.
+    #[inline(always)]
+    pub fn window(&self, position: usize) -> u64 {
+        let pair =
+            u128::from(self.word(position / 64)) << 64 | u128::from(self.word(position / 64 + 1));
+        (pair << (position % 64) >> 65) as u64
+    }
+
+    /// Adds to the 63 digits from `position`. The sum must stay below 1.
+    #[inline(always)]
+    pub fn add(&mut self, position: usize, value: u64) {
+        let index = position / 64;
+        if self.words.len() < index + 2 {
+            self.words.resize(index + 64, 0);
+        }
+        let pair = u128::from(self.words[index]) << 64 | u128::from(self.words[index + 1]);
+        let (sum, mut carry) = pair.overflowing_add(u128::from(value) << (65 - position % 64));
+        (self.words[index], self.words[index + 1]) = ((sum >> 64) as u64, sum as u64);
+        let mut higher = self.words[..index].iter_mut();
+        while carry && let Some(word) = higher.next_back() {
+            (*word, carry) = word.overflowing_add(1);
+        }
+    }
+
+    /// Where the run of ones that ends just before `end` starts. `known` is an earlier answer,
+    /// which saves going over a long run again.
+    pub fn ones_before(&self, end: usize, known: &std::ops::Range<usize>) -> usize {
+        let mut start = end;
+        while start > 0 && self.digit(start - 1) {
+            // A carry into a run of ones clears all of it, so its first digit speaks for the rest.
+            let is_known = start == known.end && known.start < start && self.digit(known.start);
+            start = if is_known { known.start } else { start - 1 };
+        }
+        start
+    }
+
+    /// Whether the digits from `position` on are a one and then only zeros.
+    pub fn ends_at(&self, position: usize) -> bool {
+        let mut later = self.words.iter().skip(position / 64 + 1);
+        self.word(position / 64) << (position % 64) == 1 << 63 && later.all(|&word| word == 0)
+    }
+
+    /// The 64 digits from `position`, unscrambled, first digit lowest.
+    pub fn message_bits(&self, position: usize) -> u64 {
+        let plain = |index| u128::from((self.word(index) ^ key(index)).reverse_bits());
+        ((plain(position / 64 + 1) << 64 | plain(position / 64)) >> (position % 64)) as u64
+    }
+}

@@ -1,0 +1,83 @@
+//! The leaves of the phrase tree, as tables.
+
+use std::sync::OnceLock;
+
+use super::{Closing, Interval, ROOT, Shaper};
+use crate::{
+    alphabet::{Label, Ticks},
+    kernel::Lookup,
+};
+
+/// Enough that a guess seldom lands on the phrase before the right one.
+const GUESS_BITS: u32 = 16;
+
+pub(super) struct Phrase {
+    pub start: u64,
+    bits: u64,
+    pub cost: Ticks,
+    last_slot: u32,
+    len: u8,
+    pub tilt: i8,
+}
+
+impl Phrase {
+    #[inline(always)]
+    pub fn end(&self) -> u64 {
+        u64::from(self.last_slot) + 1
+    }
+
+    #[inline(always)]
+    pub fn label(&self) -> Label {
+        Label { bits: self.bits, len: self.len.into() }
+    }
+}
+
+pub(super) struct Phrases {
+    /// In the order of their slots.
+    pub all: Vec<Phrase>,
+    /// By a slot's top bits: the first phrase that it can belong to.
+    guesses: Vec<u32>,
+    lookup: OnceLock<Lookup>,
+}
+
+impl Phrases {
+    pub fn new(shaper: &Shaper) -> Self {
+        let mut all = Vec::new();
+        let mut todo = vec![(ROOT, 0, 0)];
+        while let Some((node, cost, tilt)) = todo.pop() {
+            if node != ROOT && shaper.ends_phrase(node) {
+                let Label { bits, len } = node.label;
+                let (last_slot, len, tilt) = ((node.end - 1) as u32, len as u8, tilt as i8);
+                all.push(Phrase { start: node.start, bits, cost, last_slot, len, tilt });
+                continue;
+            }
+            todo.extend((0..shaper.signs_in_use()).rev().map(|sign| {
+                let cost = cost + shaper.alphabet.signs()[sign].ticks;
+                (shaper.child(node, sign), cost, tilt + Closing::tilt_of(sign))
+            }));
+        }
+        let mut guesses = Vec::with_capacity(1 << GUESS_BITS);
+        for (number, phrase) in (0..).zip(&all) {
+            guesses.resize((phrase.last_slot >> (32 - GUESS_BITS)) as usize + 1, number);
+        }
+        Self { all, guesses, lookup: OnceLock::new() }
+    }
+
+    /// The phrase whose part of the interval holds the point `depth` into it.
+    #[inline(always)]
+    pub fn containing(&self, interval: Interval, depth: u64) -> &Phrase {
+        // Rounding the divisor up means that the guess is never too far on.
+        let mut number =
+            self.guesses[(depth / ((interval.width >> GUESS_BITS) + 1)) as usize] as usize;
+        while interval.offset(self.all[number].end()) <= depth {
+            number += 1;
+        }
+        &self.all[number]
+    }
+
+    /// Finds phrases by their labels.
+    pub fn lookup(&self) -> &Lookup {
+        let labels = self.all.iter().map(|phrase| (phrase.bits, phrase.len.into()));
+        self.lookup.get_or_init(|| Lookup::of_short_words(labels))
+    }
+}

@@ -1,0 +1,169 @@
+//! Signs back into the bits that they were shaped from.
+
+use std::ops::Range;
+
+use super::{Closing, END_MARGIN, Fraction, Interval, Node, Phrases, ROOT, Shaper};
+use crate::{
+    Damage, Error, Result,
+    error::{at_most, invalid},
+    kernel::BitView,
+    method::BitSource,
+};
+
+/// More than the largest header and body together.
+const MAX_MESSAGE_BITS: usize = 1 << 28;
+const READ_AHEAD_BITS: usize = 1 << 16;
+/// No phrase's label is longer.
+const LABEL_BITS: usize = 64;
+
+/// The labels of the signs of a text, in order.
+pub(crate) trait SignSource {
+    /// Some labels and the position of the next in them. At least `wanted` bits follow that
+    /// position, unless the text ends sooner.
+    fn ahead(&mut self, wanted: usize) -> Result<(BitView<'_>, usize)>;
+
+    /// Moves to a position in what `ahead` last returned.
+    fn move_to(&mut self, position: usize);
+}
+
+/// Reads one shaped message, taking no more signs than the bits asked for need.
+pub(crate) struct Unshaper<'a> {
+    shaper: &'a Shaper,
+    source: &'a mut dyn SignSource,
+    interval: Interval,
+    node: Node,
+    /// The low end of `node`'s part of the interval.
+    low: Fraction,
+    closing: Closing,
+    /// How many digits all numbers in that part share, and how many were handed out.
+    settled: usize,
+    taken: usize,
+    ones: Range<usize>,
+}
+
+impl<'a> Unshaper<'a> {
+    pub fn new(shaper: &'a Shaper, source: &'a mut dyn SignSource) -> Self {
+        Self {
+            shaper,
+            source,
+            interval: Interval::WHOLE,
+            node: ROOT,
+            low: Fraction::default(),
+            closing: Closing::default(),
+            settled: 0,
+            taken: 0,
+            ones: 0..0,
+        }
+    }
+
+    /// Reads the last `count` bytes of the message.
+    ///
+    /// The signs must be exactly those that the shaper sends. Others can tell the same bits, but
+    /// a wrong letter should never pass unnoticed.
+    pub fn finish(mut self, count: usize) -> Result<Vec<u8>> {
+        let len = self.taken + 8 * count;
+        self.settle(len)?;
+        let holds_midpoint = self.settled == len || self.low.ends_at(len);
+        if !holds_midpoint {
+            return Err(misshapen());
+        }
+        for sign in self.closing.signs(&self.shaper.alphabet) {
+            if self.next_sign()? != sign {
+                return Err(misshapen());
+            }
+        }
+        let mut bytes = Vec::with_capacity(count + 8);
+        for position in (self.taken..len).step_by(64) {
+            bytes.extend(self.low.message_bits(position).to_le_bytes());
+        }
+        bytes.truncate(count);
+        Ok(bytes)
+    }
+
+    /// Reads signs until the first `len` digits are known.
+    fn settle(&mut self, len: usize) -> Result<()> {
+        let phrases = self.shaper.phrases_for(len.saturating_sub(self.settled));
+        while self.settled < len {
+            if let Some(phrases) = phrases.filter(|_| self.node == ROOT) {
+                while self.read_phrases(phrases, len)? {}
+            }
+            self.read_sign()?;
+            at_most("bits in a shaped message", self.interval.position as u64, MAX_MESSAGE_BITS)?;
+            self.settled = self.shared_digits();
+        }
+        Ok(())
+    }
+
+    /// Reads phrases while there is certainly one more to read. False if there was none.
+    fn read_phrases(&mut self, phrases: &Phrases, len: usize) -> Result<bool> {
+        let (lookup, (input, start)) = (phrases.lookup(), self.source.ahead(READ_AHEAD_BITS)?);
+        let (mut at, mut interval, mut tilt) = (start, self.interval, 0);
+        while interval.position + END_MARGIN < len && at + LABEL_BITS <= input.len {
+            let (number, label_len) = lookup.find(input, at).map_err(|_| misshapen())?;
+            let phrase = &phrases.all[number];
+            let (low, high) = (interval.offset(phrase.start), interval.offset(phrase.end()));
+            self.low.add(interval.position, low);
+            interval.narrow(high - low);
+            tilt += i64::from(phrase.tilt);
+            at += label_len;
+        }
+        self.source.move_to(at);
+        self.interval = interval;
+        self.closing.tilt += tilt;
+        Ok(at > start)
+    }
+
+    fn next_sign(&mut self) -> Result<usize> {
+        let (input, at) = self.source.ahead(LABEL_BITS)?;
+        match self.shaper.sign_lookup().find(input, at) {
+            Ok((sign, len)) if at + len <= input.len => {
+                self.source.move_to(at + len);
+                Ok(sign)
+            }
+            _ => Err(Damage::Truncated.into()),
+        }
+    }
+
+    fn read_sign(&mut self) -> Result<()> {
+        let sign = self.next_sign()?;
+        if sign >= self.shaper.signs_in_use() {
+            return Err(misshapen());
+        }
+        self.closing.add(sign);
+        let child = self.shaper.child(self.node, sign);
+        let low = self.interval.offset(child.start);
+        self.low.add(self.interval.position, low - self.interval.offset(self.node.start));
+        self.node = child;
+        if self.shaper.ends_phrase(child) {
+            self.interval.narrow(self.interval.offset(child.end) - low);
+            self.node = ROOT;
+        }
+        Ok(())
+    }
+
+    fn shared_digits(&mut self) -> usize {
+        let position = self.interval.position;
+        let width = self.interval.offset(self.node.end) - self.interval.offset(self.node.start);
+        let lowest = self.low.window(position);
+        let highest = lowest + (width - 1);
+        if highest >> 63 == 0 {
+            return position + (lowest ^ highest).leading_zeros() as usize - 1;
+        }
+        // The high end carries out of the window, into the last zero before it.
+        self.ones = self.low.ones_before(position, &self.ones)..position;
+        self.ones.start.saturating_sub(1)
+    }
+}
+
+impl BitSource for Unshaper<'_> {
+    fn take(&mut self, len: u32) -> Result<u64> {
+        let start = self.taken;
+        self.taken += len as usize;
+        self.settle(self.taken)?;
+        Ok(self.low.message_bits(start) & ((1 << len) - 1))
+    }
+}
+
+fn misshapen() -> Error {
+    invalid("the letters are not those that any data is sent as")
+}

@@ -1,0 +1,231 @@
+//! The `prefix` method: a code for some symbols, and the kernels that apply it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Counts, MAX_PAYLOAD_BITS, Symbols};
+use crate::{
+    Codeword, Error, Result,
+    alphabet::{Letters, Ticks},
+    code::Tree,
+    error::{at_most, invalid},
+    kernel::{
+        BadBits, BitView, ByteDecoder, ByteEncoder, Cpu, Lookup, NoWord, RUN_SYMBOLS, Runs,
+        WordList,
+    },
+};
+
+const MAX_WORD_BITS: usize = MAX_PAYLOAD_BITS >> 5;
+const MAX_TOTAL_BITS: usize = 1 << 27;
+/// Fewer symbols than these are coded sooner than the fast kernels' tables are built.
+const FAST_ENCODING_SYMBOLS: usize = 1 << 14;
+const FAST_DECODING_SYMBOLS: usize = 1 << 12;
+
+pub(crate) struct Table {
+    pub kind: Symbols,
+    /// Ascending; word `i` is for `symbols[i]`.
+    pub symbols: Vec<u32>,
+    pub(super) letters: Letters,
+    pub(super) tree: Tree,
+    pub word_costs: Vec<Ticks>,
+    words: Arc<WordList>,
+    /// By symbol: its word's number, plus one.
+    numbers: OnceLock<Vec<u32>>,
+    byte_encoder: OnceLock<ByteEncoder>,
+    byte_decoder: OnceLock<ByteDecoder>,
+    /// With each word's symbol, packed.
+    lookup: OnceLock<(Lookup, Vec<u32>)>,
+}
+
+/// Where the words to decode are.
+#[derive(Clone, Copy)]
+enum Span<'a> {
+    Runs { ends: &'a [usize] },
+    From { at: usize },
+}
+
+impl Table {
+    pub fn new(kind: Symbols, symbols: Vec<u32>, letters: Letters, tree: Tree) -> Result<Self> {
+        let labels = &letters.alphabet().labels().labels;
+        let mut words = WordList::default();
+        for word in 0..symbols.len() {
+            // Letters are checked one by one, since each may be long.
+            let (ranks, mut len) = (tree.word(word), 0);
+            let signs = ranks.iter().flat_map(|&rank| letters.signs(&[rank]));
+            let pieces =
+                signs.map(|sign| labels[sign as usize]).map(|label| (label.bits, label.len));
+            words.push(pieces.take_while(|&(_, more)| {
+                len += more as usize;
+                len <= MAX_WORD_BITS
+            }));
+            at_most("bits in a packed codeword", len as u64, MAX_WORD_BITS)?;
+            at_most(
+                "bits in a table's packed codewords",
+                words.total_bits() as u64,
+                MAX_TOTAL_BITS,
+            )?;
+        }
+        Ok(Self {
+            kind,
+            symbols,
+            word_costs: tree.word_costs(letters.costs()),
+            letters,
+            tree,
+            words: Arc::new(words),
+            numbers: OnceLock::new(),
+            byte_encoder: OnceLock::new(),
+            byte_decoder: OnceLock::new(),
+            lookup: OnceLock::new(),
+        })
+    }
+
+    pub fn number_of(&self, symbol: u32) -> Option<usize> {
+        self.symbols.binary_search(&symbol).ok()
+    }
+
+    pub fn codeword(&self, number: usize) -> Codeword {
+        Codeword::new(&self.letters, &self.tree.word(number))
+    }
+
+    /// What some counts cost, or `None` if one of their symbols has no word.
+    pub fn cost(&self, counts: &Counts) -> Option<u128> {
+        let cost = |(symbol, count)| {
+            Some(u128::from(count) * u128::from(self.word_costs[self.number_of(symbol)?]))
+        };
+        counts.iter().map(cost).sum()
+    }
+
+    pub fn longest_word(&self) -> usize {
+        self.words.longest()
+    }
+
+    /// A generous guess at the memory that it holds.
+    pub fn footprint(&self) -> usize {
+        64 * self.symbols.len() + self.words.total_bits() / 8
+    }
+
+    /// The words for `data`, and how many they are.
+    pub fn encode(&self, data: &[u8]) -> Result<(Runs, usize)> {
+        let mut runs = Runs::default();
+        let is_bytes = self.kind == Symbols::Bytes || self.symbols.last() < Some(&0x80);
+        let count = if is_bytes && data.len() >= FAST_ENCODING_SYMBOLS {
+            let encoder = self.byte_encoder.get_or_init(|| {
+                let bytes: Vec<_> = self.symbols.iter().map(|&symbol| symbol as u8).collect();
+                ByteEncoder::new(self.words.clone(), &bytes, Cpu::detect())
+            });
+            encoder.encode(data, &mut runs).map(|()| data.len())
+        } else {
+            let (symbols, numbers) =
+                (self.kind.split(data), self.numbers.get_or_init(|| self.number_table()));
+            let number = |symbol: u32| (*numbers.get(symbol as usize)? as usize).checked_sub(1);
+            self.words.encode(&symbols, number, &mut runs).map(|()| symbols.len())
+        };
+        Ok((runs, count.map_err(|NoWord| Error::InputChanged)?))
+    }
+
+    fn number_table(&self) -> Vec<u32> {
+        let mut numbers = vec![0; self.symbols.last().map_or(0, |&last| last as usize + 1)];
+        (1..).zip(&self.symbols).for_each(|(number, &symbol)| numbers[symbol as usize] = number);
+        numbers
+    }
+
+    /// The bytes of `count` symbols, from runs that end at `ends`.
+    pub fn decode(&self, input: BitView<'_>, ends: &[usize], count: usize) -> Result<Vec<u8>> {
+        debug_assert_eq!(ends.len(), count.div_ceil(RUN_SYMBOLS));
+        Ok(self.decode_span(input, Span::Runs { ends }, count)?.0)
+    }
+
+    /// The bytes of `count` symbols from position `at`, and where their words end.
+    pub fn decode_from(
+        &self,
+        input: BitView<'_>,
+        at: usize,
+        count: usize,
+    ) -> Result<(Vec<u8>, usize)> {
+        self.decode_span(input, Span::From { at }, count)
+    }
+
+    fn decode_span(
+        &self,
+        input: BitView<'_>,
+        span: Span<'_>,
+        count: usize,
+    ) -> Result<(Vec<u8>, usize)> {
+        let decoded = if self.words.longest() == 0 {
+            self.repeat_only_symbol(input, span, count)
+        } else if self.symbols.len() <= 256 && count >= FAST_DECODING_SYMBOLS {
+            self.decode_fast(input, span, count)
+        } else {
+            self.decode_generally(input, span, count)
+        };
+        decoded.map_err(|BadBits| invalid("the letters are not codewords of the table"))
+    }
+
+    fn repeat_only_symbol(
+        &self,
+        input: BitView<'_>,
+        span: Span<'_>,
+        count: usize,
+    ) -> Result<(Vec<u8>, usize), BadBits> {
+        let mut symbol = Vec::new();
+        Symbols::unpack(std::iter::once(self.kind.packed(self.symbols[0])), &mut symbol);
+        match span {
+            Span::From { at } => Ok((symbol.repeat(count), at)),
+            Span::Runs { .. } if input.len == 0 => Ok((symbol.repeat(count), 0)),
+            Span::Runs { .. } => Err(BadBits),
+        }
+    }
+
+    /// Characters of more than one byte are first decoded to their word numbers.
+    fn decode_fast(
+        &self,
+        input: BitView<'_>,
+        span: Span<'_>,
+        count: usize,
+    ) -> Result<(Vec<u8>, usize), BadBits> {
+        let mut packed = [0; 256];
+        packed.iter_mut().zip(&self.symbols).for_each(|(slot, &s)| *slot = self.kind.packed(s));
+        let is_bytes = packed.iter().all(|&symbol| symbol < 256);
+        let decoder = self.byte_decoder.get_or_init(|| {
+            let value = |number: usize| if is_bytes { packed[number] as u8 } else { number as u8 };
+            let values: Vec<_> = (0..self.symbols.len()).map(value).collect();
+            ByteDecoder::new(self.words.clone(), &values, Cpu::detect())
+        });
+        let mut values = vec![0; count];
+        let end = match span {
+            Span::Runs { ends } => decoder.decode(input, ends, &mut values).map(|()| input.len)?,
+            Span::From { at } => decoder.decode_run(input, at, &mut values)?,
+        };
+        if is_bytes {
+            return Ok((values, end));
+        }
+        Ok((unpack_all(&values, |number| packed[usize::from(number)]), end))
+    }
+
+    fn decode_generally(
+        &self,
+        input: BitView<'_>,
+        span: Span<'_>,
+        count: usize,
+    ) -> Result<(Vec<u8>, usize), BadBits> {
+        let (lookup, packed) = self.lookup.get_or_init(|| {
+            let packed = self.symbols.iter().map(|&symbol| self.kind.packed(symbol));
+            (Lookup::new(self.words.clone()), packed.collect())
+        });
+        let mut values = vec![0; count];
+        let end = match span {
+            Span::Runs { ends } => {
+                lookup.decode(packed, input, ends, &mut values).map(|()| input.len)?
+            }
+            Span::From { at } => lookup.decode_run(packed, input, at, &mut values)?,
+        };
+        Ok((unpack_all(&values, |packed| packed), end))
+    }
+}
+
+fn unpack_all<T: Copy>(values: &[T], packed: impl Fn(T) -> u32) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(2 * values.len());
+    for run in values.chunks(RUN_SYMBOLS) {
+        Symbols::unpack(run.iter().map(|&value| packed(value)), &mut bytes);
+    }
+    bytes
+}
