@@ -35,6 +35,9 @@ mod kernel;
 mod method;
 mod report;
 mod text;
+#[cfg(feature = "unstable-bench")]
+#[doc(hidden)]
+pub mod unstable_bench;
 mod weights;
 
 pub use alphabet::{Alphabet, Letter};

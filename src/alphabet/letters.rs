@@ -66,23 +66,21 @@ impl Letters {
         ranks
     }
 
-    /// The ranks of the signs that make up a word.
-    pub fn signs(&self, word: &[u32]) -> Vec<u32> {
-        let mut signs = Vec::with_capacity(word.len());
-        for &rank in word.iter().rev() {
-            let mut link = self.links[rank as usize];
-            signs.push(link.sign);
-            while link.stem != 0 {
-                link = self.stems[link.stem as usize];
-                signs.push(link.sign);
+    /// The ranks of the signs that make up a word. Each letter is looked up when it is reached.
+    pub fn signs<'a>(&'a self, word: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
+        word.iter().flat_map(|&rank| {
+            let Link { mut stem, sign: last } = self.links[rank as usize];
+            let mut earlier = Vec::new();
+            while stem != 0 {
+                earlier.push(self.stems[stem as usize].sign);
+                stem = self.stems[stem as usize].stem;
             }
-        }
-        signs.reverse();
-        signs
+            earlier.into_iter().rev().chain([last])
+        })
     }
 
     pub fn spell(&self, word: &[u32]) -> String {
-        self.alphabet.spell(&self.signs(word))
+        self.alphabet.spell(self.signs(word))
     }
 
     fn push(&mut self, link: Link, cost: Ticks) {

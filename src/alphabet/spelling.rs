@@ -72,9 +72,8 @@ pub(super) fn check_text(what: &str, text: &str) -> Result<(), String> {
 
 impl Alphabet {
     /// Writes signs, given by rank, as the start of a text.
-    pub(crate) fn spell(&self, signs: &[u32]) -> String {
-        let spellings =
-            signs.iter().map(|&rank| self.signs()[rank as usize].given.spelling.as_str());
+    pub(crate) fn spell(&self, signs: impl Iterator<Item = u32>) -> String {
+        let spellings = signs.map(|rank| self.signs()[rank as usize].given.spelling.as_str());
         match self.notation() {
             Notation::Joined | Notation::OpenRuns(_) => spellings.collect(),
             Notation::Spaced => spellings.collect::<Vec<_>>().join(" "),

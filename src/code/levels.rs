@@ -21,7 +21,10 @@ pub(crate) struct Level {
     pub steps: u64,
 }
 
-/// What becomes of a level's nodes: leaves first, then inner nodes. Any others stay unused.
+/// What becomes of a level's nodes: inner nodes first, then leaves. Any others stay unused.
+///
+/// The first nodes end in the dearest letters, and so have the fewest. Letting those branch keeps
+/// rare words short, which the decoder's table likes.
 pub(crate) struct Uses<'a> {
     pub leaves: &'a [u32],
     pub inner: usize,
@@ -62,18 +65,18 @@ pub(crate) fn grow<'a>(
             let letters = class.first..class.first + class.count;
             parents.clone().flat_map(move |parent| letters.clone().map(move |l| (parent, l)))
         });
-        for (&symbol, (parent, letter)) in leaves.iter().zip(nodes.by_ref()) {
-            tree.add_leaf(parent, letter, symbol as usize);
-        }
-        placed += leaves.len();
         if inner > 0 {
             let first = tree.nodes.len() as NodeId;
-            for (parent, letter) in nodes.take(inner) {
+            for (parent, letter) in nodes.by_ref().take(inner) {
                 tree.add(parent, letter);
             }
             ahead.push(Reverse((cost.saturating_add(classes[0].cost), parents.len(), 0)));
             parents.push(first..first + inner as NodeId);
         }
+        for (&symbol, (parent, letter)) in leaves.iter().zip(nodes) {
+            tree.add_leaf(parent, letter, symbol as usize);
+        }
+        placed += leaves.len();
     }
     Ok(tree)
 }

@@ -46,7 +46,7 @@ impl Tree {
 
     /// The ranks of the letters of a symbol's word.
     pub fn word(&self, symbol: usize) -> Vec<u32> {
-        let (mut word, mut at) = (Vec::new(), self.leaves[symbol]);
+        let (mut word, mut at) = (Vec::with_capacity(16), self.leaves[symbol]);
         while at != ROOT {
             let node = self.nodes[at as usize];
             word.push(node.letter);

@@ -108,7 +108,10 @@ impl Block {
         let (symbols, body) = (self.header.symbols, self.body.bits.view());
         match &self.header.coding {
             Coding::Empty(_) | Coding::Raw => Ok(body.bytes.to_vec()),
-            Coding::Prefix(table, _) => table.decode(body, &self.body.ends, symbols),
+            Coding::Prefix(table, _) => {
+                let mut contents = Vec::new();
+                table.decode(body, &self.body.ends, symbols, &mut contents).map(|()| contents)
+            }
             Coding::Ans(model) => model.decode(body.bytes, symbols),
             Coding::Lzma(settings) => settings.decode(body.bytes, symbols),
             Coding::Ppmd(settings) => settings.decode(body.bytes, symbols),

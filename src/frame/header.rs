@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The most symbols in a `prefix` or `raw` block. The models take a whole section at once.
-pub(super) const BLOCK_SYMBOLS: usize = 512 << 10;
+pub(crate) const BLOCK_SYMBOLS: usize = 512 << 10;
 /// The models expand noise by a few percent.
 const MAX_BODY_BYTES: usize = SECTION_BYTES + SECTION_BYTES / 4;
 

@@ -16,6 +16,8 @@ mod workers;
 
 pub use decoder::{Decoder, decompress};
 pub use encoder::{Encoder, compress};
+#[cfg(feature = "unstable-bench")]
+pub(crate) use header::BLOCK_SYMBOLS;
 pub use inspect::{inspect, is_ulc};
 pub use options::{DecoderOptions, Format, Options};
 

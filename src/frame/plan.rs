@@ -12,6 +12,7 @@ use crate::{
     Builder, Codebook, Effort, Method, Result, Symbols,
     alphabet::Letters,
     code::{Design, entropy_bits},
+    kernel::Runs,
     method::{Counts, Fields, MAX_PAYLOAD_BITS, Table, ans, lzma, ppmd},
     report::{CodeUse, Price, Section},
 };
@@ -260,7 +261,8 @@ impl Planner {
             };
             let (origin, stored) =
                 if number == 0 { (*origin, stored.as_ref()) } else { (Origin::Kept, None) };
-            let (body, symbols) = code.table.encode(piece)?;
+            let mut body = Runs::default();
+            let symbols = code.table.encode(piece, &mut body)?;
             let header =
                 Header::new(place, symbols, Coding::Prefix(code.table.clone(), origin), 0, stored)?;
             Ok(Block { header, body }.seal(job.channel, job.keep_letters))

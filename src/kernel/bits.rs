@@ -69,20 +69,9 @@ impl BitBuf {
         self.len
     }
 
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     /// The bits so far.
     pub fn view(&self) -> BitView<'_> {
         BitView { bytes: &self.bytes[..self.len.div_ceil(8)], len: self.len }
-    }
-
-    /// The bits, padded with zeros to whole bytes.
-    pub fn into_bytes(mut self) -> Vec<u8> {
-        self.bytes.truncate(self.len.div_ceil(8));
-        self.bytes
     }
 
     /// Forgets the bits and keeps the memory.

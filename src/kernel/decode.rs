@@ -8,7 +8,7 @@ use std::{ops::Range, sync::Arc};
 
 use super::{BadBits, BitView, Cpu, Lookup, RUN_SYMBOLS, WordList, bits::CHUNK_BITS};
 
-const INDEX_BITS: usize = 12;
+const INDEX_BITS: usize = 13;
 const SLOTS: usize = 1 << INDEX_BITS;
 /// Bytes that one look-up stores, whether or not it decodes as many.
 const STORED: usize = 4;
@@ -20,10 +20,8 @@ const ROUND_BYTES: usize = LOOKUPS * STORED;
 /// By the next bits: the whole words in them. Where a longer word begins there are none.
 struct Table {
     bytes: [u32; SLOTS],
-    /// At most `INDEX_BITS`.
-    lens: [u8; SLOTS],
-    /// At most `STORED`.
-    counts: [u8; SLOTS],
+    /// How many they are, at most `STORED`, above their length, at most `INDEX_BITS`.
+    steps: [u16; SLOTS],
 }
 
 /// Decodes bytes.
@@ -119,7 +117,7 @@ impl ByteDecoder {
             || {
                 while self.table.decode_short_words(lanes, input, out) {
                     for lane in lanes.iter_mut().filter(|lane| !lane.todo.is_empty()) {
-                        if self.table.counts[input.peek(lane.at) as usize % SLOTS] == 0 {
+                        if self.table.steps[input.peek(lane.at) as usize % SLOTS] == 0 {
                             let (word, len) = self.lookup.find(input, lane.at)?;
                             out[lane.todo.start] = self.bytes[word];
                             lane.todo.start += 1;
@@ -142,6 +140,17 @@ impl Lane {
     }
 }
 
+/// Makes the compiler finish computing a value here. Left alone it interleaves the lanes' steps,
+/// runs out of registers, and loses a fifth of the speed.
+#[inline(always)]
+fn settle(#[allow(unused_variables)] value: &mut u64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there are no instructions, so the value stays as it is.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(reg) * value, options(nostack, preserves_flags));
+    }
+}
+
 impl Table {
     fn new(words: &WordList, bytes: &[u8]) -> Box<Self> {
         let mut first = [(0u8, u8::MAX); SLOTS];
@@ -152,7 +161,7 @@ impl Table {
                 slots.for_each(|slot| *slot = (byte, len as u8));
             }
         }
-        let mut table = Box::new(Self { bytes: [0; SLOTS], lens: [0; SLOTS], counts: [0; SLOTS] });
+        let mut table = Box::new(Self { bytes: [0; SLOTS], steps: [0; SLOTS] });
         for slot in 0..SLOTS {
             let (mut decoded, mut used, mut count) = ([0; STORED], 0, 0);
             for stored in &mut decoded {
@@ -160,10 +169,10 @@ impl Table {
                 let fits = used + usize::from(len) <= INDEX_BITS;
                 *stored = byte;
                 used += usize::from(fits) * usize::from(len);
-                count += u8::from(fits);
+                count += u16::from(fits);
             }
             table.bytes[slot] = u32::from_ne_bytes(decoded);
-            (table.lens[slot], table.counts[slot]) = (used as u8, count);
+            table.steps[slot] = count << 8 | used as u16;
         }
         table
     }
@@ -181,26 +190,35 @@ impl Table {
         assert!(lanes.iter().all(|lane| lane.todo.end <= out.len()));
         let (source, target) = (input.bytes.as_ptr(), out.as_mut_ptr());
         let mut positions: [usize; N] = std::array::from_fn(|lane| lanes[lane].at);
-        let mut cursors: [*mut u8; N] =
-            std::array::from_fn(|lane| target.wrapping_add(lanes[lane].todo.start));
+        let mut cursors: [u64; N] =
+            std::array::from_fn(|lane| (target.addr() + lanes[lane].todo.start) as u64);
 
         for _ in 0..rounds {
             let mut windows: [u64; N] = std::array::from_fn(|lane| {
                 let at = positions[lane];
-                // SAFETY: a round consumes at most `ROUND_BITS`, since no entry of `lens` is over
+                // SAFETY: a round consumes at most `ROUND_BITS`, since no step is longer than
                 // `INDEX_BITS`. So `safe_rounds` leaves 64 bits of input after `at`.
                 let word = unsafe { source.add(at / 8).cast::<u64>().read_unaligned() };
                 // The top bit moves down with the others, and so counts how many were consumed.
                 u64::from_le(word) >> (at % 8) | 1 << 63
             });
+            windows.iter_mut().for_each(settle);
             for _ in 0..LOOKUPS {
                 for (window, cursor) in windows.iter_mut().zip(&mut cursors) {
                     let slot = *window as usize % SLOTS;
+                    let step = u32::from(self.steps[slot]);
+                    *window = window.wrapping_shr(step);
                     // SAFETY: a look-up stores `STORED` bytes and moves on by at most as many. So
                     // `safe_rounds` keeps this within the lane's `todo`, which lies within `out`.
-                    unsafe { cursor.cast::<u32>().write_unaligned(self.bytes[slot]) };
-                    *cursor = cursor.wrapping_add(self.counts[slot].into());
-                    *window >>= self.lens[slot];
+                    unsafe {
+                        target
+                            .with_addr(*cursor as usize)
+                            .cast::<u32>()
+                            .write_unaligned(self.bytes[slot])
+                    };
+                    *cursor += u64::from(step >> 8);
+                    settle(window);
+                    settle(cursor);
                 }
             }
             for (at, window) in positions.iter_mut().zip(windows) {
@@ -211,7 +229,7 @@ impl Table {
             }
         }
         for ((lane, at), cursor) in lanes.iter_mut().zip(positions).zip(cursors) {
-            (lane.at, lane.todo.start) = (at, cursor.addr() - target.addr());
+            (lane.at, lane.todo.start) = (at, cursor as usize - target.addr());
         }
         rounds > 0
     }

@@ -87,9 +87,9 @@ impl ByteEncoder {
         for (done, group) in groups.iter().enumerate() {
             // Entries are summed whole. Only the low byte of the sum is used, and is the length.
             let (mut bits, mut sum) = (0u64, 0u32);
-            for &pair in group.as_chunks::<2>().0 {
+            for &pair in group.as_chunks::<2>().0.iter().rev() {
                 let entry = self.pairs[usize::from(u16::from_le_bytes(pair))];
-                bits |= u64::from(entry >> 8).wrapping_shl(sum);
+                bits = bits.wrapping_shl(entry) | u64::from(entry >> 8);
                 sum = sum.wrapping_add(entry);
             }
             if sum as u8 > CHUNK_BITS as u8 {

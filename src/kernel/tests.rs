@@ -90,7 +90,7 @@ fn all_decoders_read_the_same_bytes() {
 fn decoders_agree_on_damaged_bits() {
     for seed in 0..60 {
         let Case { words, values, message, expected: Runs { bits, ends } } = random_case(seed);
-        let (mut rng, mut bytes) = (Rng::with_seed(seed), bits.into_bytes());
+        let (mut rng, mut bytes) = (Rng::with_seed(seed), bits.view().bytes.to_vec());
         bytes.truncate(rng.usize(..=2 * bytes.len()));
         if let Some(byte) = rng.choice(&mut bytes) {
             *byte ^= 0x10;

@@ -19,14 +19,23 @@ pub struct WordList {
 }
 
 impl WordList {
-    /// Adds a word, given as pieces of 1 to 64 bits with their lengths.
+    /// Adds a word, given as pieces of 1 to 63 bits with their lengths.
     pub fn push(&mut self, pieces: impl IntoIterator<Item = (u64, u32)>) {
         let start = self.bits.len();
-        for (bits, len) in pieces {
+        let mut store = |(bits, len): (u64, u32)| {
             let at = self.bits.len();
             self.bits.resize(at + len as usize, false);
             self.bits[at..].store_le(bits);
-        }
+        };
+        // Each store is slow, so pieces are joined first.
+        let last = pieces.into_iter().reduce(|joined, (bits, len)| {
+            if joined.1 + len <= u64::BITS {
+                return (joined.0 | bits << joined.1, joined.1 + len);
+            }
+            store(joined);
+            (bits, len)
+        });
+        last.into_iter().for_each(store);
         self.ends.push(self.bits.len() as u32);
         self.longest = self.longest.max(self.bits.len() - start);
     }

@@ -5,7 +5,7 @@ use bitvec::{field::BitField, order::Lsb0, vec::BitVec};
 use crate::{
     Damage, Result,
     error::{at_most, invalid},
-    kernel::BitView,
+    kernel::{BitBuf, BitView},
 };
 
 pub(crate) const MAX_HEADER_BYTES: usize = 8 << 20;
@@ -25,10 +25,11 @@ impl Fields {
     /// The lowest `len` bits of `value`.
     pub fn bits(&mut self, value: u64, len: u32) {
         if len > 0 {
-            let start = self.0.len();
-            self.0.resize(start + len as usize, false);
+            // Growing by whole bytes keeps the padding zero.
+            let (start, end) = (self.0.len(), self.0.len() + len as usize);
+            self.0.resize(end.next_multiple_of(8), false);
+            self.0.truncate(end);
             self.0[start..].store_le(value);
-            self.0.set_uninitialized(false);
         }
     }
 
@@ -87,22 +88,24 @@ impl BitSource for (BitView<'_>, usize) {
 /// Reads what [`Fields`] wrote, and keeps a copy for the checksum.
 pub(crate) struct FieldReader<'a> {
     source: &'a mut dyn BitSource,
-    seen: Fields,
+    seen: BitBuf,
 }
 
 impl<'a> FieldReader<'a> {
     pub fn new(source: &'a mut dyn BitSource) -> Self {
-        Self { source, seen: Fields::default() }
+        Self { source, seen: BitBuf::default() }
     }
 
     pub fn into_seen(self) -> Fields {
-        self.seen
+        let mut bits = BitVec::from_slice(self.seen.view().bytes);
+        bits.truncate(self.seen.len());
+        Fields(bits)
     }
 
     pub fn bits(&mut self, len: u32) -> Result<u64> {
         let value = if len == 0 { 0 } else { self.source.take(len)? };
-        self.seen.bits(value, len);
-        at_most("bytes in a header", self.seen.view().bytes.len() as u64, MAX_HEADER_BYTES)?;
+        self.seen.push(value, len);
+        at_most("bytes in a header", self.seen.len().div_ceil(8) as u64, MAX_HEADER_BYTES)?;
         Ok(value)
     }
 

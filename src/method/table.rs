@@ -36,7 +36,15 @@ pub(crate) struct Table {
     lookup: OnceLock<(Lookup, Vec<u32>)>,
 }
 
-/// Where the words to decode are.
+/// Some words to decode.
+#[derive(Clone, Copy)]
+struct Words<'a> {
+    input: BitView<'a>,
+    span: Span<'a>,
+    count: usize,
+}
+
+/// Where in the input they are.
 #[derive(Clone, Copy)]
 enum Span<'a> {
     Runs { ends: &'a [usize] },
@@ -48,9 +56,8 @@ impl Table {
         let labels = &letters.alphabet().labels().labels;
         let mut words = WordList::default();
         for word in 0..symbols.len() {
-            // Letters are checked one by one, since each may be long.
             let (ranks, mut len) = (tree.word(word), 0);
-            let signs = ranks.iter().flat_map(|&rank| letters.signs(&[rank]));
+            let signs = letters.signs(&ranks);
             let pieces =
                 signs.map(|sign| labels[sign as usize]).map(|label| (label.bits, label.len));
             words.push(pieces.take_while(|&(_, more)| {
@@ -103,23 +110,24 @@ impl Table {
         64 * self.symbols.len() + self.words.total_bits() / 8
     }
 
-    /// The words for `data`, and how many they are.
-    pub fn encode(&self, data: &[u8]) -> Result<(Runs, usize)> {
-        let mut runs = Runs::default();
+    /// Puts the words for `data` in `runs`, and returns how many they are.
+    pub fn encode(&self, data: &[u8], runs: &mut Runs) -> Result<usize> {
+        runs.bits.clear();
+        runs.ends.clear();
         let is_bytes = self.kind == Symbols::Bytes || self.symbols.last() < Some(&0x80);
         let count = if is_bytes && data.len() >= FAST_ENCODING_SYMBOLS {
             let encoder = self.byte_encoder.get_or_init(|| {
                 let bytes: Vec<_> = self.symbols.iter().map(|&symbol| symbol as u8).collect();
                 ByteEncoder::new(self.words.clone(), &bytes, Cpu::detect())
             });
-            encoder.encode(data, &mut runs).map(|()| data.len())
+            encoder.encode(data, runs).map(|()| data.len())
         } else {
             let (symbols, numbers) =
                 (self.kind.split(data), self.numbers.get_or_init(|| self.number_table()));
             let number = |symbol: u32| (*numbers.get(symbol as usize)? as usize).checked_sub(1);
-            self.words.encode(&symbols, number, &mut runs).map(|()| symbols.len())
+            self.words.encode(&symbols, number, runs).map(|()| symbols.len())
         };
-        Ok((runs, count.map_err(|NoWord| Error::InputChanged)?))
+        count.map_err(|NoWord| Error::InputChanged)
     }
 
     fn number_table(&self) -> Vec<u32> {
@@ -128,49 +136,50 @@ impl Table {
         numbers
     }
 
-    /// The bytes of `count` symbols, from runs that end at `ends`.
-    pub fn decode(&self, input: BitView<'_>, ends: &[usize], count: usize) -> Result<Vec<u8>> {
+    /// Puts in `out` the bytes of `count` symbols, from runs that end at `ends`.
+    pub fn decode(
+        &self,
+        input: BitView<'_>,
+        ends: &[usize],
+        count: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
         debug_assert_eq!(ends.len(), count.div_ceil(RUN_SYMBOLS));
-        Ok(self.decode_span(input, Span::Runs { ends }, count)?.0)
+        self.decode_words(Words { input, span: Span::Runs { ends }, count }, out).map(drop)
     }
 
-    /// The bytes of `count` symbols from position `at`, and where their words end.
+    /// The same from position `at`; returns where the words end.
     pub fn decode_from(
         &self,
         input: BitView<'_>,
         at: usize,
         count: usize,
-    ) -> Result<(Vec<u8>, usize)> {
-        self.decode_span(input, Span::From { at }, count)
+        out: &mut Vec<u8>,
+    ) -> Result<usize> {
+        self.decode_words(Words { input, span: Span::From { at }, count }, out)
     }
 
-    fn decode_span(
-        &self,
-        input: BitView<'_>,
-        span: Span<'_>,
-        count: usize,
-    ) -> Result<(Vec<u8>, usize)> {
-        let decoded = if self.words.longest() == 0 {
-            self.repeat_only_symbol(input, span, count)
-        } else if self.symbols.len() <= 256 && count >= FAST_DECODING_SYMBOLS {
-            self.decode_fast(input, span, count)
+    fn decode_words(&self, words: Words<'_>, out: &mut Vec<u8>) -> Result<usize> {
+        let end = if self.words.longest() == 0 {
+            self.repeat_only_symbol(words, out)
+        } else if self.symbols.len() <= 256 && words.count >= FAST_DECODING_SYMBOLS {
+            self.decode_fast(words, out)
         } else {
-            self.decode_generally(input, span, count)
+            self.decode_generally(words, out)
         };
-        decoded.map_err(|BadBits| invalid("the letters are not codewords of the table"))
+        end.map_err(|BadBits| invalid("the letters are not codewords of the table"))
     }
 
     fn repeat_only_symbol(
         &self,
-        input: BitView<'_>,
-        span: Span<'_>,
-        count: usize,
-    ) -> Result<(Vec<u8>, usize), BadBits> {
-        let mut symbol = Vec::new();
-        Symbols::unpack(std::iter::once(self.kind.packed(self.symbols[0])), &mut symbol);
+        Words { input, span, count }: Words<'_>,
+        out: &mut Vec<u8>,
+    ) -> Result<usize, BadBits> {
+        unpack_all(&self.symbols, |symbol| self.kind.packed(symbol), out);
+        *out = out.repeat(count);
         match span {
-            Span::From { at } => Ok((symbol.repeat(count), at)),
-            Span::Runs { .. } if input.len == 0 => Ok((symbol.repeat(count), 0)),
+            Span::From { at } => Ok(at),
+            Span::Runs { .. } if input.len == 0 => Ok(0),
             Span::Runs { .. } => Err(BadBits),
         }
     }
@@ -178,10 +187,9 @@ impl Table {
     /// Characters of more than one byte are first decoded to their word numbers.
     fn decode_fast(
         &self,
-        input: BitView<'_>,
-        span: Span<'_>,
-        count: usize,
-    ) -> Result<(Vec<u8>, usize), BadBits> {
+        Words { input, span, count }: Words<'_>,
+        out: &mut Vec<u8>,
+    ) -> Result<usize, BadBits> {
         let mut packed = [0; 256];
         packed.iter_mut().zip(&self.symbols).for_each(|(slot, &s)| *slot = self.kind.packed(s));
         let is_bytes = packed.iter().all(|&symbol| symbol < 256);
@@ -190,23 +198,24 @@ impl Table {
             let values: Vec<_> = (0..self.symbols.len()).map(value).collect();
             ByteDecoder::new(self.words.clone(), &values, Cpu::detect())
         });
-        let mut values = vec![0; count];
+        let mut numbers = Vec::new();
+        let values = if is_bytes { &mut *out } else { &mut numbers };
+        values.resize(count, 0);
         let end = match span {
-            Span::Runs { ends } => decoder.decode(input, ends, &mut values).map(|()| input.len)?,
-            Span::From { at } => decoder.decode_run(input, at, &mut values)?,
+            Span::Runs { ends } => decoder.decode(input, ends, values).map(|()| input.len)?,
+            Span::From { at } => decoder.decode_run(input, at, values)?,
         };
-        if is_bytes {
-            return Ok((values, end));
+        if !is_bytes {
+            unpack_all(&numbers, |number| packed[usize::from(number)], out);
         }
-        Ok((unpack_all(&values, |number| packed[usize::from(number)]), end))
+        Ok(end)
     }
 
     fn decode_generally(
         &self,
-        input: BitView<'_>,
-        span: Span<'_>,
-        count: usize,
-    ) -> Result<(Vec<u8>, usize), BadBits> {
+        Words { input, span, count }: Words<'_>,
+        out: &mut Vec<u8>,
+    ) -> Result<usize, BadBits> {
         let (lookup, packed) = self.lookup.get_or_init(|| {
             let packed = self.symbols.iter().map(|&symbol| self.kind.packed(symbol));
             (Lookup::new(self.words.clone()), packed.collect())
@@ -218,14 +227,14 @@ impl Table {
             }
             Span::From { at } => lookup.decode_run(packed, input, at, &mut values)?,
         };
-        Ok((unpack_all(&values, |packed| packed), end))
+        unpack_all(&values, |packed| packed, out);
+        Ok(end)
     }
 }
 
-fn unpack_all<T: Copy>(values: &[T], packed: impl Fn(T) -> u32) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(2 * values.len());
+fn unpack_all<T: Copy>(values: &[T], packed: impl Fn(T) -> u32, out: &mut Vec<u8>) {
+    out.clear();
     for run in values.chunks(RUN_SYMBOLS) {
-        Symbols::unpack(run.iter().map(|&value| packed(value)), &mut bytes);
+        Symbols::unpack(run.iter().map(|&value| packed(value)), out);
     }
-    bytes
 }

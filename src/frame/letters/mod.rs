@@ -105,7 +105,8 @@ impl<R: Read> Reader<R> {
     fn read_words(&mut self, table: &Table, count: usize) -> Result<(BitBuf, Vec<u8>)> {
         let most = count.saturating_mul(table.longest_word()).min(MAX_PAYLOAD_BITS);
         let (labels, start) = self.scanner.ahead(most)?;
-        let (contents, end) = table.decode_from(labels, start, count)?;
+        let mut contents = Vec::new();
+        let end = table.decode_from(labels, start, count, &mut contents)?;
         at_most("bits in a block's words", (end - start) as u64, MAX_PAYLOAD_BITS)?;
         if end > labels.len {
             return Err(Damage::Truncated.into());
