@@ -104,13 +104,16 @@ impl Block {
         Sealed { block: self, checksum, price, letters: is_whole.then_some(letters) }
     }
 
-    fn decode(&self) -> Result<Vec<u8>> {
+    /// `spare` is memory that may be used for the result.
+    fn decode(&self, mut spare: Vec<u8>) -> Result<Vec<u8>> {
         let (symbols, body) = (self.header.symbols, self.body.bits.view());
         match &self.header.coding {
-            Coding::Empty(_) | Coding::Raw => Ok(body.bytes.to_vec()),
+            Coding::Empty(_) | Coding::Raw => {
+                body.bytes.clone_into(&mut spare);
+                Ok(spare)
+            }
             Coding::Prefix(table, _) => {
-                let mut contents = Vec::new();
-                table.decode(body, &self.body.ends, symbols, &mut contents).map(|()| contents)
+                table.decode(body, &self.body.ends, symbols, &mut spare).map(|()| spare)
             }
             Coding::Ans(model) => model.decode(body.bytes, symbols),
             Coding::Lzma(settings) => settings.decode(body.bytes, symbols),
@@ -133,11 +136,11 @@ pub(super) struct Received {
 }
 
 impl Received {
-    /// The block's contents, if its checksum holds.
-    pub fn open(&mut self) -> Result<Vec<u8>> {
+    /// The block's contents, if its checksum holds. `spare` is memory that may be used for them.
+    pub fn open(&mut self, spare: Vec<u8>) -> Result<Vec<u8>> {
         let computed = extend_checksum(self.block.checksum(&self.channel), &self.extras);
         verify(self.checksum, computed)
-            .and_then(|()| self.contents.take().map_or_else(|| self.block.decode(), Ok))
+            .and_then(|()| self.contents.take().map_or_else(|| self.block.decode(spare), Ok))
             .map_err(|error| error.located(self.location, self.hint))
     }
 

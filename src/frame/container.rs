@@ -98,12 +98,6 @@ impl<R: BufRead> Input<R> {
         }
     }
 
-    /// `count` has been checked against a limit.
-    fn bytes(&mut self, count: usize) -> Result<Vec<u8>> {
-        let mut bytes = vec![0; count];
-        self.fill(&mut bytes).map(|()| bytes)
-    }
-
     fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let mut bytes = [0; N];
         self.fill(&mut bytes).map(|()| bytes)
@@ -132,8 +126,8 @@ impl<R: BufRead> Input<R> {
     }
 
     fn sized(&mut self, what: &'static str, limit: usize) -> Result<Vec<u8>> {
-        let size = self.size(what, limit)?;
-        self.bytes(size)
+        let mut bytes = vec![0; self.size(what, limit)?];
+        self.fill(&mut bytes).map(|()| bytes)
     }
 }
 
@@ -159,7 +153,8 @@ impl<R: Read> Reader<io::BufReader<R>> {
         Self { input, codebook, headers: None, description: None }
     }
 
-    pub fn next_block(&mut self) -> Result<Option<Received>> {
+    /// `spare` is memory that may be used for the body.
+    pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<Received>> {
         let mut headers = match self.headers.take() {
             Some(headers) => headers,
             None if self.description.is_some() && self.input.is_at_end()? => return Ok(None),
@@ -173,7 +168,7 @@ impl<R: Read> Reader<io::BufReader<R>> {
         };
         let location = Location { block: Some(headers.index + 1), byte: Some(self.input.position) };
         let received = self
-            .read_block(&mut headers, location)
+            .read_block(&mut headers, location, spare)
             .map_err(|error| error.located(location, None))?;
         self.headers = Some(headers).filter(|_| !received.block.header.place.is_last);
         Ok(Some(received))
@@ -201,7 +196,12 @@ impl<R: Read> Reader<io::BufReader<R>> {
         read_description(Input { reader: &fields, position: 0 })
     }
 
-    fn read_block(&mut self, headers: &mut HeaderReader, location: Location) -> Result<Received> {
+    fn read_block(
+        &mut self,
+        headers: &mut HeaderReader,
+        location: Location,
+        mut bytes: Vec<u8>,
+    ) -> Result<Received> {
         let header_bytes = self.input.sized("bytes in a header", MAX_HEADER_BYTES)?;
         let codebook_id = self.input.sized("bytes in a codebook's identifier", 4)?;
         let mut source = (BitView::of_bytes(&header_bytes), 0);
@@ -227,7 +227,8 @@ impl<R: Read> Reader<io::BufReader<R>> {
             }
         }
         let checksum = u32::from_le_bytes(self.input.array()?);
-        let bytes = self.input.bytes(len.div_ceil(8))?;
+        bytes.resize(len.div_ceil(8), 0);
+        self.input.fill(&mut bytes)?;
         if len % 8 != 0 && bytes[len / 8] >> (len % 8) != 0 {
             return Err(invalid("the body is not padded with zeros"));
         }

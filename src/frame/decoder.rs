@@ -38,7 +38,9 @@ pub struct Decoder<R> {
     source: Option<Source<R>>,
     workers: Workers,
     /// With each one's footprint.
-    in_flight: VecDeque<(Pending<Vec<u8>>, usize)>,
+    in_flight: VecDeque<(Pending<Opened>, usize)>,
+    spare_bodies: Spares,
+    spare_contents: Spares,
     contents: Cursor<Vec<u8>>,
     budget: OutputBudget,
     has_failed: bool,
@@ -47,6 +49,31 @@ pub struct Decoder<R> {
 enum Source<R> {
     Container(Box<container::Reader<BufReader<text::Rewound<R>>>>),
     Letters(Box<letters::Reader<R>>),
+}
+
+/// A block's contents, and the memory that its body was in.
+struct Opened {
+    contents: Vec<u8>,
+    body: Vec<u8>,
+}
+
+/// Buffers to use again. Fresh ones have to be mapped and zeroed, which takes a quarter of the time.
+#[derive(Default)]
+struct Spares(Vec<Vec<u8>>);
+
+impl Spares {
+    const MAX_COUNT: usize = 8;
+    const MAX_BYTES: usize = 1 << 20;
+
+    fn take(&mut self) -> Vec<u8> {
+        self.0.pop().unwrap_or_default()
+    }
+
+    fn give(&mut self, buffer: Vec<u8>) {
+        if self.0.len() < Self::MAX_COUNT && buffer.capacity() <= Self::MAX_BYTES {
+            self.0.push(buffer);
+        }
+    }
 }
 
 /// Counts output against [`DecoderOptions::max_output`].
@@ -93,6 +120,8 @@ impl<R: Read> Decoder<R> {
             source: Some(source),
             workers: Workers::new(options.threads),
             in_flight: VecDeque::new(),
+            spare_bodies: Spares::default(),
+            spare_contents: Spares::default(),
             contents: Cursor::default(),
             budget: OutputBudget::new(options),
             has_failed: false,
@@ -101,7 +130,7 @@ impl<R: Read> Decoder<R> {
 
     fn next_received(&mut self) -> Option<Result<Received>> {
         let next = match self.source.as_mut()? {
-            Source::Container(reader) => reader.next_block(),
+            Source::Container(reader) => reader.next_block(self.spare_bodies.take()),
             Source::Letters(reader) => reader.next_block(),
         };
         if !matches!(next, Ok(Some(_))) {
@@ -115,8 +144,8 @@ impl<R: Read> Decoder<R> {
         footprint < READ_AHEAD_BYTES && self.in_flight.len() < self.workers.appetite()
     }
 
-    /// The contents of the next block. An error waits its turn behind the good blocks before it.
-    fn next_contents(&mut self) -> Option<Result<Vec<u8>>> {
+    /// The next block. An error waits its turn behind the good blocks before it.
+    fn next_opened(&mut self) -> Option<Result<Opened>> {
         while self.in_flight.is_empty() || self.has_room() {
             match self.next_received() {
                 None => break,
@@ -125,12 +154,16 @@ impl<R: Read> Decoder<R> {
                     let footprint = received.footprint();
                     let leaves_no_room =
                         footprint >= READ_AHEAD_BYTES || received.block.header.place.is_last;
+                    let spare = self.spare_contents.take();
+                    let open = move || {
+                        let contents = received.open(spare)?;
+                        Ok(Opened { contents, body: received.block.body.bits.into_spare() })
+                    };
                     if self.in_flight.is_empty() && leaves_no_room {
                         // Nothing would run beside it, so it needs no thread.
-                        return Some(received.open());
+                        return Some(open());
                     }
-                    self.in_flight
-                        .push_back((self.workers.spawn(move || received.open()), footprint));
+                    self.in_flight.push_back((self.workers.spawn(open), footprint));
                 }
             }
         }
@@ -144,9 +177,12 @@ impl<R: Read> BufRead for Decoder<R> {
             return Err(Error::AlreadyFailed.into());
         }
         while self.contents.fill_buf()?.is_empty() {
-            self.contents = Cursor::default();
-            let Some(contents) = self.next_contents() else { break };
-            let contents = contents.and_then(|contents| self.budget.admit(contents));
+            self.spare_contents.give(std::mem::take(&mut self.contents).into_inner());
+            let Some(opened) = self.next_opened() else { break };
+            let contents = opened.and_then(|Opened { contents, body }| {
+                self.spare_bodies.give(body);
+                self.budget.admit(contents)
+            });
             self.has_failed = contents.is_err();
             self.contents = Cursor::new(contents?);
         }

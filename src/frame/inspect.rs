@@ -37,9 +37,9 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
     let mut reader = container::Reader::new(reader, options.codebook.clone());
     let mut budget = OutputBudget::new(options);
     let mut survey: Option<Survey> = None;
-    while let Some(mut received) = reader.next_block()? {
+    while let Some(mut received) = reader.next_block(Vec::new())? {
         let description = reader.description.as_ref().ok_or(Damage::Truncated)?;
-        let contents = budget.admit(received.open()?)?;
+        let contents = budget.admit(received.open(Vec::new())?)?;
         survey.get_or_insert_with(|| Survey::new(description, options)).add(
             description,
             received,

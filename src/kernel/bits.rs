@@ -74,6 +74,11 @@ impl BitBuf {
         BitView { bytes: &self.bytes[..self.len.div_ceil(8)], len: self.len }
     }
 
+    /// Gives up the memory, whatever is in it.
+    pub fn into_spare(self) -> Vec<u8> {
+        self.bytes
+    }
+
     /// Forgets the bits and keeps the memory.
     pub fn clear(&mut self) {
         self.len = 0;
@@ -106,7 +111,7 @@ impl BitBuf {
         }
         let (at, used) = (self.len / 8, self.len as u32 % 8);
         let pending = u64::from(self.bytes[at]) & mask(used);
-        BitWriter { bytes: &mut self.bytes, len: &mut self.len, at, pending, used }
+        BitWriter { bytes: &mut self.bytes, len: &mut self.len, at: at as u32, pending, used }
     }
 }
 
@@ -122,8 +127,9 @@ impl Eq for BitBuf {}
 pub(crate) struct BitWriter<'a> {
     bytes: &'a mut [u8],
     len: &'a mut usize,
-    /// The byte being filled, its bits so far, and how many they are.
-    at: usize,
+    /// The byte being filled. Being narrow, it cannot overflow a range, which saves a check.
+    at: u32,
+    /// That byte's bits so far, and how many they are.
     pending: u64,
     used: u32,
 }
@@ -133,8 +139,8 @@ impl BitWriter<'_> {
     #[inline(always)]
     pub fn push(&mut self, bits: u64, len: u32) {
         let (word, filled) = (self.pending | bits << self.used, self.used + len);
-        self.bytes[self.at..self.at + 8].copy_from_slice(&word.to_le_bytes());
-        self.at += filled as usize / 8;
+        self.bytes[self.at as usize..self.at as usize + 8].copy_from_slice(&word.to_le_bytes());
+        self.at += filled / 8;
         self.pending = word >> (filled & !7);
         self.used = filled % 8;
     }
@@ -143,6 +149,6 @@ impl BitWriter<'_> {
 impl Drop for BitWriter<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        *self.len = 8 * self.at + self.used as usize;
+        *self.len = 8 * self.at as usize + self.used as usize;
     }
 }

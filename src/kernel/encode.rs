@@ -53,9 +53,9 @@ impl ByteEncoder {
             || {
                 for run in bytes.chunks(RUN_SYMBOLS) {
                     match self.pairs_per_write {
-                        4 => self.encode_run::<8>(run, &mut out.bits)?,
-                        3 => self.encode_run::<6>(run, &mut out.bits)?,
-                        _ => self.encode_run::<4>(run, &mut out.bits)?,
+                        4 => self.encode_run::<4>(run, &mut out.bits)?,
+                        3 => self.encode_run::<3>(run, &mut out.bits)?,
+                        _ => self.encode_run::<2>(run, &mut out.bits)?,
                     }
                     out.ends.push(out.bits.len());
                 }
@@ -65,37 +65,40 @@ impl ByteEncoder {
     }
 
     #[inline(always)]
-    fn encode_run<const GROUP: usize>(&self, run: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
-        let (mut groups, rest) = run.as_chunks::<GROUP>();
+    fn encode_run<const PAIRS: usize>(&self, run: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
+        let mut groups = run.as_chunks::<2>().0.as_chunks::<PAIRS>().0;
+        let rest = &run[size_of_val(groups)..];
         loop {
             let done = self.encode_short_groups(groups, out);
             let Some((long, later)) = groups[done..].split_first() else { break };
-            self.encode_singly(long, out)?;
+            self.encode_singly(long.as_flattened(), out)?;
             groups = later;
         }
         self.encode_singly(rest, out)
     }
 
-    /// Codes groups until one does not fit a single write, and returns how many did.
+    /// Codes groups until one has a pair that is not in the table, and returns how many it did.
     #[inline(always)]
-    fn encode_short_groups<const GROUP: usize>(
+    fn encode_short_groups<const PAIRS: usize>(
         &self,
-        groups: &[[u8; GROUP]],
+        groups: &[[[u8; 2]; PAIRS]],
         out: &mut BitBuf,
     ) -> usize {
-        let mut writer = out.writer(groups.len() * CHUNK_BITS as usize);
+        let mut writer = out.writer(groups.len() * PAIRS * ENTRY_BITS as usize);
         for (done, group) in groups.iter().enumerate() {
-            // Entries are summed whole. Only the low byte of the sum is used, and is the length.
-            let (mut bits, mut sum) = (0u64, 0u32);
-            for &pair in group.as_chunks::<2>().0.iter().rev() {
-                let entry = self.pairs[usize::from(u16::from_le_bytes(pair))];
-                bits = bits.wrapping_shl(entry) | u64::from(entry >> 8);
-                sum = sum.wrapping_add(entry);
-            }
-            if sum as u8 > CHUNK_BITS as u8 {
+            let entries: [u32; PAIRS] =
+                std::array::from_fn(|at| self.pairs[usize::from(u16::from_le_bytes(group[at]))]);
+            // Whole entries serve as lengths: sums and shifts only heed their low bits.
+            let len = entries.iter().fold(0, |sum: u32, &entry| sum.wrapping_add(entry)) & 0xFF;
+            if len <= CHUNK_BITS {
+                let join =
+                    |later: u64, &entry: &u32| later.wrapping_shl(entry) | u64::from(entry >> 8);
+                writer.push(entries.iter().rfold(0, join), len);
+            } else if entries.iter().all(|&entry| entry != SLOW) {
+                entries.iter().for_each(|&entry| writer.push((entry >> 8).into(), entry & 0xFF));
+            } else {
                 return done;
             }
-            writer.push(bits, sum & 0xFF);
         }
         groups.len()
     }
@@ -115,7 +118,7 @@ fn pairs_per_write(words: &WordList) -> usize {
     let variance = (moment(2) / moment(0) - mean * mean).max(0.0);
     let fits = |&pairs: &usize| {
         let symbols = 2.0 * pairs as f64;
-        symbols * mean + 2.5 * (symbols * variance).sqrt() <= CHUNK_BITS.into()
+        symbols * mean + 1.5 * (symbols * variance).sqrt() <= CHUNK_BITS.into()
     };
     [4, 3].into_iter().find(fits).unwrap_or(2)
 }

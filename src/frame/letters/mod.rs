@@ -63,7 +63,7 @@ impl<R: Read> Reader<R> {
             let (labels, at) = self.scanner.ahead(1)?;
             if at < labels.len {
                 // Damage makes a block end in the wrong place, and is then the better diagnosis.
-                received.open()?;
+                received.open(Vec::new())?;
                 return Err(Error::from(Damage::Trailing).located(location, None));
             }
         }
