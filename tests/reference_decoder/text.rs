@@ -1,0 +1,50 @@
+//! Letter text and FASTA, exactly as they are written.
+
+use crate::Result;
+use crate::alphabet::{Alphabet, Sign, Writing};
+use crate::letters::Signs;
+
+pub fn read_signs(text: &[u8], alphabet: &Alphabet) -> Result<Signs> {
+    let text = str::from_utf8(text).map_err(|_| "the text is not UTF-8")?;
+    let text = text.strip_suffix('\n').ok_or("no newline ends the text")?;
+    let signs = &alphabet.signs;
+    let begins_another =
+        |a: &Sign| signs.iter().filter(|b| b.spelling.starts_with(&a.spelling)).count() > 1;
+    match alphabet.writing {
+        Writing::Dna => read_bases(text, signs),
+        Writing::Plain if signs.iter().any(begins_another) => {
+            let rank = |spelling| signs.iter().position(|sign| sign.spelling == spelling);
+            text.split(' ').map(|spelling| rank(spelling).ok_or("no such sign")).collect()
+        }
+        _ => read_unspaced(text, signs),
+    }
+}
+
+/// Takes the longest spelling that fits. That leaves the terminal sign of `rll:D,inf` its zeros.
+fn read_unspaced(mut text: &str, signs: &[Sign]) -> Result<Signs> {
+    let mut ranks = Signs::new();
+    while !text.is_empty() {
+        let fitting = (0..signs.len()).filter(|&rank| text.starts_with(&signs[rank].spelling));
+        let rank = fitting.max_by_key(|&rank| signs[rank].spelling.len()).ok_or("no such sign")?;
+        text = &text[signs[rank].spelling.len()..];
+        ranks.push(rank);
+    }
+    Ok(ranks)
+}
+
+fn read_bases(text: &str, signs: &[Sign]) -> Result<Signs> {
+    let bases: String = text.lines().skip(usize::from(text.starts_with('>'))).collect();
+    let bases = bases.chars().map(|base| "ACGT".find(base).ok_or("no such base"));
+    let bases = bases.collect::<Result<Vec<_>>>()?;
+    // Only `dna-cycles` can step back to the same base. Elsewhere a repeat lengthens the sign.
+    let repeats_are_signs = signs.iter().any(|sign| sign.spelling == "T");
+    let mut ranks = Signs::new();
+    let mut previous = 3;
+    for run in bases.chunk_by(|a, b| a == b && !repeats_are_signs) {
+        let as_if_after_t = (run[0] + 3 - previous) % 4;
+        let spelling = "ACGT"[as_if_after_t..=as_if_after_t].repeat(run.len());
+        ranks.push(signs.iter().position(|sign| sign.spelling == spelling).ok_or("no such sign")?);
+        previous = run[0];
+    }
+    Ok(ranks)
+}
