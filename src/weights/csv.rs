@@ -43,20 +43,20 @@ impl Record {
         self.cells.iter().position(is_titled)
     }
 
+    fn is_known_header(&self) -> bool {
+        self.titled(&WEIGHT_TITLES).is_some_and(|at| at > 0 || self.titled(&["symbol"]).is_some())
+    }
+
     /// A first row with a mistyped weight must not pass for a header, and vanish.
-    fn is_header(&self) -> bool {
-        let is_word = |column| {
-            let cell = self.cell(column);
+    fn could_be_header(&self) -> bool {
+        let is_title = |column| {
+            let cell = self.cell(column).to_lowercase();
             cell.chars().count() > 2
                 && cell.starts_with(char::is_alphabetic)
-                && !["n/a", "null", "none"].contains(&&*cell.to_lowercase())
+                && !cell.contains(char::is_numeric)
+                && !["n/a", "null", "none", "unknown"].contains(&cell.as_str())
         };
-        let is_named = self
-            .titled(&WEIGHT_TITLES)
-            .is_some_and(|at| at > 0 || self.titled(&["symbol"]).is_some());
-        !self.has_weight()
-            && self.filled().count() >= 2
-            && (is_named || self.filled().take(2).all(is_word))
+        self.filled().take(2).filter(|&column| is_title(column)).count() == 2
     }
 }
 
@@ -132,7 +132,9 @@ struct Layout {
 impl Layout {
     fn find(records: &[Record]) -> Self {
         let data = records.iter().position(Record::has_weight).unwrap_or(records.len());
-        let Some(at) = records[..data].iter().rposition(Record::is_header) else {
+        let first = |is_header: fn(&Record) -> bool| records[..data].iter().position(is_header);
+        let Some(at) = first(Record::is_known_header).or_else(|| first(Record::could_be_header))
+        else {
             // With no header to follow it, only a phrase can be told from a symbol without a weight.
             let is_title = |record: &&Record| {
                 let first = record.cell(record.filled().next().unwrap_or(0));
@@ -196,7 +198,10 @@ pub(super) fn parse(text: &str) -> Result<Vec<Row>> {
     let layout = Layout::find(&records);
     let data = &records[layout.preamble..];
     let weights = data.iter().map(|record| record.cell(layout.weight).trim());
-    let mark = numbers::find_mark(weights, delimiter == b';').map_err(|at| {
+    // Semicolons go with decimal commas. With tabs, 1.270 beside 905 may well be a count too.
+    let is_count = |weight: &str| weight.parse::<u64>().is_ok_and(|count| count >= 10);
+    let distrust_points = delimiter == b';' || delimiter != b',' && weights.clone().any(is_count);
+    let mark = numbers::find_mark(weights, distrust_points).map_err(|at| {
         let written = quoted(data[at].cell(layout.weight));
         fault(data[at].line, format!("{written} is ambiguous: a decimal, or thousands? Leave out grouping marks, or add a 0 to the decimals"))
     })?;

@@ -47,7 +47,7 @@ pub(super) fn is_any_number(written: &str) -> bool {
 
 /// The mark that the numbers show, or else the position of one that could be read either way.
 ///
-/// `1.234` is taken at face value unless the file's delimiter suggests decimal commas.
+/// `1.234` is taken at face value unless there is reason to `distrust_points`.
 pub(super) fn find_mark<'a>(
     numbers: impl Iterator<Item = &'a str>,
     distrust_points: bool,

@@ -57,6 +57,18 @@ impl Automaton {
         self.endings.len()
     }
 
+    /// The alphabet's own character: this one, or else this one in the other case.
+    pub fn recognize(&self, character: char) -> Option<char> {
+        fn single(mut cased: impl ExactSizeIterator<Item = char>) -> Option<char> {
+            cased.next().filter(|_| cased.len() == 0)
+        }
+        if self.characters.contains(&character) {
+            return Some(character);
+        }
+        let cased = [single(character.to_uppercase()), single(character.to_lowercase())];
+        cased.into_iter().flatten().find(|cased| self.characters.contains(cased))
+    }
+
     pub fn step(&self, state: State, character: char) -> Option<Step> {
         let (first, end) = (self.first_edges[state as usize], self.first_edges[state as usize + 1]);
         let edges = &self.edges[first as usize..end as usize];

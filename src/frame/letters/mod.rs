@@ -1,8 +1,10 @@
 //! The letter stream: blocks as text in the channel's own letters.
 
 mod automaton;
+mod parser;
 mod scanner;
 mod speller;
+mod strides;
 
 use std::io::Read;
 

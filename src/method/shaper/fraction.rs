@@ -60,17 +60,26 @@ impl Fraction {
     /// Adds to the 63 digits from `position`. The sum must stay below 1.
     #[inline(always)]
     pub fn add(&mut self, position: usize, value: u64) {
-        let index = position / 64;
+        let (index, shift) = (position / 64, position % 64);
         if self.words.len() < index + 2 {
-            self.words.resize(index + 64, 0);
+            self.grow(index + 2);
         }
-        let pair = u128::from(self.words[index]) << 64 | u128::from(self.words[index + 1]);
-        let (sum, mut carry) = pair.overflowing_add(u128::from(value) << (65 - position % 64));
-        (self.words[index], self.words[index + 1]) = ((sum >> 64) as u64, sum as u64);
-        let mut higher = self.words[..index].iter_mut();
-        while carry && let Some(word) = higher.next_back() {
-            (*word, carry) = word.overflowing_add(1);
+        let words = &mut self.words[..index + 2];
+        let mut carry;
+        (words[index + 1], carry) = words[index + 1].overflowing_add(value << 2 << (63 - shift));
+        (words[index], carry) = words[index].carrying_add(value << 1 >> shift, carry);
+        // A carry into one more word is common, so that one is added without asking.
+        for word in words[..index].iter_mut().rev() {
+            (*word, carry) = word.overflowing_add(carry.into());
+            if !carry {
+                break;
+            }
         }
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        self.words.resize(len + 256, 0);
     }
 
     /// Where the run of ones that ends just before `end` starts. `known` is an earlier answer,

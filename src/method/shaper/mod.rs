@@ -22,15 +22,15 @@ use crate::{
     Alphabet,
     alphabet::{Grammar, Label},
     code::partition_point,
-    kernel::{BitView, Lookup},
+    kernel::{BitView, Cpu, Lookup},
 };
 
 /// The root of the phrase tree has this many slots.
 const SLOTS: u64 = 1 << 32;
 /// A node with fewer slots than this for each sign ends a phrase, as does one with this many
-/// label bits. That gives phrases of 10 to 14 bits of information, and labels that fit a word.
-const SLOTS_PER_SIGN: u64 = 1 << 18;
-const PHRASE_BITS: u32 = 24;
+/// label bits. That gives a few thousand phrases, whose tables stay in the cache.
+const SLOTS_PER_SIGN: u64 = 1 << 20;
+const PHRASE_BITS: u32 = 12;
 /// The least share of the second cheapest sign, so that a bit never takes millions of signs.
 const SECOND_SHARE_FLOOR: u64 = 1 << 16;
 /// With more bits than this to go, a whole phrase cannot be too many signs.
@@ -79,6 +79,24 @@ impl Interval {
         let shift = (width - 1).leading_zeros() - 1;
         *self = Self { width: width << shift, position: self.position + shift as usize };
         shift
+    }
+}
+
+/// The interval, and how far into it the point lies.
+#[derive(Clone, Copy)]
+struct Aim {
+    interval: Interval,
+    depth: u64,
+}
+
+impl Aim {
+    /// Narrows to the slots of the phrase that holds the point.
+    #[inline(always)]
+    fn enter(&mut self, start: u64, end: u64, point: &Fraction) {
+        let (low, high) = (self.interval.offset(start), self.interval.offset(end));
+        let next_digits = point.window(self.interval.position + 63);
+        let shift = self.interval.narrow(high - low);
+        self.depth = (self.depth - low) << shift | next_digits >> (63 - shift);
     }
 }
 
@@ -142,7 +160,7 @@ impl Shaper {
     /// The first slot of a child. Each child has at least one.
     fn child_start(&self, node: Node, sign: usize) -> u64 {
         let shared = node.end - node.start - self.signs_in_use() as u64;
-        node.start + sign as u64 + (shared * self.shares[sign] >> 32)
+        node.start + sign as u64 + ((shared * self.shares[sign]) >> 32)
     }
 
     fn child(&self, node: Node, sign: usize) -> Node {
@@ -167,24 +185,23 @@ impl Shaper {
     pub fn shape(&self, parts: &[BitView<'_>], mut emit: impl FnMut(Label)) -> u128 {
         let len = parts.iter().map(|part| part.len).sum();
         let point = Fraction::midpoint(parts, len);
-        // How far the point is into the interval.
-        let (mut interval, mut depth) = (Interval::WHOLE, point.window(0));
-        let step = |interval: &mut Interval, depth: &mut u64, start: u64, end: u64| {
-            let (low, high) = (interval.offset(start), interval.offset(end));
-            let fresh = point.window(interval.position + 63);
-            let shift = interval.narrow(high - low);
-            *depth = (*depth - low) << shift | fresh >> (63 - shift);
-        };
+        let mut aim = Aim { interval: Interval::WHOLE, depth: point.window(0) };
         let (mut cost, mut closing) = (0, Closing::default());
-
         if let Some(phrases) = self.phrases_for(len) {
-            while interval.position + END_MARGIN < len {
-                let phrase = phrases.containing(interval, depth);
-                step(&mut interval, &mut depth, phrase.start, phrase.end());
-                emit(phrase.label());
-                cost += u128::from(phrase.cost);
-                closing.tilt += i64::from(phrase.tilt);
-            }
+            (aim, cost, closing.tilt) = Cpu::detect().run(
+                #[inline(always)]
+                || {
+                    let (mut aim, mut cost, mut tilt) = (aim, 0, 0);
+                    while aim.interval.position + END_MARGIN < len {
+                        let phrase = phrases.containing(aim.interval, aim.depth);
+                        aim.enter(phrase.start(), phrase.end(), &point);
+                        emit(phrase.label());
+                        cost += u128::from(phrase.cost);
+                        tilt += i64::from(phrase.tilt);
+                    }
+                    (aim, cost, tilt)
+                },
+            );
         }
 
         let mut send = |sign: usize| {
@@ -193,6 +210,7 @@ impl Shaper {
         };
         let mut node = ROOT;
         loop {
+            let Aim { interval, depth } = aim;
             // All bits are told once the interval lies within half a last bit of the point.
             let reach =
                 (depth - interval.offset(node.start)).max(interval.offset(node.end) - depth);
@@ -206,7 +224,7 @@ impl Shaper {
             closing.add(sign);
             node = self.child(node, sign);
             if self.ends_phrase(node) {
-                step(&mut interval, &mut depth, node.start, node.end);
+                aim.enter(node.start, node.end, &point);
                 node = ROOT;
             }
         }

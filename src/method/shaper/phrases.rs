@@ -9,18 +9,23 @@ use crate::{
 };
 
 /// Enough that a guess seldom lands on the phrase before the right one.
-const GUESS_BITS: u32 = 16;
+const GUESS_BITS: u32 = 15;
 
 pub(super) struct Phrase {
-    pub start: u64,
     bits: u64,
     pub cost: Ticks,
+    first_slot: u32,
     last_slot: u32,
     len: u8,
     pub tilt: i8,
 }
 
 impl Phrase {
+    #[inline(always)]
+    pub fn start(&self) -> u64 {
+        self.first_slot.into()
+    }
+
     #[inline(always)]
     pub fn end(&self) -> u64 {
         u64::from(self.last_slot) + 1
@@ -36,7 +41,7 @@ pub(super) struct Phrases {
     /// In the order of their slots.
     pub all: Vec<Phrase>,
     /// By a slot's top bits: the first phrase that it can belong to.
-    guesses: Vec<u32>,
+    guesses: Vec<u16>,
     lookup: OnceLock<Lookup>,
 }
 
@@ -48,7 +53,14 @@ impl Phrases {
             if node != ROOT && shaper.ends_phrase(node) {
                 let Label { bits, len } = node.label;
                 let (last_slot, len, tilt) = ((node.end - 1) as u32, len as u8, tilt as i8);
-                all.push(Phrase { start: node.start, bits, cost, last_slot, len, tilt });
+                all.push(Phrase {
+                    first_slot: node.start as u32,
+                    bits,
+                    cost,
+                    last_slot,
+                    len,
+                    tilt,
+                });
                 continue;
             }
             todo.extend((0..shaper.signs_in_use()).rev().map(|sign| {
@@ -57,7 +69,9 @@ impl Phrases {
             }));
         }
         let mut guesses = Vec::with_capacity(1 << GUESS_BITS);
-        for (number, phrase) in (0..).zip(&all) {
+        for (number, phrase) in all.iter().enumerate() {
+            // A guess may be early, so it does no harm that it cannot be very large.
+            let number = u16::try_from(number).unwrap_or(u16::MAX);
             guesses.resize((phrase.last_slot >> (32 - GUESS_BITS)) as usize + 1, number);
         }
         Self { all, guesses, lookup: OnceLock::new() }

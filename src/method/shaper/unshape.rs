@@ -6,7 +6,7 @@ use super::{Closing, END_MARGIN, Fraction, Interval, Node, Phrases, ROOT, Shaper
 use crate::{
     Damage, Error, Result,
     error::{at_most, invalid},
-    kernel::BitView,
+    kernel::{BitView, Cpu},
     method::BitSource,
 };
 
@@ -97,16 +97,23 @@ impl<'a> Unshaper<'a> {
     /// Reads phrases while there is certainly one more to read. False if there was none.
     fn read_phrases(&mut self, phrases: &Phrases, len: usize) -> Result<bool> {
         let (lookup, (input, start)) = (phrases.lookup(), self.source.ahead(READ_AHEAD_BITS)?);
-        let (mut at, mut interval, mut tilt) = (start, self.interval, 0);
-        while interval.position + END_MARGIN < len && at + LABEL_BITS <= input.len {
-            let (number, label_len) = lookup.find(input, at).map_err(|_| misshapen())?;
-            let phrase = &phrases.all[number];
-            let (low, high) = (interval.offset(phrase.start), interval.offset(phrase.end()));
-            self.low.add(interval.position, low);
-            interval.narrow(high - low);
-            tilt += i64::from(phrase.tilt);
-            at += label_len;
-        }
+        let (low, interval) = (&mut self.low, self.interval);
+        let (at, interval, tilt) = Cpu::detect().run(
+            #[inline(always)]
+            || {
+                let (mut at, mut interval, mut tilt) = (start, interval, 0);
+                while interval.position + END_MARGIN < len && at + LABEL_BITS <= input.len {
+                    let (number, label_len) = lookup.find(input, at).map_err(|_| misshapen())?;
+                    let phrase = &phrases.all[number];
+                    let offset = interval.offset(phrase.start());
+                    low.add(interval.position, offset);
+                    interval.narrow(interval.offset(phrase.end()) - offset);
+                    tilt += i64::from(phrase.tilt);
+                    at += label_len;
+                }
+                Ok::<_, Error>((at, interval, tilt))
+            },
+        )?;
         self.source.move_to(at);
         self.interval = interval;
         self.closing.tilt += tilt;

@@ -1,0 +1,123 @@
+//! The fast way through plain text: the automaton's steps for several characters at once.
+
+use super::automaton::{Automaton, State};
+use crate::{
+    alphabet::Label,
+    kernel::{BitBuf, Cpu},
+};
+
+/// Keeps the table to 8 MiB, of which only the parts in use are touched.
+const MAX_STATES: usize = 1 << 12;
+/// The most label bits that an entry has room for.
+const ENTRY_BITS: u32 = 32;
+/// In place of a class: makes any index that it is part of too large.
+const NOT_PLAIN: u32 = 1 << 8;
+
+/// Each stride is worked out when it is first met, so short texts pay for no set-up.
+pub(super) struct Strides {
+    /// The ASCII characters of the alphabet, and for each byte its place among them.
+    plain: Vec<char>,
+    classes: [u32; 256],
+    /// How many characters make a stride: their classes together make a byte.
+    pub width: usize,
+    /// By state and that byte, from the top: 32 label bits, the next state, and the label's
+    /// length plus one. Zero until it is known.
+    table: Vec<u64>,
+}
+
+impl Strides {
+    pub fn new(automaton: &Automaton) -> Self {
+        let plain: Vec<_> = automaton.characters.iter().copied().filter(char::is_ascii).collect();
+        let class = |byte: usize| {
+            let character = automaton.recognize(char::from(byte as u8)).filter(|_| byte < 0x80);
+            character.and_then(|c| plain.binary_search(&c).ok()).map_or(NOT_PLAIN, |at| at as u32)
+        };
+        Self {
+            classes: std::array::from_fn(class),
+            width: [8, 4, 2].into_iter().find(|width| plain.len() <= 1 << (8 / width)).unwrap_or(1),
+            table: vec![0; 256 * automaton.states().min(MAX_STATES)],
+            plain,
+        }
+    }
+
+    /// Reads whole strides for as long as they are plain and legal; returns how many bytes.
+    pub fn run(
+        &mut self,
+        automaton: &Automaton,
+        labels: &[Label],
+        state: &mut State,
+        text: &[u8],
+        out: &mut BitBuf,
+    ) -> usize {
+        let mut done = 0;
+        loop {
+            done += Cpu::detect().run(
+                #[inline(always)]
+                || match self.width {
+                    8 => self.run_known::<8>(state, &text[done..], out),
+                    4 => self.run_known::<4>(state, &text[done..], out),
+                    2 => self.run_known::<2>(state, &text[done..], out),
+                    _ => self.run_known::<1>(state, &text[done..], out),
+                },
+            );
+            let next = text.get(done..done + self.width);
+            if next.and_then(|stride| self.learn(automaton, labels, *state, stride)).is_none() {
+                return done;
+            }
+        }
+    }
+
+    /// The place of a stride within a state's row, if all of it is plain.
+    #[inline(always)]
+    fn column(&self, stride: &[u8]) -> Option<usize> {
+        let class =
+            |(at, &byte): (usize, &u8)| self.classes[usize::from(byte)] << (at * 8 / stride.len());
+        let column = stride.iter().enumerate().map(class).fold(0, |column, class| column | class);
+        (column < 256).then_some(column as usize)
+    }
+
+    #[inline(always)]
+    fn run_known<const WIDTH: usize>(
+        &self,
+        state: &mut State,
+        text: &[u8],
+        out: &mut BitBuf,
+    ) -> usize {
+        let (strides, table) = (text.as_chunks::<WIDTH>().0, &self.table[..]);
+        let mut writer = out.writer(strides.len() * ENTRY_BITS as usize);
+        let (mut row, mut done) = (*state << 8, 0);
+        for stride in strides {
+            match self.column(stride).and_then(|column| table.get(row as usize + column)) {
+                None | Some(0) => break,
+                Some(&entry) => {
+                    writer.push(entry >> 32, u32::from(entry as u8) - 1);
+                    row = entry as u32 & !0xFF;
+                    done += WIDTH;
+                }
+            }
+        }
+        *state = row >> 8;
+        done
+    }
+
+    /// Fills in a stride's entry, unless it is not plain, breaks a rule or does not fit.
+    fn learn(
+        &mut self,
+        automaton: &Automaton,
+        labels: &[Label],
+        mut state: State,
+        stride: &[u8],
+    ) -> Option<()> {
+        let (slot, mut label) = (256 * state as usize + self.column(stride)?, Label::default());
+        for &byte in stride {
+            let sign;
+            (state, sign) =
+                automaton.step(state, self.plain[self.classes[usize::from(byte)] as usize])?;
+            let next = sign.map_or(Label::default(), |sign| labels[sign as usize]);
+            label = (label.len + next.len <= ENTRY_BITS).then(|| label.then(next))?;
+        }
+        *self.table.get_mut(slot)? =
+            label.bits << 32 | u64::from(state) << 8 | u64::from(label.len + 1);
+        Some(())
+    }
+}
