@@ -68,7 +68,7 @@ impl StoredAlphabet {
     fn into_alphabet(self, name: String) -> Result<Alphabet> {
         let load = |StoredLetter { name, spelling, cost }| match Decimal::parse(&cost) {
             Ok(cost) => Ok(Letter { name, spelling, cost }),
-            Err(fault) => Err(Error::Codebook(format!("the cost {} {fault}", quoted(&cost)))),
+            Err(fault) => Err(Error::Options(format!("the cost {} {fault}", quoted(&cost)))),
         };
         Alphabet::custom(name, self.0.into_iter().map(load).collect::<Result<_>>()?)
     }
@@ -108,11 +108,14 @@ impl Codebook {
                 "unknown version {version}; this release reads version 1"
             )));
         }
+        let not_valid = |fault: Error| Error::Codebook(fault.to_string());
         let alphabet = match file.alphabet_letters {
-            Some(letters) => letters.into_alphabet(file.alphabet)?,
-            None => file.alphabet.parse()?,
+            Some(letters) => letters.into_alphabet(file.alphabet),
+            None => file.alphabet.parse(),
         };
-        let kind = file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse())?;
+        let alphabet = alphabet.map_err(not_valid)?;
+        let kind =
+            file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse()).map_err(not_valid)?;
         let letters = Letters::new(&alphabet, file.codewords.len());
         let (symbols, tree) =
             read_entries(&file.codewords, kind, &letters).map_err(Error::Codebook)?;

@@ -141,7 +141,8 @@ impl Layout {
                 record.filled().count() == 1
                     && (first.trim().contains(' ') || first.starts_with("sep="))
             };
-            let preamble = records[..data].iter().take_while(is_title).count();
+            let above_data = if data < records.len() { &records[..data] } else { &[] };
+            let preamble = above_data.iter().take_while(is_title).count();
             let symbol = records[preamble..]
                 .iter()
                 .filter_map(|record| record.filled().next())

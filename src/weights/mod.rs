@@ -71,7 +71,9 @@ impl Weights {
         let rows = if json::is_likely(&text) {
             json::parse(&text)?
         } else if let Some((rows, is_padded)) = uniq::parse(&text) {
-            if is_padded { rows } else { csv::parse(&text).unwrap_or(rows) }
+            // `1 a,5` is a row of either; it is CSV if every line is.
+            let as_csv = (!is_padded).then(|| csv::parse(&text).ok()).flatten();
+            as_csv.filter(|as_csv| as_csv.len() == rows.len()).unwrap_or(rows)
         } else {
             csv::parse(&text)?
         };

@@ -66,7 +66,15 @@ impl<R: Read> Reader<R> {
             if at < labels.len {
                 // Damage makes a block end in the wrong place, and is then the better diagnosis.
                 received.open(Vec::new())?;
-                return Err(Error::from(Damage::Trailing).located(location, None));
+                let has_space = self
+                    .headers
+                    .channel
+                    .alphabet
+                    .signs()
+                    .iter()
+                    .any(|sign| sign.given.spelling == " ");
+                let hint = has_space.then_some("in this alphabet a space is a letter too");
+                return Err(Error::from(Damage::Trailing).located(location, hint));
             }
         }
         Ok(Some(received))

@@ -23,6 +23,8 @@ pub(super) struct Parser {
     last_letter: (u64, u64),
     after_return: bool,
     in_fasta_title: bool,
+    /// Whether line ends are to be passed over even in spaced text; decided at the start.
+    is_hard_wrapped: Option<bool>,
     pub saw_en_dash: bool,
 }
 
@@ -41,12 +43,14 @@ impl Parser {
             last_letter: (0, 0),
             after_return: false,
             in_fasta_title: false,
+            is_hard_wrapped: None,
             saw_en_dash: false,
         }
     }
 
     /// Returns how many bytes at the end are only part of a character.
     pub fn parse(&mut self, mut text: &[u8], is_last: bool) -> Result<usize> {
+        self.is_hard_wrapped.get_or_insert_with(|| is_hard_wrapped(text));
         loop {
             if !self.in_fasta_title {
                 text = &text[self.parse_plain(text)..];
@@ -93,7 +97,9 @@ impl Parser {
         let after_return = std::mem::replace(&mut self.after_return, character == '\r');
         self.column += 1;
         if matches!(character, '\n' | '\r') {
-            self.pass_space()?;
+            if self.is_hard_wrapped == Some(false) {
+                self.pass_space()?;
+            }
             self.line += u64::from(character == '\r' || !after_return);
             (self.column, self.in_fasta_title) = (0, false);
             return Ok(());
@@ -177,4 +183,19 @@ impl Parser {
     fn fault(&self, cause: String) -> Error {
         Error::Text { line: self.line, column: self.column, cause }
     }
+}
+
+/// Whether text was cut into lines at a fixed column, even in the middle of a letter.
+///
+/// Wrapping between words puts a line end in place of a space, and leaves ragged lines.
+fn is_hard_wrapped(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start);
+    let mut lines: Vec<_> = text.trim_end().lines().collect();
+    lines.pop();
+    let is_even =
+        |width: fn(&str) -> usize| lines.windows(2).all(|pair| width(pair[0]) == width(pair[1]));
+    let kept_a_space = |line: &&str| line.starts_with(' ') || line.ends_with(' ');
+    (is_even(str::len) || is_even(|line| line.chars().count()))
+        && lines.iter().all(|line| line.trim().contains(' '))
+        && (lines.len() >= 8 || lines.iter().any(kept_a_space))
 }

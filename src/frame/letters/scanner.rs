@@ -1,6 +1,6 @@
 //! Reads text only as far ahead as its labels are asked for.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use super::parser::Parser;
 use crate::{Alphabet, Result, kernel::BitView, method::SignSource};
@@ -9,9 +9,8 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 pub(super) struct Scanner<R> {
     reader: R,
+    /// Between reads, the bytes of a character that was cut short.
     buffer: Vec<u8>,
-    /// The bytes of a character that the last read cut short.
-    carried: usize,
     has_ended: bool,
     parser: Parser,
     /// In the parser's labels.
@@ -20,15 +19,8 @@ pub(super) struct Scanner<R> {
 
 impl<R: Read> Scanner<R> {
     pub fn new(reader: R, alphabet: &Alphabet) -> Self {
-        let buffer = vec![0; BUFFER_BYTES];
-        Self {
-            reader,
-            buffer,
-            carried: 0,
-            has_ended: false,
-            parser: Parser::new(alphabet),
-            position: 0,
-        }
+        let buffer = Vec::with_capacity(BUFFER_BYTES);
+        Self { reader, buffer, has_ended: false, parser: Parser::new(alphabet), position: 0 }
     }
 
     pub fn saw_en_dash(&self) -> bool {
@@ -36,14 +28,11 @@ impl<R: Read> Scanner<R> {
     }
 
     fn read_more(&mut self) -> Result<()> {
-        let count = match self.reader.read(&mut self.buffer[self.carried..]) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
-            count => count?,
-        };
-        self.has_ended = count == 0;
-        let end = self.carried + count;
-        self.carried = self.parser.parse(&self.buffer[..end], self.has_ended)?;
-        self.buffer.copy_within(end - self.carried..end, 0);
+        let room = BUFFER_BYTES - self.buffer.len();
+        self.has_ended =
+            self.reader.by_ref().take(room as u64).read_to_end(&mut self.buffer)? < room;
+        let unread = self.parser.parse(&self.buffer, self.has_ended)?;
+        self.buffer.drain(..self.buffer.len() - unread);
         if self.has_ended { self.parser.finish() } else { Ok(()) }
     }
 }

@@ -1,0 +1,151 @@
+//! `ulcz code` and its formats.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+const HOSTILE: [&str; 14] = [
+    "\"",
+    "*/",
+    "/*",
+    "a\nb",
+    "=1+1",
+    "-2",
+    "@x",
+    "'",
+    "\\",
+    "??/",
+    "\u{0}001",
+    "é\u{1b}[2J",
+    "&lt;",
+    "ulcz_\\N",
+];
+
+fn hostile_table() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let members: Vec<_> = (0..)
+        .zip(HOSTILE)
+        .map(|(weight, symbol)| format!("{}: {}", json!(symbol), weight * weight))
+        .collect();
+    sandbox.write("weights", format!("{{{}}}", members.join(",")));
+    sandbox
+}
+
+fn column(code: &Value, key: &str) -> Vec<Value> {
+    code["codewords"].as_array().unwrap().iter().map(|codeword| codeword[key].clone()).collect()
+}
+
+#[test]
+fn json_has_the_words_in_the_alphabets_given_order() {
+    let code = Sandbox::new()
+        .json("printf 'x,0.5\\ny,0.3\\nz,0' | ulcz code - -a costs:long=2.5,short=1 --format json");
+    assert_eq!(column(&code, "letters"), [json!([1]), json!([0, 1]), json!([0, 0])]);
+    assert_eq!(column(&code, "word"), ["short", "longshort", "longlong"]);
+    assert_eq!(
+        (&code["cost"], &code["lower_bound"], &code["optimal"]),
+        (&json!(1.55), &json!(1.55), &json!(true))
+    );
+}
+
+#[test]
+fn a_sample_gives_the_code_that_compress_finds() {
+    let sandbox = Sandbox::new();
+    let cost = |command: &str| {
+        sandbox.json(&format!("ulcz {command} -a one-ended --symbols utf8"))["cost"].clone()
+    };
+    assert_eq!(
+        cost("code --sample fixtures/greeting.txt --format json"),
+        cost("stats fixtures/greeting.txt --json")
+    );
+}
+
+#[test]
+fn symbols_stay_text_in_json_csv_and_the_table() {
+    let sandbox = hostile_table();
+    let code = sandbox.json("ulcz code weights --format json");
+    assert_eq!(column(&code, "symbol"), HOSTILE);
+    assert_eq!(sandbox.json("ulcz code weights --format csv | ulcz code - --format json"), code);
+
+    let table = sandbox.ok("ulcz code weights --format csv -a 'costs:=cmd=1,+x=2'");
+    let rows: Vec<_> =
+        csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap).collect();
+    assert_eq!(rows.len(), HOSTILE.len());
+    assert!(rows.iter().flatten().all(|cell| !cell.starts_with(['=', '+', '-', '@'])));
+
+    let printed = sandbox.ok("ulcz code weights");
+    assert!(printed.contains("a\\nb") && !printed.contains(|c: char| c.is_control() && c != '\n'));
+}
+
+#[test]
+fn symbols_stay_text_in_graphviz() {
+    let graph = hostile_table().ok("ulcz code weights --format dot");
+    for label in [r#""\"\n"#, r#""\\\n"#, r#""a\\nb\n"#, r#""&amp;lt;\n"#, r#""ulcz_\\N\n"#] {
+        assert!(graph.contains(&format!("label={label}")), "{label} in {graph}");
+    }
+    assert_eq!(graph.matches(" -> s").count(), HOSTILE.len());
+}
+
+const C_PROGRAM: &str = r#"
+#include "code.h"
+#include "code.h"
+#include <stdio.h>
+
+int main(void)
+{
+    my_letter letters[MY_SYMBOL_COUNT * MY_MAX_WORD_LENGTH + 1];
+    uint32_t symbols[MY_SYMBOL_COUNT];
+    size_t count = 0, length = 0, size;
+    for (size_t symbol = MY_SYMBOL_COUNT; symbol-- > 0;) {
+        const my_letter *word = my_word(symbol, &length);
+        for (size_t at = 0; at < length; at++)
+            letters[count++] = word[at];
+    }
+    if (my_decode(letters, count, symbols, MY_SYMBOL_COUNT - 1) != MY_FULL)
+        return 1;
+    if (my_decode(letters, count - 1, symbols, MY_SYMBOL_COUNT) != MY_MORE)
+        return 2;
+    letters[count] = 200;
+    if (my_decode(letters, count + 1, symbols, MY_SYMBOL_COUNT) != MY_INVALID)
+        return 3;
+    ptrdiff_t decoded = my_decode(letters, count, symbols, MY_SYMBOL_COUNT);
+    while (decoded-- > 0) {
+        const char *text = my_symbol(symbols[decoded], &size);
+        fwrite(text, 1, size, stdout);
+        printf("|%s|", my_spelling(symbols[decoded]));
+    }
+    return 0;
+}
+"#;
+
+#[test]
+fn the_c_header_compiles_and_decodes() {
+    let sandbox = hostile_table();
+    sandbox.write("main.c", C_PROGRAM);
+    for alphabet in ["telegraph", "one-ended", "'costs:*/=3,\"=1,??/=2'"] {
+        let words = column(
+            &sandbox.json(&format!("ulcz code weights -a {alphabet} --format json")),
+            "word",
+        );
+        let printed = sandbox.ok(&format!(
+            "ulcz code weights -a {alphabet} --format c --c-prefix my -fo code.h
+            cc -std=c99 -pedantic -Wall -Wextra -Wconversion -Werror main.c && ./a.out"
+        ));
+        let expected = HOSTILE
+            .iter()
+            .zip(words)
+            .map(|(symbol, word)| format!("{symbol}|{}|", word.as_str().unwrap()));
+        assert_eq!(printed, expected.collect::<String>());
+    }
+}
+
+#[test]
+fn a_bad_table_names_file_line_and_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.write("weights.csv", "a,1\nb,-1\n");
+    sandbox.fails(
+        "ulcz code weights.csv",
+        1,
+        "weights.csv: line 2: the weight \"-1\" of \"b\" is negative",
+    );
+    sandbox.fails("truncate -s 300M vast; ulcz code vast", 1, "over the limit of 256 MiB");
+}

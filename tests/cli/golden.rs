@@ -1,0 +1,31 @@
+//! What earlier releases wrote still opens.
+
+use std::fs;
+
+use crate::sandbox::{Sandbox, project};
+
+#[test]
+fn every_golden_file_gives_its_source() {
+    let (sandbox, golden) = (Sandbox::new(), project().join("fixtures/golden"));
+    let cases = fs::read_to_string(golden.join("cases.tsv")).unwrap();
+    let mut listed = vec!["README.md", "cases.tsv", "codebook.json", "one-symbol.txt"];
+    for case in cases.lines().skip(1) {
+        let [file, source, copies, options] = case.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{case}")
+        };
+        let options: Vec<_> = options.split_whitespace().collect();
+        let is_needed = |option: &&[&str]| {
+            option[0] == "--codebook" || option[0] == "-a" && !file.ends_with(".ulc")
+        };
+        let needed = options.chunks(2).filter(is_needed).collect::<Vec<_>>().concat().join(" ");
+        sandbox.ok(&format!("(cd fixtures; ulcz decompress -c golden/{file} {needed}) > out"));
+        let expected = sandbox.read(&format!("fixtures/{source}")).repeat(copies.parse().unwrap());
+        assert!(sandbox.read("out") == expected, "{file}");
+        listed.push(file);
+    }
+    assert_eq!(
+        listed.len(),
+        fs::read_dir(golden).unwrap().count(),
+        "a golden file is not in cases.tsv"
+    );
+}

@@ -1,0 +1,8 @@
+//! The real binary, run as users run it.
+
+mod code;
+mod commands;
+mod docs;
+mod files;
+mod golden;
+mod sandbox;

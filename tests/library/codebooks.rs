@@ -1,0 +1,111 @@
+use ulcz::{
+    Alphabet, Builder, Codebook, DecoderOptions, Effort, Error, Format, Method, Options, Symbols,
+    Weights,
+};
+
+use crate::data::{GREETING, LOG, MESSAGE, all_alphabets, alphabet, noise, send};
+
+fn json(sample: &[u8], alphabet: &Alphabet, symbols: Symbols) -> String {
+    let listing = Weights::from_sample(sample, symbols).unwrap().build(
+        alphabet,
+        Builder::Optimal,
+        Effort::default(),
+    );
+    let mut json = Vec::new();
+    listing.unwrap().write_json(&mut json).unwrap();
+    String::from_utf8(json).unwrap()
+}
+
+fn codebook(sample: &[u8], alphabet: &Alphabet, symbols: Symbols) -> Codebook {
+    Codebook::parse(json(sample, alphabet, symbols).as_bytes()).unwrap()
+}
+
+#[test]
+fn any_message_round_trips_whatever_the_sample_lacked() {
+    let custom = Alphabet::from_toml(include_bytes!("../../fixtures/infrared.toml")).unwrap();
+    let stray = [GREETING, b"\xff\\x41"].concat();
+    for alphabet in all_alphabets().chain([custom]) {
+        for (sample, symbols) in [
+            (LOG, Symbols::Bytes),
+            (&stray, Symbols::Utf8),
+            (&stray, Symbols::Bytes),
+            (b"e", Symbols::Bytes),
+        ] {
+            let book = codebook(sample, &alphabet, symbols);
+            for message in [&[][..], MESSAGE, &stray, &noise(1, 20_000)] {
+                for format in [Format::Ulc, Format::Letters] {
+                    let (sent, _) = ulcz::compress(
+                        message,
+                        &Options::new().codebook(book.clone()).format(format),
+                    )
+                    .unwrap();
+                    assert!(
+                        ulcz::decompress(&sent, &DecoderOptions::new().codebook(book.clone()))
+                            .unwrap()
+                            == message
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_short_message_is_cheapest_with_a_codebook_and_best_knows_it() {
+    let morse = alphabet("morse");
+    let options = Options::new().codebook(codebook(LOG, &morse, Symbols::Bytes));
+    let cost = |options: &Options| ulcz::compress(MESSAGE, options).unwrap().1.total_cost.to_f64();
+    assert!(cost(&options) < 0.75 * send(MESSAGE, &morse, Method::Best).1.total_cost.to_f64());
+    assert_eq!(cost(&options.clone().method(Method::Best)), cost(&options));
+}
+
+#[test]
+fn a_wrong_or_missing_codebook_is_detected() {
+    let telegraph = alphabet("telegraph");
+    let [right, wrong] =
+        [LOG, &LOG[..1500]].map(|sample| codebook(sample, &telegraph, Symbols::Bytes));
+    let sent = |format| {
+        ulcz::compress(MESSAGE, &Options::new().codebook(right.clone()).format(format)).unwrap().0
+    };
+    let (without, with_wrong) =
+        (DecoderOptions::new().alphabet(telegraph), DecoderOptions::new().codebook(wrong));
+    let error = |format, options| ulcz::decompress(&sent(format), options).unwrap_err();
+    assert!(matches!(error(Format::Ulc, &with_wrong), Error::WrongCodebook { .. }));
+    assert!(matches!(error(Format::Ulc, &without), Error::CodebookNeeded));
+    assert!(error(Format::Letters, &with_wrong).to_string().contains("wrong codebook"));
+    assert!(error(Format::Letters, &without).to_string().contains("asks for a codebook"));
+
+    let mismatched = Options::new().codebook(right).alphabet(alphabet("morse"));
+    assert!(matches!(ulcz::compress(MESSAGE, &mismatched), Err(Error::Options(_))));
+}
+
+#[test]
+fn a_reformatted_codebook_is_the_same_codebook() {
+    let text = json(LOG, &alphabet("rll:2,7"), Symbols::Bytes);
+    let mut value: serde_json::Value = serde_json::from_str(&text).unwrap();
+    value["codewords"].as_array_mut().unwrap().reverse();
+    let saved: Vec<_> =
+        format!("\u{FEFF}{value}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let sent = |json| {
+        ulcz::compress(GREETING, &Options::new().codebook(Codebook::parse(json).unwrap())).unwrap()
+    };
+    assert_eq!(sent(&saved), sent(text.as_bytes()));
+}
+
+#[test]
+fn a_bad_codebook_is_refused_by_cause() {
+    for (words, cause) in [
+        (r#"{"symbol": "a", "letters": [0]}, {"symbol": "b", "letters": [0, 1]}"#, "begins"),
+        (r#"{"symbol": "a", "letters": []}"#, "empty"),
+        (r#"{"symbol": "a", "letters": [2]}"#, "out of range"),
+        (r#"{"symbol": "a", "letters": [0]}, {"symbol": "a", "letters": [1]}"#, "twice"),
+        (r#"{"symbol": "up", "letters": [0]}"#, "not one byte or character"),
+        ("", "no codewords"),
+    ] {
+        let json = format!(r#"{{"alphabet": "telegraph", "codewords": [{words}]}}"#);
+        assert!(
+            Codebook::parse(json.as_bytes()).unwrap_err().to_string().contains(cause),
+            "{cause}"
+        );
+    }
+}

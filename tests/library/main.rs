@@ -1,0 +1,12 @@
+//! The library, through its public API. Every random case is seeded.
+
+mod alphabets;
+mod codebooks;
+mod codes;
+mod damage;
+mod data;
+mod letters;
+mod long_input;
+mod methods;
+mod optimum;
+mod weights;
