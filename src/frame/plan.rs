@@ -19,6 +19,8 @@ use crate::{
 
 /// A table is kept while its cost over the entropy grows by less than this factor.
 const KEEP_TOLERANCE: f64 = 1.002;
+/// A larger table takes much memory, and hardly ever has all of the next section's symbols.
+const MAX_KEPT_SYMBOLS: usize = 1 << 16;
 /// `best` picks each model's settings on this much of a section.
 const SAMPLE_BYTES: usize = 1 << 20;
 const COUNTING_BYTES: usize = 1 << 20;
@@ -115,7 +117,8 @@ impl Planner {
         self.next_block += blocks;
         if let Some(code) = code.as_ref().filter(|_| origin != Some(Origin::Kept)) {
             let rate = price.payload as f64 / entropy_bits(&counts.weights());
-            self.kept = code.builder.map(|_| Kept { table: code.table.clone(), rate });
+            let is_worth_keeping = code.builder.is_some() && counts.symbols.len() <= MAX_KEPT_SYMBOLS;
+            self.kept = is_worth_keeping.then(|| Kept { table: code.table.clone(), rate });
         }
         Ok(Section { bytes: data.len(), counts, method, price, code })
     }

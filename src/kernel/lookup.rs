@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{BadBits, BitView, RUN_SYMBOLS, WordList, bits::mask};
 
-const MAX_INDEX_BITS: usize = 16;
+const MAX_INDEX_BITS: usize = 20;
 const LANES: usize = 4;
 
 /// Finds which word some bits begin with.

@@ -73,7 +73,7 @@ impl<'a, 'b> Message<'a, 'b> {
         (self.start, self.end) = (start, end);
         self.length += self.alphabet.signs[rank].label.len();
 
-        if self.length >= 24 || end - start < in_use << 18 {
+        if self.length >= 12 || end - start < in_use << 20 {
             self.width = self.offset(end) - self.offset(start);
             while self.width <= 1 << 62 {
                 self.width *= 2;
