@@ -78,7 +78,7 @@ impl Effort {
     }
 
     fn steps(self) -> u64 {
-        1 << (15 + 2 * self.0)
+        1 << (17 + 2 * self.0)
     }
 }
 

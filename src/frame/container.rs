@@ -261,8 +261,10 @@ fn read_description(mut fields: Input<&[u8]>) -> Result<Description> {
         let cost = Decimal::parse(&cost).map_err(|_| invalid("a letter's cost is not a number"))?;
         letters.push(Letter { name, spelling, cost });
     }
-    let alphabet = if letters.is_empty() { name.parse() } else { Alphabet::custom(name.clone(), letters) };
+    let alphabet =
+        if letters.is_empty() { name.parse() } else { Alphabet::custom(name.clone(), letters) };
     let alphabet = alphabet.ok().filter(|alphabet| alphabet.name() == name);
-    let alphabet = alphabet.ok_or_else(|| invalid("its alphabet is not one that this release knows"))?;
+    let alphabet =
+        alphabet.ok_or_else(|| invalid("its alphabet is not one that this release knows"))?;
     Ok(Description { alphabet, builder, symbols })
 }

@@ -117,7 +117,8 @@ impl Planner {
         self.next_block += blocks;
         if let Some(code) = code.as_ref().filter(|_| origin != Some(Origin::Kept)) {
             let rate = price.payload as f64 / entropy_bits(&counts.weights());
-            let is_worth_keeping = code.builder.is_some() && counts.symbols.len() <= MAX_KEPT_SYMBOLS;
+            let is_worth_keeping =
+                code.builder.is_some() && counts.symbols.len() <= MAX_KEPT_SYMBOLS;
             self.kept = is_worth_keeping.then(|| Kept { table: code.table.clone(), rate });
         }
         Ok(Section { bytes: data.len(), counts, method, price, code })
@@ -280,10 +281,10 @@ impl Planner {
 
 /// The effort for the section that starts at a block.
 ///
-/// After the first section the search gets a sixty-fourth of the steps, or it would take longer
+/// After the first section the search gets four levels less, or it would take longer
 /// than the coding. Its early results are close to the optimum; the rest is mostly proof.
 pub(super) fn section_effort(effort: Effort, first_block: u64) -> Effort {
-    if first_block == 0 { effort } else { effort.lowered(3) }
+    if first_block == 0 { effort } else { effort.lowered(4) }
 }
 
 impl Job<'_> {

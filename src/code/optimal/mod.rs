@@ -58,7 +58,7 @@ pub(super) fn build(
         costs,
         weights,
     };
-    let mut budget = Budget(effort.steps() / if weights.len() > MANY_SYMBOLS { 8 } else { 1 });
+    let mut budget = Budget(effort.steps() / if weights.len() > MANY_SYMBOLS { 32 } else { 1 });
     for grid in Grid::plan(costs, weights, &best.design.tree) {
         if !best.is_proved() {
             best.search(grid, &mut budget);
@@ -96,12 +96,17 @@ impl Best<'_> {
         let masses = Masses::new(self.weights);
         let mut ceiling = self.design.tree.cost(self.weights.weights(), &grid.costs);
         let mut advice = Advice::new(&grid, &masses, &self.design.tree, budget);
+        if advice.placed.is_empty() {
+            // Without the relaxation's prices, long searches seldom end in a proof.
+            budget.0 /= 4;
+        }
         let mut found = None;
         let mut width = 4;
         while !budget.is_spent() && (grid.is_exact || width <= ROUNDED_WIDTH) {
             let outcome =
                 Search::new(&grid, self.weights, &mut advice, budget, width, ceiling).run();
             ceiling = outcome.ceiling;
+
             found = outcome.levels.or(found);
             self.design.lower_bound = self.design.lower_bound.max(grid.in_ticks(outcome.floor));
             if outcome.floor >= ceiling || outcome.gave_up {

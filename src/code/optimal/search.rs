@@ -283,16 +283,22 @@ impl<'s, 'm> Search<'s, 'm> {
         };
         let spent = parent.spent + u128::from(next_level - level) * self.weights.tail(placed);
 
-        let (mut scales, mut best_market, mut rest) = (parent.scales, 0, 0.0);
-        for (at, market) in self.advice.markets.iter_mut().enumerate() {
+        let (mut scales, mut best_market, mut bound) =
+            (parent.scales, parent.market, spent << FRACTION_BITS);
+        // Most children are hopeless, and the parent's market is the likeliest to show it.
+        for at in (parent.market..self.advice.markets.len()).chain(0..parent.market) {
+            let market = &mut self.advice.markets[at];
             let open = market.price_of(&self.scratch);
-            let bound = market.best_bound(&mut scales[at], next_level as usize, placed, open);
-            if bound > rest {
-                (rest, best_market) = (bound, at);
-            }
+            let rest = market.best_bound(&mut scales[at], next_level as usize, placed, open);
             self.budget.spend(std::mem::take(&mut market.work) + self.scratch.len());
+            let total = (spent << FRACTION_BITS) + (rest * f64::from(1 << FRACTION_BITS)) as u128;
+            if total > bound {
+                (bound, best_market) = (total, at);
+            }
+            if !self.can_improve(bound) {
+                break;
+            }
         }
-        let bound = (spent << FRACTION_BITS) + (rest * f64::from(1 << FRACTION_BITS)) as u128;
         let advised = self.advice.placed.get(level as usize).map_or(placed, |&advised| advised);
         let strayed = self.weights.sum(placed.min(advised)..placed.max(advised));
         Some(State {
