@@ -60,18 +60,19 @@ impl Design {
 /// Weights of zero go in as one. Their words cost nothing wherever they are, so builders would
 /// string them into a chain; they get a bushy subtree instead.
 fn by_rank(letters: &Letters, weights: &[Weight], build: impl FnOnce(&Ranked) -> Tree) -> Tree {
-    let mut keys: Vec<_> =
-        (0u32..).zip(weights).map(|(at, &w)| w << 32 | u128::from(!at)).collect();
+    let mut keys = Vec::with_capacity(weights.len() + 1);
+    keys.extend((0u32..).zip(weights).map(|(at, &weight)| weight << 32 | u128::from(!at)));
     keys.sort_unstable_by(|a, b| b.cmp(a));
-    let zeros = keys.iter().rev().take_while(|&key| key >> 32 == 0).count();
-    let distinct = keys.len() - zeros.saturating_sub(1);
-    let ranked = Ranked::new(keys[..distinct].iter().map(|key| key >> 32));
-    let order: Vec<_> = keys.into_iter().map(|key| !(key as u32)).collect();
+    let order: Vec<_> = keys.iter().map(|&key| !(key as u32)).collect();
+    keys.iter_mut().for_each(|key| *key >>= 32);
+    let zeros = keys.iter().rev().take_while(|&&weight| weight == 0).count();
+    keys.truncate(keys.len() - zeros.saturating_sub(1));
+    let ranked = Ranked::new(keys);
 
     let mut tree = build(&ranked);
     if zeros > 1 {
-        let equal = Ranked::new(std::iter::repeat_n(1, zeros));
-        tree.graft(distinct - 1, &split::golin_li(letters, &equal));
+        let equal = Ranked::new(vec![1; zeros]);
+        tree.graft(ranked.len() - 1, &split::golin_li(letters, &equal));
     }
     tree.renumber(&order);
     tree

@@ -10,14 +10,10 @@ pub(super) struct Ranked {
 }
 
 impl Ranked {
-    pub fn new(descending: impl ExactSizeIterator<Item = Weight>) -> Self {
-        let mut before = Vec::with_capacity(descending.len() + 1);
-        before.push(0);
-        before.extend(descending.scan(0, |sum, weight| {
-            *sum += weight;
-            Some(*sum)
-        }));
-        Self { before }
+    pub fn new(mut descending: Vec<Weight>) -> Self {
+        descending.push(0);
+        descending.iter_mut().fold(0, |sum, slot| sum + std::mem::replace(slot, sum));
+        Self { before: descending }
     }
 
     pub fn len(&self) -> usize {

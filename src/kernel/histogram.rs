@@ -1,13 +1,48 @@
-//! Counting bytes.
+//! Counting bytes. A processor adds one to memory about once a cycle, and that sets the pace.
+
+use super::Cpu;
 
 /// Neighbouring bytes go to different tables, so that equal ones do not wait for each other.
 const TABLES: usize = 8;
 /// A little over 256, so that one byte's counters do not all fall in the same cache set.
 const STRIDE: usize = 256 + 8;
+/// The way to count is chosen anew for each piece.
+const PIECE_BYTES: usize = 64 << 10;
+/// With less input, clearing and summing the table of pairs takes longer than it saves.
+const PAIRS_WORTHY_BYTES: usize = 256 << 10;
 
 /// How often each value occurs in fewer than 2^32 bytes.
 pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
-    let mut tables = [[0u32; STRIDE]; TABLES];
+    let mut singles = [[0; STRIDE]; TABLES];
+    let mut pairs = Vec::new();
+    let (pieces, rest) = bytes.as_chunks::<PIECE_BYTES>();
+    for piece in pieces {
+        if bytes.len() >= PAIRS_WORTHY_BYTES && looks_like_text(piece) {
+            count_pairs(piece, &mut pairs);
+        } else {
+            count_singly(piece, &mut singles);
+        }
+    }
+    count_singly(rest, &mut singles);
+
+    let mut counts = std::array::from_fn(|byte| singles.iter().map(|table| table[byte]).sum());
+    Cpu::detect().run(
+        #[inline(always)]
+        || add_pairs(&pairs, &mut counts),
+    );
+    counts
+}
+
+/// Counting two bytes at a time is faster only if the pairs are few enough to stay in the cache,
+/// and seldom follow themselves.
+fn looks_like_text(piece: &[u8; PIECE_BYTES]) -> bool {
+    let probes = piece.as_chunks::<{ PIECE_BYTES / 16 }>().0.iter().map(|part| &part[..4]);
+    probes.filter(|probe| !probe.is_ascii() || probe[..2] == probe[2..]).count() < 3
+}
+
+/// Inlined, this addresses its tables from the stack pointer, which makes runs slower on Zen 3.
+#[inline(never)]
+fn count_singly(bytes: &[u8], tables: &mut [[u32; STRIDE]; TABLES]) {
     let (groups, rest) = bytes.as_chunks::<{ 2 * TABLES }>();
     for group in groups {
         for (at, &byte) in group.iter().enumerate() {
@@ -15,5 +50,20 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
         }
     }
     rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-    std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
+}
+
+fn count_pairs(piece: &[u8; PIECE_BYTES], table: &mut Vec<u32>) {
+    table.resize(1 << 16, 0);
+    let table = &mut table[..1 << 16];
+    for &pair in piece.as_chunks::<2>().0 {
+        table[usize::from(u16::from_le_bytes(pair))] += 1;
+    }
+}
+
+#[inline(always)]
+fn add_pairs(table: &[u32], counts: &mut [u32; 256]) {
+    for (second, row) in table.as_chunks::<256>().0.iter().enumerate() {
+        counts.iter_mut().zip(row).for_each(|(first, count)| *first += count);
+        counts[second] += row.iter().sum::<u32>();
+    }
 }

@@ -122,7 +122,10 @@ fn a_byte_without_a_word_is_refused_wherever_it_is() {
 fn counts_every_byte() {
     let mut rng = Rng::with_seed(1);
     for len in [0, 1, 15, 16, 17, 1000, 300_001] {
-        let bytes: Vec<_> = (0..len).map(|_| rng.u8(..) & rng.u8(..)).collect();
+        // Text, which is counted in pairs, and then noise, which is not.
+        let byte =
+            |at| if at < len / 2 && at % 99 > 0 { rng.alphanumeric() as u8 } else { rng.u8(..) };
+        let bytes: Vec<_> = (0..len).map(byte).collect();
         let mut expected = [0; 256];
         bytes.iter().for_each(|&byte| expected[usize::from(byte)] += 1);
         assert_eq!(count_bytes(&bytes), expected);
