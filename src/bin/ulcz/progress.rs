@@ -20,8 +20,8 @@ impl Progress {
             return Self(None);
         }
         let template = match input.size() {
-            Some(_) => "{spinner} [{wide_bar}] {bytes} of {total_bytes}, {elapsed}",
-            None => "{spinner} {bytes}, {elapsed}",
+            Some(_) => "{spinner} [{wide_bar}] {bytes} of {total_bytes} read, {elapsed}",
+            None => "{spinner} {bytes} read, {elapsed}",
         };
         let style = ProgressStyle::with_template(template)
             .expect("the templates are valid")
