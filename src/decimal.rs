@@ -1,6 +1,6 @@
 //! Exact decimal numbers, so that costs and weights are what the user wrote.
 
-use std::fmt;
+use std::{cmp::Ordering, fmt};
 
 use serde::{Serialize, Serializer};
 
@@ -14,7 +14,7 @@ use serde::{Serialize, Serializer};
 /// assert_eq!(code.cost().to_string(), "0.3");
 /// # Ok::<(), ulcz::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Decimal {
     /// Never a multiple of ten, unless it is zero; so equal numbers have equal fields.
     digits: u128,
@@ -131,6 +131,28 @@ impl From<u64> for Decimal {
     }
 }
 
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Only the coarser is scaled up, and if it then does not fit, it is the larger.
+        let exponent = self.exponent.min(other.exponent);
+        let key =
+            |number: &Self| number.in_units_of(exponent).map_or((true, 0), |units| (false, units));
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = self.exponent.unsigned_abs() as usize;
@@ -165,6 +187,15 @@ mod tests {
             [("12", "12"), ("1.50", "1.5"), (".05", "0.05"), ("2E3", "2000"), ("-0", "0")]
         {
             assert_eq!(Decimal::parse(text).unwrap().to_string(), shown);
+        }
+    }
+
+    #[test]
+    fn orders_by_value() {
+        let ascending = ["0", "1e-300", "0.09", "0.1", "99", "100", "1e90"]
+            .map(|text| Decimal::parse(text).unwrap());
+        for (i, a) in ascending.iter().enumerate() {
+            assert!(ascending.iter().enumerate().all(|(j, b)| a.cmp(b) == i.cmp(&j)), "{a}");
         }
     }
 

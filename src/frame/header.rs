@@ -169,8 +169,8 @@ impl HeaderReader {
             Origin::Stored => Arc::new(Table::read(&self.channel.alphabet, fields)?),
             Origin::Codebook | Origin::Escaped => {
                 self.uses_codebook = true;
-                let codebook = self.channel.codebook.as_ref().ok_or(Error::CodebookNeeded)?;
                 check_codebook()?;
+                let codebook = self.channel.codebook.as_ref().ok_or(Error::CodebookNeeded)?;
                 if origin == Origin::Codebook {
                     codebook.table()
                 } else {

@@ -177,8 +177,6 @@ impl Counts {
         let mut by_symbol = Vec::new();
         if kind == Symbols::Bytes || data.is_ascii() {
             by_symbol.extend(kernel::count_bytes(data));
-            // Bytes past ASCII can only be here if a mapped file has just changed.
-            by_symbol.truncate(if kind == Symbols::Bytes { 256 } else { 128 });
         } else {
             kind.for_each(data, |symbol| {
                 if symbol as usize >= by_symbol.len() {

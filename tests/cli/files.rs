@@ -155,8 +155,13 @@ fn a_fifo_or_device_is_written_to_and_left_as_it_is() {
         cmp in back; test -p fifo
         ulcz compress in /dev/stdout > redirected; ulcz test redirected");
     assert_eq!(mode(&sandbox, "fifo"), 0o666);
-    // Opened by the shell, so that a fault here could not replace the real device.
-    sandbox.ok("ulcz compress -c in > /dev/null; test -c /dev/null");
+    // A device of its own, so that a fault cannot replace the real one. Only root may make one.
+    if cfg!(target_os = "linux")
+        && sandbox.run("mknod -m 666 null c 1 3; : > null").status == Some(0)
+    {
+        sandbox.ok("ulcz compress in null; ulcz compress -f in null; test -c null");
+        assert_eq!(mode(&sandbox, "null"), 0o666);
+    }
 }
 
 #[test]

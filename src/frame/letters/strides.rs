@@ -18,6 +18,8 @@ pub(super) struct Strides {
     /// The ASCII characters of the alphabet, and for each byte its place among them.
     plain: Vec<char>,
     classes: [u32; 256],
+    /// For an alphabet of two characters: the first, and the bits in which the second differs.
+    pair: (u8, u8),
     /// How many characters make a stride: their classes together make a byte.
     pub width: usize,
     /// By state and that byte, from the top: 32 label bits, the next state, and the label's
@@ -34,6 +36,7 @@ impl Strides {
         };
         Self {
             classes: std::array::from_fn(class),
+            pair: if let [a, b] = plain[..] { (a as u8, a as u8 ^ b as u8) } else { (0, 0) },
             width: [8, 4, 2].into_iter().find(|width| plain.len() <= 1 << (8 / width)).unwrap_or(1),
             table: vec![0; 256 * automaton.states().min(MAX_STATES)],
             plain,
@@ -70,10 +73,25 @@ impl Strides {
     /// The place of a stride within a state's row, if all of it is plain.
     #[inline(always)]
     fn column(&self, stride: &[u8]) -> Option<usize> {
+        if let Some(column) = stride.try_into().ok().and_then(|eight| self.column_of_pair(eight)) {
+            return Some(column);
+        }
         let class =
             |(at, &byte): (usize, &u8)| self.classes[usize::from(byte)] << (at * 8 / stride.len());
         let column = stride.iter().enumerate().map(class).fold(0, |column, class| column | class);
         (column < 256).then_some(column as usize)
+    }
+
+    /// The same for eight of two characters in their own case, all at once.
+    #[inline(always)]
+    fn column_of_pair(&self, stride: [u8; 8]) -> Option<usize> {
+        const LOW_BITS: u64 = u64::from_le_bytes([1; 8]);
+        let (first, difference) = (u64::from(self.pair.0), u64::from(self.pair.1));
+        let differences = u64::from_le_bytes(stride) ^ (first * LOW_BITS);
+        let classes = differences.wrapping_shr(difference.trailing_zeros()) & LOW_BITS;
+        // The product gathers the eight low bits in its top byte.
+        let column = classes.wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        (difference != 0 && classes * difference == differences).then_some(column as usize)
     }
 
     #[inline(always)]

@@ -100,9 +100,12 @@ impl Fraction {
         self.word(position / 64) << (position % 64) == 1 << 63 && later.all(|&word| word == 0)
     }
 
-    /// The 64 digits from `position`, unscrambled, first digit lowest.
-    pub fn message_bits(&self, position: usize) -> u64 {
+    /// The digits from `position` on, unscrambled, 64 at a time with the first lowest.
+    pub fn message_words(&self, position: usize) -> impl Iterator<Item = u64> + '_ {
         let plain = |index| u128::from((self.word(index) ^ key(index)).reverse_bits());
-        ((plain(position / 64 + 1) << 64 | plain(position / 64)) >> (position % 64)) as u64
+        (position / 64 + 1..).scan(plain(position / 64), move |earlier, index| {
+            let later = plain(index);
+            Some(((later << 64 | std::mem::replace(earlier, later)) >> (position % 64)) as u64)
+        })
     }
 }

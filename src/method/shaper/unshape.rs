@@ -73,8 +73,8 @@ impl<'a> Unshaper<'a> {
             }
         }
         let mut bytes = Vec::with_capacity(count + 8);
-        for position in (self.taken..len).step_by(64) {
-            bytes.extend(self.low.message_bits(position).to_le_bytes());
+        for word in self.low.message_words(self.taken).take(count.div_ceil(8)) {
+            bytes.extend(word.to_le_bytes());
         }
         bytes.truncate(count);
         Ok(bytes)
@@ -167,7 +167,7 @@ impl BitSource for Unshaper<'_> {
         let start = self.taken;
         self.taken += len as usize;
         self.settle(self.taken)?;
-        Ok(self.low.message_bits(start) & ((1 << len) - 1))
+        Ok(self.low.message_words(start).next().unwrap_or_default() & ((1 << len) - 1))
     }
 }
 
