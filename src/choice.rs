@@ -40,7 +40,7 @@ macro_rules! choice {
             fn from_str(name: &str) -> crate::Result<Self> {
                 Self::ALL.iter().copied().find(|choice| choice.name() == name).ok_or_else(|| {
                     let (name, all) = (crate::error::quoted(name), [$($name),+].join(", "));
-                    crate::Error::Options(format!("there is no {} {name}; choose from {all}", $what))
+                    crate::Error::options(format!("there is no {} {name}; choose from {all}", $what))
                 })
             }
         }

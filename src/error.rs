@@ -23,7 +23,7 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
         /// A valid description of the same kind.
-        example: &'static str,
+        example: String,
     },
 
     /// A table of weights is not valid.
@@ -37,12 +37,20 @@ pub enum Error {
     },
 
     /// A codebook is not valid.
-    #[error("not a valid codebook: {0}")]
-    Codebook(String),
+    #[error("not a valid codebook: {cause}")]
+    #[non_exhaustive]
+    Codebook {
+        /// What is wrong with it.
+        cause: String,
+    },
 
     /// The options contradict each other.
-    #[error("{0}")]
-    Options(String),
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Options {
+        /// How they do.
+        cause: String,
+    },
 
     /// Something is larger than its documented limit.
     #[error("{what}: {actual} is over the limit of {limit}")]
@@ -69,7 +77,7 @@ pub enum Error {
     },
 
     /// Compressed data cannot be read.
-    #[error("{location}: {damage}{}", hint.map(|hint| format!(" ({hint})")).unwrap_or_default())]
+    #[error("{location}: {damage}{}", hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default())]
     #[non_exhaustive]
     Damaged {
         /// What was found.
@@ -77,7 +85,7 @@ pub enum Error {
         /// Where it was found.
         location: Location,
         /// A likely cause other than a faulty medium.
-        hint: Option<&'static str>,
+        hint: Option<String>,
     },
 
     /// The input is not a `.ulc` file, and no alphabet was given to read it as letter text.
@@ -116,7 +124,7 @@ pub enum Error {
 }
 
 /// What is wrong with compressed data.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Damage {
     /// The data ends too early.
@@ -178,8 +186,17 @@ impl fmt::Display for Location {
 }
 
 impl Error {
+    pub(crate) fn codebook(cause: String) -> Self {
+        Self::Codebook { cause }
+    }
+
+    pub(crate) fn options(cause: String) -> Self {
+        Self::Options { cause }
+    }
+
     /// Says where damage was found, which the code that finds it does not know.
     pub(crate) fn located(self, location: Location, hint: Option<&'static str>) -> Self {
+        let hint = hint.map(String::from);
         match self {
             Self::Damaged { damage, .. } => Self::Damaged { damage, location, hint },
             Self::Limit { what, actual, limit } => {

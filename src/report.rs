@@ -56,7 +56,7 @@ pub struct Report {
     pub bounds: Bounds,
     /// Why `cost` may lie below the entropy bound, if the method can take it there.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub note: Option<&'static str>,
+    pub note: Option<String>,
     /// Each symbol of each section, most frequent first, if that was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub table: Option<Vec<SymbolRow>>,
@@ -237,7 +237,7 @@ impl Tally {
                 && alphabet.is_exact()
                 && self.price.payload == self.lower_bound,
             bounds: self.bounds,
-            note: is_modelled.then_some(MODEL_NOTE),
+            note: is_modelled.then(|| MODEL_NOTE.into()),
             table: self.table,
         }
     }

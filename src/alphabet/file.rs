@@ -64,7 +64,7 @@ impl Alphabet {
 }
 
 fn invalid(cause: String) -> Error {
-    Error::Alphabet { cause, example: EXAMPLE }
+    Error::Alphabet { cause, example: EXAMPLE.into() }
 }
 
 fn parse(contents: &[u8]) -> Result<(String, Vec<Letter>), String> {

@@ -42,7 +42,12 @@ pub(super) fn parse(description: &str) -> Result<Alphabet> {
         None => (description, None),
     };
     let lowered = name.to_lowercase();
-    let family = FAMILIES.iter().min_by_key(|family| edit_distance(family.name(), &lowered));
+    let meant = if name.contains(',') && arguments.is_none() && !lowered.starts_with("rll") {
+        "costs"
+    } else {
+        &lowered
+    };
+    let family = FAMILIES.iter().min_by_key(|family| edit_distance(family.name(), meant));
     let family = family.unwrap_or(&FAMILIES[0]);
     let draft = match (arguments, family.example.contains(':')) {
         _ if family.name() != lowered => Err(format!("there is no alphabet {}", quoted(name))),
@@ -57,7 +62,7 @@ pub(super) fn parse(description: &str) -> Result<Alphabet> {
     });
     draft
         .and_then(|draft| draft.finish(tidy_name, false))
-        .map_err(|cause| Error::Alphabet { cause, example: family.example })
+        .map_err(|cause| Error::Alphabet { cause, example: family.example.into() })
 }
 
 /// Levenshtein's distance, to suggest the name that was meant.

@@ -46,7 +46,7 @@ choice! {
 impl Builder {
     pub(crate) fn check_fits(self, alphabet: &Alphabet) -> Result<()> {
         if matches!(self, Self::Mehlhorn | Self::Alphabetic) && alphabet.letter_count().is_none() {
-            return Err(Error::Options(format!(
+            return Err(Error::options(format!(
                 "the {self} builder needs a finite alphabet, and {alphabet} is infinite; \
                  use optimal or golin-li"
             )));

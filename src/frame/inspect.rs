@@ -93,7 +93,7 @@ impl Survey {
             || alphabet.id() != self.first.alphabet.id()
             || *symbols != self.first.symbols
         {
-            return Err(Error::Options(
+            return Err(Error::options(
                 "these joined files differ in alphabet or symbols, so no one report fits them"
                     .into(),
             ));
@@ -144,7 +144,7 @@ impl Survey {
         section.counts.add(&Counts::of(&uncounted, self.first.symbols));
         if let Some(code) = &mut section.code {
             let mismatch =
-                || Error::Options("the file's symbols are not of the kind that it states".into());
+                || Error::options("the file's symbols are not of the kind that it states".into());
             section.price.payload = code.table.cost(&section.counts).ok_or_else(mismatch)?;
             if has_new_table && code.builder == Some(Builder::Optimal) {
                 let letters = Letters::new(&self.first.alphabet, section.counts.symbols.len());

@@ -84,7 +84,8 @@ impl Options {
         Self { codebook: Some(codebook), ..self }
     }
 
-    /// How many threads may work, or 0 for one on each core. The output does not depend on it.
+    /// How many threads may work, or 0 for one on each core; the default is 1. The output does
+    /// not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
@@ -110,7 +111,7 @@ impl Options {
         } else {
             return Ok((alphabet, symbols));
         };
-        Err(Error::Options(conflict))
+        Err(Error::options(conflict))
     }
 }
 
@@ -147,7 +148,7 @@ impl DecoderOptions {
         Self { max_output: Some(bytes), ..self }
     }
 
-    /// How many threads may work, or 0 for one on each core.
+    /// How many threads may work, or 0 for one on each core; the default is 1.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
@@ -169,9 +170,9 @@ pub(super) fn agreed_alphabet(
     codebook: Option<&Codebook>,
 ) -> Result<Option<Alphabet>> {
     match (given, codebook.map(Codebook::alphabet)) {
-        (Some(given), Some(other)) if given.id() != other.id() => {
-            Err(Error::Options(format!("the codebook is for the alphabet {other}, not {given}")))
-        }
+        (Some(given), Some(other)) if given.id() != other.id() => Err(Error::options(format!(
+            "the codebook is for the alphabet {other}, whose costs are not those of the {given} given"
+        ))),
         (given, other) => Ok(given.or(other).cloned()),
     }
 }

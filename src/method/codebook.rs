@@ -68,7 +68,7 @@ impl StoredAlphabet {
     fn into_alphabet(self, name: String) -> Result<Alphabet> {
         let load = |StoredLetter { name, spelling, cost }| match Decimal::parse(&cost) {
             Ok(cost) => Ok(Letter { name, spelling, cost }),
-            Err(fault) => Err(Error::Options(format!("the cost {} {fault}", quoted(&cost)))),
+            Err(fault) => Err(Error::options(format!("the cost {} {fault}", quoted(&cost)))),
         };
         Alphabet::custom(name, self.0.into_iter().map(load).collect::<Result<_>>()?)
     }
@@ -97,18 +97,18 @@ impl Codebook {
     /// Reads the contents of a codebook file, in UTF-8 or UTF-16.
     pub fn parse(contents: &[u8]) -> Result<Self> {
         at_most("bytes in a codebook", contents.len() as u64, Self::MAX_FILE_BYTES)?;
-        let text = text::decode(contents).map_err(|fault| Error::Codebook(fault.to_string()))?;
+        let text = text::decode(contents).map_err(|fault| Error::codebook(fault.to_string()))?;
         if !text.trim_start().starts_with('{') {
-            return Err(Error::Codebook("it is not JSON; make one with `--format json`".into()));
+            return Err(Error::codebook("it is not JSON; make one with `--format json`".into()));
         }
         let file: File =
-            serde_json::from_str(&text).map_err(|fault| Error::Codebook(one_line(fault)))?;
+            serde_json::from_str(&text).map_err(|fault| Error::codebook(one_line(fault)))?;
         if let Some(version) = file.version.filter(|&version| version != CODEBOOK_VERSION) {
-            return Err(Error::Codebook(format!(
+            return Err(Error::codebook(format!(
                 "unknown version {version}; this release reads version 1"
             )));
         }
-        let not_valid = |fault: Error| Error::Codebook(fault.to_string());
+        let not_valid = |fault: Error| Error::codebook(fault.to_string());
         let alphabet = match file.alphabet_letters {
             Some(letters) => letters.into_alphabet(file.alphabet),
             None => file.alphabet.parse(),
@@ -118,7 +118,7 @@ impl Codebook {
             file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse()).map_err(not_valid)?;
         let letters = Letters::new(&alphabet, file.codewords.len());
         let (symbols, tree) =
-            read_entries(&file.codewords, kind, &letters).map_err(Error::Codebook)?;
+            read_entries(&file.codewords, kind, &letters).map_err(Error::codebook)?;
         let table = Table::new(kind, symbols, letters, tree)?;
         Ok(Self { id: identify(&table), table: Arc::new(table) })
     }

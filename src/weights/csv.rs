@@ -17,6 +17,20 @@ const RECORDS_TO_GUESS_FROM: usize = 200;
 const MAX_COLUMNS: usize = 1 << 14;
 const WEIGHT_TITLES: [&str; 7] =
     ["weight", "count", "frequency", "freq", "probability", "prob", "p"];
+const TOTAL_TITLES: [&str; 12] = [
+    "total",
+    "totals",
+    "grand total",
+    "sum",
+    "gesamt",
+    "summe",
+    "totale",
+    "totaal",
+    "suma",
+    "итого",
+    "合計",
+    "合计",
+];
 
 /// A row that is not blank.
 struct Record {
@@ -121,6 +135,8 @@ fn guess_delimiter(text: &str) -> u8 {
 struct Layout {
     /// How many records come before the data.
     preamble: usize,
+    /// The lines among them that could also be rows whose weight is missing.
+    guessed_titles: Vec<u64>,
     symbol: usize,
     weight: usize,
     /// Other columns that the header names, and so may be passed over.
@@ -130,7 +146,7 @@ struct Layout {
 }
 
 impl Layout {
-    fn find(records: &[Record]) -> Self {
+    fn find(records: &[Record]) -> Result<Self> {
         let data = records.iter().position(Record::has_weight).unwrap_or(records.len());
         let first = |is_header: fn(&Record) -> bool| records[..data].iter().position(is_header);
         let Some(at) = first(Record::is_known_header).or_else(|| first(Record::could_be_header))
@@ -148,10 +164,27 @@ impl Layout {
                 .filter_map(|record| record.filled().next())
                 .min()
                 .unwrap_or(0);
-            return Self { preamble, symbol, weight: symbol + 1, others: vec![], is_ours: false };
+            let guessed =
+                records[..preamble].iter().filter(|record| !record.cell(0).starts_with("sep="));
+            let guessed_titles = guessed.map(|record| record.line).collect();
+            return Ok(Self {
+                preamble,
+                guessed_titles,
+                symbol,
+                weight: symbol + 1,
+                others: vec![],
+                is_ours: false,
+            });
         };
         let header = &records[at];
         let weight = header.titled(&["weight"]).or(header.titled(&WEIGHT_TITLES));
+        if header.filled().count() > 2 && (weight.is_none() || header.titled(&["symbol"]).is_none())
+        {
+            return Err(fault(
+                header.line,
+                "there are more than two columns; name the two to use symbol and weight",
+            ));
+        }
         let symbol = header
             .titled(&["symbol"])
             .or(header.filled().find(|&column| Some(column) != weight))
@@ -160,7 +193,12 @@ impl Layout {
         // An index column, as data frames write, has no title.
         let others = header.filled().chain(0..symbol.min(weight)).collect();
         let is_ours = header.cells == ["symbol", "weight", "letters", "word", "cost"];
-        Self { preamble: at + 1, symbol, weight, others, is_ours }
+        let guessed_titles = if header.is_known_header() {
+            vec![]
+        } else {
+            records[..=at].iter().map(|record| record.line).collect()
+        };
+        Ok(Self { preamble: at + 1, guessed_titles, symbol, weight, others, is_ours })
     }
 
     fn row(&self, record: &Record, mark: numbers::Mark) -> Result<Row> {
@@ -178,6 +216,9 @@ impl Layout {
             );
             return Err(fault(line, cause));
         }
+        if written.is_empty() && symbol.contains('\n') {
+            return Err(fault(line, "a quote is never closed; the symbol \" is written \"\"\"\""));
+        }
         if written.is_empty() {
             return Err(fault(
                 line,
@@ -193,10 +234,11 @@ impl Layout {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Vec<Row>> {
+/// The rows, and the lines that were only guessed to be titles.
+pub(super) fn parse(text: &str) -> Result<(Vec<Row>, Vec<u64>)> {
     let delimiter = guess_delimiter(text);
     let records = records(text, delimiter).take(2 * MAX_WORDS).collect::<Result<Vec<_>>>()?;
-    let layout = Layout::find(&records);
+    let layout = Layout::find(&records)?;
     let data = &records[layout.preamble..];
     let weights = data.iter().map(|record| record.cell(layout.weight).trim());
     // Semicolons go with decimal commas. With tabs, 1.270 beside 905 may well be a count too.
@@ -208,15 +250,18 @@ pub(super) fn parse(text: &str) -> Result<Vec<Row>> {
     })?;
     let rows = data.iter().map(|record| layout.row(record, mark)).collect::<Result<Vec<_>>>()?;
     refuse_total(&rows)?;
-    Ok(rows)
+    Ok((rows, layout.guessed_titles))
 }
 
 /// A spreadsheet's last row of totals would silently take half the code.
 fn refuse_total(rows: &[Row]) -> Result<()> {
     let [others @ .., last] = rows else { return Ok(()) };
-    if others.len() > 1 && ["total", "sum", "grand total"].contains(&&*last.symbol.to_lowercase()) {
+    if others.len() > 1
+        && TOTAL_TITLES.contains(&last.symbol.to_lowercase().trim_end_matches([':', ' ']))
+    {
+        // The rows may be rounded percentages.
         let sum: f64 = others.iter().map(|row| row.weight.to_f64()).sum();
-        if (last.weight.to_f64() - sum).abs() < 1e-6 * sum {
+        if (last.weight.to_f64() - sum).abs() < 0.02 * sum {
             let cause = format!(
                 "{} is the sum of the rows above; remove it, or move it up if it is a symbol",
                 quoted(&last.symbol)

@@ -49,10 +49,10 @@ struct Summary<'a> {
 
 impl Weights {
     /// Builds a code for these symbols.
-    pub fn build(self, alphabet: &Alphabet, builder: Builder, effort: Effort) -> Result<Listing> {
+    pub fn build(&self, alphabet: &Alphabet, builder: Builder, effort: Effort) -> Result<Listing> {
         Ok(Listing {
             code: Code::from_decimals(alphabet, &self.weights, builder, effort)?,
-            weights: self,
+            weights: self.clone(),
         })
     }
 }

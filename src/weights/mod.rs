@@ -36,6 +36,7 @@ pub struct Weights {
     weights: Vec<Decimal>,
     /// What a sample was cut into.
     kind: Option<Symbols>,
+    guessed_titles: Vec<u64>,
 }
 
 /// A symbol as some format's parser found it.
@@ -68,12 +69,12 @@ impl Weights {
     pub fn parse(contents: &[u8]) -> Result<Self> {
         at_most("bytes in a table of weights", contents.len() as u64, Self::MAX_FILE_BYTES)?;
         let text = text::decode(contents).map_err(|why| fault(why.line, why.to_string()))?;
-        let rows = if json::is_likely(&text) {
-            json::parse(&text)?
+        let (rows, guessed_titles) = if json::is_likely(&text) {
+            (json::parse(&text)?, Vec::new())
         } else if let Some((rows, is_padded)) = uniq::parse(&text) {
             // `1 a,5` is a row of either; it is CSV if every line is.
             let as_csv = (!is_padded).then(|| csv::parse(&text).ok()).flatten();
-            as_csv.filter(|as_csv| as_csv.len() == rows.len()).unwrap_or(rows)
+            as_csv.filter(|as_csv| as_csv.0.len() == rows.len()).unwrap_or((rows, Vec::new()))
         } else {
             csv::parse(&text)?
         };
@@ -87,7 +88,7 @@ impl Weights {
             }
         }
         let (symbols, weights) = rows.into_iter().map(|row| (row.symbol, row.weight)).unzip();
-        Self { symbols, weights, kind: None }.unless_empty("the table is empty")
+        Self { symbols, weights, kind: None, guessed_titles }.unless_empty("the table is empty")
     }
 
     /// Counts the symbols of a sample of any length. They come in ascending order, each named by
@@ -106,7 +107,8 @@ impl Weights {
         }
         let (symbols, weights) =
             counts.iter().map(|(symbol, count)| (kind.show(symbol), Decimal::from(count))).unzip();
-        Self { symbols, weights, kind: Some(kind) }.unless_empty("the sample is empty")
+        Self { symbols, weights, kind: Some(kind), guessed_titles: Vec::new() }
+            .unless_empty("the sample is empty")
     }
 
     fn unless_empty(self, cause: &str) -> Result<Self> {
@@ -115,6 +117,12 @@ impl Weights {
         } else {
             Ok(self)
         }
+    }
+
+    /// The lines, from 1, that were passed over as a title or header, but could also be rows whose
+    /// weight is missing. They are worth telling the user of.
+    pub fn guessed_titles(&self) -> &[u64] {
+        &self.guessed_titles
     }
 
     /// Each symbol and its weight.

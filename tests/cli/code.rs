@@ -139,6 +139,15 @@ fn the_c_header_compiles_and_decodes() {
 }
 
 #[test]
+fn a_first_row_that_is_only_guessed_to_be_a_title_is_pointed_out() {
+    let warning =
+        |table: &str| Sandbox::new().run(&format!("printf '{table}' | ulcz code -")).stderr;
+    assert!(warning("volume up,\\nstop,20").contains("line 1 was taken as a title"));
+    assert!(warning("play,TBD\\nstop,20").contains("line 1 was taken as a title"));
+    assert_eq!(warning("Keys\\nsymbol,weight\\nstop,20"), "");
+}
+
+#[test]
 fn a_bad_table_names_file_line_and_cause() {
     let sandbox = Sandbox::new();
     sandbox.write("weights.csv", "a,1\nb,-1\n");

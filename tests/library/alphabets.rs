@@ -72,6 +72,7 @@ fn a_bad_alphabet_gets_one_line_with_the_cause_and_a_valid_form() {
         ("dna:0", "from 1 to", "dna:"),
         ("ending:1,2/z", "names none", "ending:"),
         ("telegrpah", "no alphabet \"telegrpah\"", "telegraph"),
+        ("1,2", "no alphabet", "costs:"),
         ("one_ended", "no alphabet", "one-ended"),
         ("morse:2", "no arguments", "morse"),
     ] {

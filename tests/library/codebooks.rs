@@ -76,7 +76,7 @@ fn a_wrong_or_missing_codebook_is_detected() {
     assert!(error(Format::Letters, &without).to_string().contains("asks for a codebook"));
 
     let mismatched = Options::new().codebook(right).alphabet(alphabet("morse"));
-    assert!(matches!(ulcz::compress(MESSAGE, &mismatched), Err(Error::Options(_))));
+    assert!(matches!(ulcz::compress(MESSAGE, &mismatched), Err(Error::Options { .. })));
 }
 
 #[test]

@@ -59,9 +59,9 @@ fn codes_are_prefix_free_and_lie_between_the_entropy_and_every_bound() {
                     code.entropy_bound() <= code.lower_bound().to_f64() * (1.0 + 1e-11),
                     "{case}"
                 );
-                let is_beaten = codes[0].is_optimal() || code.builder() == Builder::GolinLi;
+                let must_match = codes[0].is_optimal() || code.builder() == Builder::GolinLi;
                 assert!(
-                    code.lower_bound().to_f64() <= best && (best <= cost || !is_beaten),
+                    code.lower_bound().to_f64() <= best && (best <= cost || !must_match),
                     "{case}"
                 );
                 assert!(codes[0].lower_bound().to_f64() <= cost, "{case}");
@@ -175,8 +175,8 @@ fn what_a_builder_cannot_do_is_refused() {
     let build = |description, weights: &[u64], builder| {
         Code::build(&alphabet(description), weights, builder).unwrap_err()
     };
-    assert!(matches!(build("one-ended", &[1, 2], Builder::Mehlhorn), Error::Options(_)));
-    assert!(matches!(build("balanced", &[1, 2], Builder::Alphabetic), Error::Options(_)));
+    assert!(matches!(build("one-ended", &[1, 2], Builder::Mehlhorn), Error::Options { .. }));
+    assert!(matches!(build("balanced", &[1, 2], Builder::Alphabetic), Error::Options { .. }));
     assert!(matches!(
         build("telegraph", &[1; 2049], Builder::Alphabetic),
         Error::Limit { limit: 2048, .. }

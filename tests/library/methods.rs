@@ -215,7 +215,7 @@ fn a_failing_writer_is_reported() {
 fn contradictory_options_are_refused() {
     let infinite = Options::new().alphabet(alphabet("one-ended"));
     for options in [Options::new().format(Format::Fasta), infinite.builder(Builder::Mehlhorn)] {
-        assert!(matches!(Encoder::new(Vec::new(), &options), Err(Error::Options(_))));
+        assert!(matches!(Encoder::new(Vec::new(), &options), Err(Error::Options { .. })));
     }
 }
 

@@ -231,7 +231,7 @@ impl Reading {
 /// Options that contradict each other are wrong usage; other errors stay what they are.
 pub fn as_usage(error: ulcz::Error) -> anyhow::Error {
     match error {
-        ulcz::Error::Options(conflict) => Usage(conflict).into(),
+        ulcz::Error::Options { cause, .. } => Usage(cause).into(),
         other => other.into(),
     }
 }

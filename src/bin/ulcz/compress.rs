@@ -41,7 +41,7 @@ pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
 
 fn summary(report: &Report) -> String {
     let Report { cost, total_cost, entropy_bound, method, .. } = report;
-    let remark = match report.note {
+    let remark = match &report.note {
         Some(_) => format!(" ({method} uses context, which the bound does not)"),
         None if report.optimal => " (proved optimal)".into(),
         None => format!(" ({method})"),

@@ -39,7 +39,7 @@ fn main() -> ExitCode {
         Command::Decompress(args) => decompress::run(&args, common),
         Command::Stats(args) => stats::run(&args, common),
         Command::Test(args) => decompress::test(&args, common),
-        Command::Code(args) => code::run(&args),
+        Command::Code(args) => code::run(&args, common),
         Command::Alphabets(args) => alphabets::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),

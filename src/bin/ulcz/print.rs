@@ -50,10 +50,7 @@ pub fn number(value: f64) -> String {
 
 /// How a cost compares with a bound, such as `0.46% above`.
 pub fn relative(cost: Decimal, bound: f64) -> String {
-    if bound == 0.0 {
-        return if cost.to_f64() == 0.0 { "0.00% above" } else { "above" }.into();
-    }
-    let percent = 100.0 * (cost.to_f64() / bound - 1.0);
+    let percent = if cost.to_f64() == bound { 0.0 } else { 100.0 * (cost.to_f64() / bound - 1.0) };
     format!("{:.2}% {}", percent.abs(), if percent < -1e-9 { "below" } else { "above" })
 }
 

@@ -35,25 +35,26 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, common: Common) -> Result<()> {
-    let report = measure(args, common)?;
+    let mut input = Input::open(Some(&args.file))?;
+    let is_forecast = args.coding.design.alphabet.is_some() || !input.is_ulc()?;
+    let report =
+        if is_forecast { forecast(input, args, common) } else { inspect(input, args, common) }?;
     let mut out = Output::standard()?;
     if args.json {
         print::json(&mut out, &report)?;
     } else {
-        write_report(&mut out, &report)?;
+        write_report(&mut out, &report, is_forecast)?;
     }
     out.commit()
 }
 
-fn measure(Args { file, coding, table, .. }: &Args, common: Common) -> Result<Report> {
-    let mut input = Input::open(Some(file))?;
-    if coding.design.alphabet.is_some() || !input.is_ulc()? {
-        let (options, progress) =
-            (coding.options(common)?.list_table(*table), Progress::new(&input, common.quiet));
-        return Ok(input
-            .encode(io::sink(), &options, coding.method.unwrap_or_default(), common, &progress)?
-            .1);
-    }
+fn forecast(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {
+    let options = coding.options(common)?.list_table(*table);
+    let progress = Progress::new(&input, common.quiet);
+    Ok(input.encode(io::sink(), &options, coding.method.unwrap_or_default(), common, &progress)?.1)
+}
+
+fn inspect(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {
     let name = input.name.clone();
     if coding.method.is_some() || coding.design.builder.is_some() || coding.design.symbols.is_some()
     {
@@ -70,7 +71,7 @@ fn measure(Args { file, coding, table, .. }: &Args, common: Common) -> Result<Re
     ulcz::inspect(progress.follow(input), &options).context(name)
 }
 
-fn write_report(out: &mut impl Write, report: &Report) -> io::Result<()> {
+fn write_report(out: &mut impl Write, report: &Report, is_forecast: bool) -> io::Result<()> {
     let Report { cost, lower_bound, method, normalized_redundancy, .. } = *report;
     let unit = if report.symbol_kind == ulcz::Symbols::Bytes {
         String::new()
@@ -78,6 +79,7 @@ fn write_report(out: &mut impl Write, report: &Report) -> io::Result<()> {
         format!("{} symbols, ", report.symbols)
     };
     let mut fields = vec![
+        ("report on", if is_forecast { "compressing this file" } else { "this .ulc file" }.into()),
         (
             "alphabet",
             format!(
@@ -121,7 +123,7 @@ fn write_report(out: &mut impl Write, report: &Report) -> io::Result<()> {
     );
     print::fields(out, fields)?;
 
-    if let Some(note) = report.note {
+    if let Some(note) = &report.note {
         writeln!(out, "\n{}", note.replace(". ", ".\n"))?;
     }
     let rows = report.table.as_deref().unwrap_or_default();

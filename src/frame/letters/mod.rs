@@ -53,7 +53,7 @@ impl<R: Read> Reader<R> {
             Error::CodebookNeeded => Error::Damaged {
                 damage: Damage::Invalid("the text asks for a codebook, and none was given"),
                 location,
-                hint: Some("if none was used, a letter or the alphabet is wrong"),
+                hint: Some("if none was used, a letter or the alphabet is wrong".into()),
             },
             other => other.located(location, hint),
         })?;
@@ -83,6 +83,8 @@ impl<R: Read> Reader<R> {
     fn hint(&self, location: Location) -> Option<&'static str> {
         Some(if self.scanner.saw_en_dash() {
             "each en dash was read as one dash, but an editor may have put it for two"
+        } else if self.scanner.has_broken_spaced_text() {
+            "a letter is wrong, lost or extra, or a line break fell inside one; try joining the lines"
         } else if self.headers.uses_codebook {
             "a letter is wrong, lost or extra, or this is the wrong codebook"
         } else if location.block == Some(1) {

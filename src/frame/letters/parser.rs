@@ -48,6 +48,11 @@ impl Parser {
         }
     }
 
+    /// Whether there were line breaks that may or may not have stood for spaces.
+    pub fn has_broken_spaced_text(&self) -> bool {
+        self.alphabet.notation() == Notation::Spaced && self.last_letter.0 > 1
+    }
+
     /// Returns how many bytes at the end are only part of a character.
     pub fn parse(&mut self, mut text: &[u8], is_last: bool) -> Result<usize> {
         self.is_hard_wrapped.get_or_insert_with(|| is_hard_wrapped(text));

@@ -27,6 +27,10 @@ impl<R: Read> Scanner<R> {
         self.parser.saw_en_dash
     }
 
+    pub fn has_broken_spaced_text(&self) -> bool {
+        self.parser.has_broken_spaced_text()
+    }
+
     fn read_more(&mut self) -> Result<()> {
         let room = BUFFER_BYTES - self.buffer.len();
         self.has_ended =

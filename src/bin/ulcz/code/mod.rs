@@ -14,7 +14,7 @@ use anyhow::{Context, Result};
 use ulcz::{Entry, Listing, Weights};
 
 use crate::{
-    args::{Design, as_usage, load_alphabet, named},
+    args::{Common, Design, as_usage, load_alphabet, named},
     input::Input,
     output::Output,
     print::{
@@ -60,7 +60,7 @@ enum Format {
     Dot,
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &Args, common: Common) -> Result<()> {
     let Design { alphabet, builder, effort, symbols } = &args.design;
     let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?.unwrap_or_default();
     let input = Input::open(args.sample.as_deref().or(args.weights.as_deref()))?;
@@ -70,8 +70,16 @@ pub fn run(args: &Args) -> Result<()> {
         Some(_) => Weights::from_sample(input, symbols.unwrap_or_default()),
         None => Weights::parse(&input.read_at_most(Weights::MAX_FILE_BYTES)?),
     };
+    let weights = weights.context(name.clone())?;
+    for line in weights.guessed_titles().iter().filter(|_| !common.quiet) {
+        print::note(&format!("ulcz: {name}: line {line} was taken as a title or header"));
+    }
+    if matches!(alphabet.name().split(':').next(), Some("dna" | "dna-cycles")) && !common.quiet {
+        print::note(
+            "ulcz: each word is spelled as it is after a T; after another base, rotate A, C, G, T to match",
+        );
+    }
     let listing = weights
-        .context(name)?
         .build(&alphabet, builder.unwrap_or_default(), effort.unwrap_or_default())
         .map_err(as_usage)?;
     match args.format {

@@ -23,7 +23,7 @@ static inline const char *ulcz_symbol(size_t symbol, size_t *size)
     return ulcz_symbols[symbol];
 }
 
-/* A symbol's word, spelled. */
+/* A symbol's word, spelled. A DNA letter is a step from the base before, and is spelled as after a T. */
 static inline const char *ulcz_spelling(size_t symbol)
 {
     return ulcz_spellings[symbol];
