@@ -52,9 +52,8 @@ impl Fraction {
     /// The 63 digits from `position`, as a whole number.
     #[inline(always)]
     pub fn window(&self, position: usize) -> u64 {
-        let pair =
-            u128::from(self.word(position / 64)) << 64 | u128::from(self.word(position / 64 + 1));
-        (pair << (position % 64) >> 65) as u64
+        let (index, shift) = (position / 64, position % 64);
+        (self.word(index) << shift >> 1) | (self.word(index + 1) >> 2 >> (63 - shift))
     }
 
     /// Adds to the 63 digits from `position`. The sum must stay below 1.

@@ -70,7 +70,8 @@ impl Interval {
     /// How far into the interval a slot starts.
     #[inline(always)]
     fn offset(self, slot: u64) -> u64 {
-        ((u128::from(self.width) * u128::from(slot)) >> 32) as u64
+        // Two narrow products are faster than one wide product and a shift.
+        (self.width >> 32) * slot + (((self.width & 0xFFFF_FFFF) * slot) >> 32)
     }
 
     /// Narrows to `width` and rescales; returns by how many bits, at most 32.
