@@ -57,8 +57,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotUnicode> {
     Ok(text.trim_start_matches('\u{FEFF}').to_owned())
 }
 
+/// The character that ends a text's lines. A carriage return does only if there is no line feed.
+pub(crate) fn line_ending(text: &str) -> char {
+    if text.contains('\n') { '\n' } else { '\r' }
+}
+
 /// The line, from 1, that holds the byte at `offset`.
 pub(crate) fn line_of(text: &str, offset: usize) -> u64 {
-    let ending = if text.contains('\n') { b'\n' } else { b'\r' };
-    1 + text.bytes().take(offset).filter(|&byte| byte == ending).count() as u64
+    1 + text.match_indices(line_ending(text)).take_while(|&(at, _)| at < offset).count() as u64
 }

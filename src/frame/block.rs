@@ -32,6 +32,12 @@ impl Channel {
     pub fn new(alphabet: Alphabet, codebook: Option<Codebook>) -> Self {
         Self { shaper: Shaper::new(&alphabet), alphabet_id: alphabet.id(), alphabet, codebook }
     }
+
+    /// The codebook's identifier as bytes, if a block names the codebook.
+    pub fn codebook_id(&self, header: &Header) -> Option<[u8; 4]> {
+        let codebook = self.codebook.as_ref().filter(|_| header.coding.names_codebook())?;
+        Some(codebook.id().to_le_bytes())
+    }
 }
 
 pub(super) struct Block {
@@ -60,10 +66,8 @@ impl Block {
     pub fn checksum(&self, channel: &Channel) -> u32 {
         let mut crc = Hasher::new();
         crc.update(&channel.alphabet_id.to_le_bytes());
-        if let Some(codebook) =
-            channel.codebook.as_ref().filter(|_| self.header.coding.names_codebook())
-        {
-            crc.update(&codebook.id().to_le_bytes());
+        if let Some(id) = channel.codebook_id(&self.header) {
+            crc.update(&id);
         }
         crc.update(&self.header.place.index.to_le_bytes());
         crc.update(self.header.fields.view().bytes);

@@ -67,8 +67,7 @@ pub(super) fn write_file_header(out: &mut impl Write, description: &Description)
 pub(super) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Sealed) -> Result<()> {
     let Block { header, body } = &sealed.block;
     let mut extras = Vec::new();
-    let codebook = channel.codebook.as_ref().filter(|_| header.coding.names_codebook());
-    put_sized(&mut extras, &codebook.map_or(vec![], |codebook| codebook.id().to_le_bytes().into()));
+    put_sized(&mut extras, channel.codebook_id(header).as_slice().as_flattened());
     let mut start = 0;
     body.ends
         .iter()

@@ -9,6 +9,7 @@ use crate::{
     Result,
     code::MAX_WORDS,
     error::{at_most, one_line, quoted},
+    text::line_ending,
 };
 
 /// On a tie the first wins: `a;0,5` also splits at its comma, but is not meant to.
@@ -80,7 +81,7 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Result<Record>> {
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let ending = if text.contains('\n') { '\n' } else { '\r' };
+    let ending = line_ending(text);
     let (mut record, mut start, mut lines_before) = (::csv::StringRecord::new(), 0, 0);
     let mut next = move || loop {
         if !reader.read_record(&mut record).map_err(|why| fault(lines_before + 1, one_line(why)))? {
@@ -149,33 +150,41 @@ impl Layout {
     fn find(records: &[Record]) -> Result<Self> {
         let data = records.iter().position(Record::has_weight).unwrap_or(records.len());
         let first = |is_header: fn(&Record) -> bool| records[..data].iter().position(is_header);
-        let Some(at) = first(Record::is_known_header).or_else(|| first(Record::could_be_header))
-        else {
-            // With no header to follow it, only a phrase can be told from a symbol without a weight.
-            let is_title = |record: &&Record| {
-                let first = record.cell(record.filled().next().unwrap_or(0));
-                record.filled().count() == 1
-                    && (first.trim().contains(' ') || first.starts_with("sep="))
-            };
-            let above_data = if data < records.len() { &records[..data] } else { &[] };
-            let preamble = above_data.iter().take_while(is_title).count();
-            let symbol = records[preamble..]
-                .iter()
-                .filter_map(|record| record.filled().next())
-                .min()
-                .unwrap_or(0);
-            let guessed =
-                records[..preamble].iter().filter(|record| !record.cell(0).starts_with("sep="));
-            let guessed_titles = guessed.map(|record| record.line).collect();
-            return Ok(Self {
-                preamble,
-                guessed_titles,
-                symbol,
-                weight: symbol + 1,
-                others: vec![],
-                is_ours: false,
-            });
+        match first(Record::is_known_header).or_else(|| first(Record::could_be_header)) {
+            Some(at) => Self::from_header(records, at),
+            None => Ok(Self::without_header(records, data)),
+        }
+    }
+
+    /// `data` is the first record that has a weight.
+    fn without_header(records: &[Record], data: usize) -> Self {
+        // With no header to follow it, only a phrase can be told from a symbol without a weight.
+        let is_title = |record: &&Record| {
+            let first = record.cell(record.filled().next().unwrap_or(0));
+            record.filled().count() == 1
+                && (first.trim().contains(' ') || first.starts_with("sep="))
         };
+        let above_data = if data < records.len() { &records[..data] } else { &[] };
+        let preamble = above_data.iter().take_while(is_title).count();
+        let symbol = records[preamble..]
+            .iter()
+            .filter_map(|record| record.filled().next())
+            .min()
+            .unwrap_or(0);
+        let guessed =
+            records[..preamble].iter().filter(|record| !record.cell(0).starts_with("sep="));
+        let guessed_titles = guessed.map(|record| record.line).collect();
+        Self {
+            preamble,
+            guessed_titles,
+            symbol,
+            weight: symbol + 1,
+            others: vec![],
+            is_ours: false,
+        }
+    }
+
+    fn from_header(records: &[Record], at: usize) -> Result<Self> {
         let header = &records[at];
         let weight = header.titled(&["weight"]).or(header.titled(&WEIGHT_TITLES));
         if header.filled().count() > 2 && (weight.is_none() || header.titled(&["symbol"]).is_none())

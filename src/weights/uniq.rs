@@ -1,12 +1,12 @@
 //! Weights as `uniq -c` prints them: a count, a space, and the rest of the line.
 
 use super::Row;
+use crate::text::line_ending;
 
 /// The rows, if every line has that form, and whether a count is padded as `uniq` pads it.
 pub(super) fn parse(text: &str) -> Option<(Vec<Row>, bool)> {
-    let ending = if text.contains('\n') { '\n' } else { '\r' };
     let (mut rows, mut is_padded) = (Vec::new(), false);
-    for (line, content) in (1..).zip(text.split(ending)) {
+    for (line, content) in (1..).zip(text.split(line_ending(text))) {
         let content = content.strip_suffix('\r').unwrap_or(content);
         if content.trim().is_empty() {
             continue;
