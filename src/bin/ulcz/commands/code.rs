@@ -1,29 +1,26 @@
 //! `ulcz code`.
 
-mod branches;
-mod c;
-mod csv;
-mod dot;
-
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use ulcz::{Entry, Listing, Weights};
+use ulcz::Weights;
 
 use crate::{
-    args::{Common, Design, as_usage, load_alphabet, named},
-    input::Input,
-    output::Output,
-    print::{
-        self,
-        Align::{Left, Right},
-    },
+    export::{c, csv, dot, table},
+    io::{Input, Output, named},
+    options::{Common, Design, load_alphabet},
+    print,
+    usage::as_usage,
 };
 
+const EXAMPLES: &str = "\
+Examples:
+  ulcz code weights.csv -a costs:1,2,5
+  sort words | uniq -c | ulcz code - --format dot | dot -Tsvg > tree.svg
+  ulcz code --sample english.txt -a morse --format json -o book.json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// CSV or TSV of symbol and weight, a JSON object, or the output of `uniq -c`; - is standard
     /// input
@@ -83,36 +80,11 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
         .build(&alphabet, builder.unwrap_or_default(), effort.unwrap_or_default())
         .map_err(as_usage)?;
     match args.format {
-        Format::Table => write_table(&mut out, &listing)?,
+        Format::Table => table::write(&mut out, &listing)?,
         Format::Json => listing.write_json(&mut out)?,
         Format::Csv => csv::write(&mut out, &listing)?,
         Format::C => c::write(&mut out, &listing, &args.c_prefix)?,
         Format::Dot => dot::write(&mut out, &listing)?,
     }
     out.commit()
-}
-
-fn write_table(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
-    let row = |Entry { symbol, weight, codeword, .. }| {
-        [
-            print::cell(symbol),
-            weight.to_string(),
-            codeword.cost.to_string(),
-            print::cell(&codeword.word),
-        ]
-    };
-    let titles = ["symbol", "weight", "cost", "word"].map(String::from);
-    let rows: Vec<_> = [titles].into_iter().chain(listing.entries().map(row)).collect();
-    print::columns(out, [Left, Right, Right, Left], &rows)?;
-    writeln!(out)?;
-
-    let code = listing.code();
-    let (cost, bound) = (code.cost(), code.entropy_bound());
-    let fields = vec![
-        ("alphabet", format!("{}, {} builder", code.alphabet(), code.builder())),
-        ("entropy bound", print::number(bound)),
-        ("cost", format!("{cost}, {} the entropy bound", print::relative(cost, bound))),
-        ("lower bound", print::proof(cost, code.lower_bound(), code.is_optimal())),
-    ];
-    print::fields(out, fields)
 }

@@ -9,17 +9,21 @@ use anyhow::{Context, Result};
 use ulcz::{Method, Report, SymbolRow};
 
 use crate::{
-    args::{Coding, Common, Reading},
-    input::Input,
-    output::Output,
+    io::{Input, Output, Progress},
+    options::{Coding, Common, Reading},
     print::{
         self,
         Align::{Left, Right},
     },
-    progress::Progress,
 };
 
+const EXAMPLES: &str = "\
+Examples:
+  ulcz stats out.ulc                         what this file costs
+  ulcz stats in.txt -a one-ended --table     what compress would do";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A .ulc file to describe; or any file, to see what compress would do with it. With
     /// --alphabet it is always the latter
@@ -51,7 +55,7 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
 fn forecast(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {
     let options = coding.options(common)?.list_table(*table);
     let progress = Progress::new(&input, common.quiet);
-    Ok(input.encode(io::sink(), &options, coding.method.unwrap_or_default(), common, &progress)?.1)
+    Ok(input.encode(io::sink(), &options, coding.feed(common), &progress)?.1)
 }
 
 fn inspect(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {

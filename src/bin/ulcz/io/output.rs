@@ -13,7 +13,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 use tempfile::TempPath;
 
-use crate::signals;
+use super::signals;
 
 pub struct Output {
     name: String,

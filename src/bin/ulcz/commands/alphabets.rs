@@ -10,8 +10,8 @@ use serde::Serialize;
 use ulcz::{Alphabet, Letter};
 
 use crate::{
-    args::load_alphabet,
-    output::Output,
+    io::Output,
+    options::load_alphabet,
     print::{
         self,
         Align::{Left, Right},

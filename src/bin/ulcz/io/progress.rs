@@ -7,7 +7,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::input::Input;
+use super::input::Input;
 
 const DELAY: Duration = Duration::from_millis(500);
 

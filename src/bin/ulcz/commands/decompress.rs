@@ -1,4 +1,4 @@
-//! `ulcz decompress` and `ulcz test`.
+//! `ulcz decompress`.
 
 use std::{
     io::{BufRead, Write},
@@ -9,27 +9,22 @@ use anyhow::{Context, Result, bail};
 use ulcz::{Decoder, DecoderOptions};
 
 use crate::{
-    Usage,
-    args::{Common, Files, Reading, as_usage},
-    input::Input,
-    output::Output,
-    print,
-    progress::Progress,
+    io::{Input, Output, Progress},
+    options::{Common, Files, Reading},
+    usage::{Usage, as_usage},
 };
 
+const EXAMPLES: &str = "\
+Examples:
+  ulcz decompress in.bin.ulc                 writes in.bin
+  ulcz decompress received.txt - -a morse
+  ulcz decompress -c --max-output 1G untrusted.ulc";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     files: Files,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(clap::Args)]
-pub struct TestArgs {
-    /// The files to check; - is standard input
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -49,31 +44,8 @@ pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
     output.commit()
 }
 
-pub fn test(TestArgs { files, reading }: &TestArgs, common: Common) -> Result<()> {
-    let options = reading.options(common)?;
-    let check = |path: &Path| {
-        let (input, mut bytes) = (Input::open(Some(path))?, 0);
-        let name = input.name.clone();
-        decode(input, &options, common.quiet, |contents| {
-            bytes += contents.len() as u64;
-            Ok(())
-        })?;
-        if !common.quiet {
-            print::note(&format!("{name}: ok, {bytes} bytes"));
-        }
-        Ok(())
-    };
-    if let [only] = &files[..] {
-        return check(only);
-    }
-    match files.iter().filter(|path| check(path).inspect_err(print::error).is_err()).count() {
-        0 => Ok(()),
-        failed => bail!("{failed} of {} files failed", files.len()),
-    }
-}
-
 /// Gives `take` each block once it has passed its checksum.
-fn decode(
+pub(super) fn decode(
     input: Input,
     options: &DecoderOptions,
     quiet: bool,

@@ -3,21 +3,20 @@
 use std::io::Write;
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_mangen::Man;
 
-use crate::{args::Cli, output::Output};
+use crate::io::Output;
 
-pub fn completions(shell: clap_complete::Shell) -> Result<()> {
+pub fn completions(mut cli: clap::Command, shell: clap_complete::Shell) -> Result<()> {
     // The generator panics if it cannot write, so it gets memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "ulcz", &mut script);
+    clap_complete::generate(shell, &mut cli, "ulcz", &mut script);
     write(&script)
 }
 
 /// One page, with a section for each command.
-pub fn man_page() -> Result<()> {
-    let mut cli = Cli::command().disable_help_subcommand(true);
+pub fn man_page(cli: clap::Command) -> Result<()> {
+    let mut cli = cli.disable_help_subcommand(true);
     cli.build();
     let (main, mut page) = (Man::new(cli.clone()), Vec::new());
     main.render_title(&mut page)?;

@@ -1,21 +1,16 @@
-//! Files and pipes to read, and the fastest safe way to get each into an encoder.
+//! The fastest safe way to get each kind of input into an encoder.
 
 use std::{
-    fs::{File, Metadata},
-    io::{self, IsTerminal, Read, Seek, SeekFrom, Write},
-    os::{fd::AsFd, unix::fs::MetadataExt},
-    path::Path,
+    fs::Metadata,
+    io::{self, Read, Seek, SeekFrom, Write},
+    os::unix::fs::MetadataExt,
     sync::mpsc,
 };
 
 use anyhow::{Context, Result, bail};
-use ulcz::{Encoder, Method, Options, Report};
+use ulcz::{Encoder, Options, Report};
 
-use crate::{
-    args::{Common, named},
-    mapping::Window,
-    progress::Progress,
-};
+use super::{input::Input, mapping::Window, progress::Progress};
 
 /// More than the encoder's section, so that it codes each one where it lies.
 const WINDOW_BYTES: u64 = 17 << 20;
@@ -25,86 +20,28 @@ const CHUNK_BYTES: usize = 1 << 20;
 /// Enough to go on reading while a whole section is coded.
 const CHUNKS_AHEAD: usize = 16;
 
-pub struct Input {
-    pub name: String,
-    pub metadata: Metadata,
-    file: File,
-    is_stdin: bool,
-    /// Bytes that were looked at, and are still to be read.
-    peeked: io::Cursor<Vec<u8>>,
+/// The ways in that are allowed.
+#[derive(Clone, Copy)]
+pub struct Feed {
+    pub may_map: bool,
+    pub may_read_ahead: bool,
 }
 
 impl Input {
-    /// Opens a file, or standard input for `-` or none.
-    pub fn open(path: Option<&Path>) -> Result<Self> {
-        let (name, file) = match named(path) {
-            Some(path) => (path.display().to_string(), File::open(path)),
-            None => {
-                ("standard input".into(), io::stdin().as_fd().try_clone_to_owned().map(File::from))
-            }
-        };
-        let file = file.with_context(|| name.clone())?;
-        let metadata = file.metadata().with_context(|| name.clone())?;
-        if metadata.is_dir() {
-            bail!("{name}: is a directory");
-        }
-        Ok(Self {
-            name,
-            metadata,
-            file,
-            is_stdin: named(path).is_none(),
-            peeked: io::Cursor::default(),
-        })
-    }
-
-    /// Its size, if it has one that can be believed.
-    pub fn size(&self) -> Option<u64> {
-        Some(self.metadata.len()).filter(|&size| self.metadata.is_file() && size > 0)
-    }
-
-    pub fn is_terminal(&self) -> bool {
-        self.file.is_terminal()
-    }
-
-    pub fn is_ulc(&mut self) -> Result<bool> {
-        (&self.file)
-            .take(4)
-            .read_to_end(self.peeked.get_mut())
-            .with_context(|| self.name.clone())?;
-        Ok(ulcz::is_ulc(self.peeked.get_ref()))
-    }
-
-    /// The whole contents, unless they are over a limit.
-    pub fn read_at_most(mut self, limit: usize) -> Result<Vec<u8>> {
-        let mut contents = Vec::new();
-        if self.size().is_none_or(|size| size <= limit as u64) {
-            self.by_ref()
-                .take(limit as u64 + 1)
-                .read_to_end(&mut contents)
-                .with_context(|| self.name.clone())?;
-            if contents.len() <= limit {
-                return Ok(contents);
-            }
-        }
-        bail!("{}: the file is over the limit of {} MiB", self.name, limit >> 20)
-    }
-
     /// Compresses all of it into `writer`.
     pub fn encode<W: Write>(
         self,
         writer: W,
         options: &Options,
-        method: Method,
-        common: Common,
+        feed: Feed,
         progress: &Progress,
     ) -> Result<(W, Report)> {
         let encoder = Encoder::new(writer, options)?;
         let name = self.name.clone();
-        // Only our own kernels are written to survive input that changes under them.
-        let may_map = method == Method::Prefix && !common.no_mmap && !self.is_stdin;
+        let may_map = feed.may_map && !self.is_stdin;
         match self.size().filter(|&size| may_map && size >= MAPPING_WORTHY_BYTES) {
-            Some(size) => self.encode_mapped(encoder, size, common, progress),
-            None => self.encode_read(encoder, common, progress),
+            Some(size) => self.encode_mapped(encoder, size, feed, progress),
+            None => self.encode_read(encoder, feed, progress),
         }
         .context(name)
     }
@@ -113,7 +50,7 @@ impl Input {
         mut self,
         mut encoder: Encoder<W>,
         size: u64,
-        common: Common,
+        feed: Feed,
         progress: &Progress,
     ) -> Result<(W, Report)> {
         let mut offset = 0;
@@ -123,7 +60,7 @@ impl Input {
                 // Not every file system can map.
                 self.file.seek(SeekFrom::Start(offset))?;
                 self.peeked = io::Cursor::default();
-                return self.encode_read(encoder, common, progress);
+                return self.encode_read(encoder, feed, progress);
             };
             if offset + len == size {
                 let finished = encoder.finish_with(window.bytes());
@@ -151,7 +88,7 @@ impl Input {
     fn encode_read<W: Write>(
         mut self,
         mut encoder: Encoder<W>,
-        common: Common,
+        feed: Feed,
         progress: &Progress,
     ) -> Result<(W, Report)> {
         let first = self.next_chunk(Vec::new())?;
@@ -163,7 +100,7 @@ impl Input {
             encoder.write_all(chunk).map_err(ulcz::Error::from)
         };
         write(&first)?;
-        if common.threads == 1 {
+        if !feed.may_read_ahead {
             let mut chunk = first;
             while chunk.len() == CHUNK_BYTES {
                 chunk = self.next_chunk(chunk)?;
@@ -207,14 +144,5 @@ impl Input {
             }
         })?;
         Ok((full, spare))
-    }
-}
-
-impl Read for Input {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.peeked.read(buffer)? {
-            0 => self.file.read(buffer),
-            count => Ok(count),
-        }
     }
 }

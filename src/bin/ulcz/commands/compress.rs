@@ -4,14 +4,20 @@ use anyhow::{Result, bail};
 use ulcz::{Format, Report};
 
 use crate::{
-    args::{Coding, Common, Files},
-    input::Input,
-    output::Output,
+    io::{Input, Output, Progress},
+    options::{Coding, Common, Files},
     print,
-    progress::Progress,
 };
 
+const EXAMPLES: &str = "\
+Examples:
+  ulcz compress in.bin                       writes in.bin.ulc
+  ulcz compress note.txt - -a morse --method best --format letters
+  ulcz compress photo.jpg photo.fasta -a dna:3 --method raw --format fasta
+  tar c dir | zstd | ulcz compress -a rll:2,7 --method raw > dir.ulc";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     files: Files,
@@ -29,8 +35,7 @@ pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
     }
     let (name, progress) =
         (input.name.clone(), Progress::new(&input, common.quiet || output.is_terminal()));
-    let (output, report) =
-        input.encode(output, &options, coding.method.unwrap_or_default(), common, &progress)?;
+    let (output, report) = input.encode(output, &options, coding.feed(common), &progress)?;
     drop(progress);
     output.commit()?;
     if !common.quiet {

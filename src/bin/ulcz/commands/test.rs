@@ -1,0 +1,44 @@
+//! `ulcz test`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use super::decompress::decode;
+use crate::{
+    io::Input,
+    options::{Common, Reading},
+    print,
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The files to check; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
+    let options = reading.options(common)?;
+    let check = |path: &Path| {
+        let (input, mut bytes) = (Input::open(Some(path))?, 0);
+        let name = input.name.clone();
+        decode(input, &options, common.quiet, |contents| {
+            bytes += contents.len() as u64;
+            Ok(())
+        })?;
+        if !common.quiet {
+            print::note(&format!("{name}: ok, {bytes} bytes"));
+        }
+        Ok(())
+    };
+    if let [only] = &files[..] {
+        return check(only);
+    }
+    match files.iter().filter(|path| check(path).inspect_err(print::error).is_err()).count() {
+        0 => Ok(()),
+        failed => bail!("{failed} of {} files failed", files.len()),
+    }
+}

@@ -1,0 +1,7 @@
+//! The formats that `ulcz code` prints a code in.
+
+mod branches;
+pub mod c;
+pub mod csv;
+pub mod dot;
+pub mod table;

@@ -1,0 +1,89 @@
+//! Files and pipes to read.
+
+use std::{
+    fs::{File, Metadata},
+    io::{self, IsTerminal, Read},
+    os::fd::AsFd,
+    path::Path,
+};
+
+use anyhow::{Context, Result, bail};
+
+/// A path, unless it stands for a standard stream.
+pub fn named(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
+}
+
+pub struct Input {
+    pub name: String,
+    pub metadata: Metadata,
+    pub(super) file: File,
+    pub(super) is_stdin: bool,
+    /// Bytes that were looked at, and are still to be read.
+    pub(super) peeked: io::Cursor<Vec<u8>>,
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-` or none.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let (name, file) = match named(path) {
+            Some(path) => (path.display().to_string(), File::open(path)),
+            None => {
+                ("standard input".into(), io::stdin().as_fd().try_clone_to_owned().map(File::from))
+            }
+        };
+        let file = file.with_context(|| name.clone())?;
+        let metadata = file.metadata().with_context(|| name.clone())?;
+        if metadata.is_dir() {
+            bail!("{name}: is a directory");
+        }
+        Ok(Self {
+            name,
+            metadata,
+            file,
+            is_stdin: named(path).is_none(),
+            peeked: io::Cursor::default(),
+        })
+    }
+
+    /// Its size, if it has one that can be believed.
+    pub fn size(&self) -> Option<u64> {
+        Some(self.metadata.len()).filter(|&size| self.metadata.is_file() && size > 0)
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
+
+    pub fn is_ulc(&mut self) -> Result<bool> {
+        (&self.file)
+            .take(4)
+            .read_to_end(self.peeked.get_mut())
+            .with_context(|| self.name.clone())?;
+        Ok(ulcz::is_ulc(self.peeked.get_ref()))
+    }
+
+    /// The whole contents, unless they are over a limit.
+    pub fn read_at_most(mut self, limit: usize) -> Result<Vec<u8>> {
+        let mut contents = Vec::new();
+        if self.size().is_none_or(|size| size <= limit as u64) {
+            self.by_ref()
+                .take(limit as u64 + 1)
+                .read_to_end(&mut contents)
+                .with_context(|| self.name.clone())?;
+            if contents.len() <= limit {
+                return Ok(contents);
+            }
+        }
+        bail!("{}: the file is over the limit of {} MiB", self.name, limit >> 20)
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.peeked.read(buffer)? {
+            0 => self.file.read(buffer),
+            count => Ok(count),
+        }
+    }
+}

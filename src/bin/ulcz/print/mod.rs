@@ -1,0 +1,9 @@
+//! What the commands print for people.
+
+mod columns;
+mod figures;
+mod text;
+
+pub use columns::*;
+pub use figures::{number, proof, relative};
+pub use text::{cell, error, note};

@@ -1,0 +1,36 @@
+//! Text for a terminal, in which nothing that a user wrote can act as a command.
+
+use std::io::{self, Write};
+
+/// Text with what cannot be seen, or could move the cursor, written as escapes.
+pub fn visible(text: &str) -> String {
+    let is_format = |c| matches!(c, '\u{AD}' | '\u{61C}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}');
+    let is_hidden = |c: char| c.is_control() || c.is_whitespace() && c != ' ' || is_format(c);
+    text.chars()
+        .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
+}
+
+/// The same, in quotes if it would otherwise be hard to see where it starts or ends.
+pub fn cell(text: &str) -> String {
+    if text.is_empty() || text.starts_with(' ') || text.ends_with(' ') {
+        format!("'{}'", visible(text))
+    } else {
+        visible(text)
+    }
+}
+
+/// A line on standard error. If that cannot be written, there is nowhere left to say so.
+pub fn note(line: &str) {
+    drop(io::stderr().write_all(format!("{}\n", visible(line)).as_bytes()));
+}
+
+pub fn error(error: &anyhow::Error) {
+    let advice = match error.downcast_ref() {
+        Some(ulcz::Error::AlphabetNeeded) => "; give --alphabet",
+        Some(ulcz::Error::CodebookNeeded) => "; give --codebook",
+        Some(ulcz::Error::OutputLimit { .. }) => " by --max-output",
+        _ => "",
+    };
+    note(&format!("ulcz: {error:#}{advice}"));
+}
