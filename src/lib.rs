@@ -29,24 +29,31 @@ mod alphabet;
 mod choice;
 mod code;
 mod decimal;
+mod encoding;
 mod error;
+mod fields;
 mod frame;
 mod kernel;
-mod method;
+mod model;
 mod report;
+mod shaper;
+mod stream;
+mod table;
 mod text;
 #[cfg(feature = "unstable-bench")]
 #[doc(hidden)]
 pub mod unstable_bench;
 mod weights;
+mod workers;
 
 pub use alphabet::{Alphabet, Letter};
-pub use code::{Bounds, Builder, Code, Codeword, Effort};
+pub use code::*;
 pub use decimal::Decimal;
 pub use error::{Damage, Error, Location, Result};
-pub use frame::{
+pub use model::Method;
+pub use report::{Report, SymbolRow};
+pub use stream::{
     Decoder, DecoderOptions, Encoder, Format, Options, compress, decompress, inspect, is_ulc,
 };
-pub use method::{Codebook, Method, Symbols};
-pub use report::{Report, SymbolRow};
-pub use weights::{Entry, Listing, Weights};
+pub use table::{Codebook, Symbols};
+pub use weights::*;

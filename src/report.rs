@@ -8,7 +8,7 @@ use crate::{
     Alphabet, Bounds, Builder, Codeword, Decimal, Method, Symbols,
     alphabet::Letters,
     code::{Guarantees, entropy_bits, simple_lower_bound},
-    method::{Counts, Table},
+    table::{Counts, Table},
 };
 
 /// The cost of a compressed stream, in the alphabet's own units.
@@ -214,8 +214,10 @@ impl Tally {
             row.share = spent.map(|spent| if payload > 0.0 { spent / payload } else { 0.0 });
         }
         let method = if let [only] = self.methods[..] { only } else { Method::Best };
-        let is_modelled =
-            self.methods.iter().any(|method| matches!(method, Method::Lzma | Method::Ppmd));
+        let is_modelled = self
+            .methods
+            .iter()
+            .any(|method| method.family().is_some_and(|family| family.uses_context));
         Report {
             alphabet: alphabet.name().into(),
             method,

@@ -4,9 +4,10 @@ use crate::{
     Alphabet, Builder, Effort, Result, Symbols,
     alphabet::Letters,
     code::{Design, Tree},
+    fields::{FieldReader, Fields},
     frame::BLOCK_SYMBOLS,
     kernel::Runs,
-    method::{Counts, FieldReader, Fields, Table},
+    table::{Counts, Table},
 };
 
 /// The optimal code for some bytes.

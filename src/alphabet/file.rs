@@ -8,9 +8,8 @@ use super::{
     spelling::check_text,
 };
 use crate::{
-    Error, Result,
+    Error, Result, encoding,
     error::{at_most, one_line},
-    text,
 };
 
 const EXAMPLE: &str = r#"letters = [{ spelling = ".", cost = 1 }, { spelling = "-", cost = 2 }]"#;
@@ -68,8 +67,9 @@ fn invalid(cause: String) -> Error {
 }
 
 fn parse(contents: &[u8]) -> Result<(String, Vec<Letter>), String> {
-    let text = text::decode(contents).map_err(|fault| format!("line {}: {fault}", fault.line))?;
-    let on_line = |offset, cause| format!("line {}: {cause}", text::line_of(&text, offset));
+    let text =
+        encoding::decode(contents).map_err(|fault| format!("line {}: {fault}", fault.line))?;
+    let on_line = |offset, cause| format!("line {}: {cause}", encoding::line_of(&text, offset));
     let file: File = toml::from_str(&text).map_err(|fault| {
         on_line(fault.span().map_or(0, |span| span.start), one_line(fault.message()))
     })?;

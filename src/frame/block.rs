@@ -5,14 +5,14 @@ use std::sync::Arc;
 use crc32fast::Hasher;
 
 use super::{
-    VERSION,
-    header::{Coding, Header},
+    channel::Channel,
+    header::{Coding, Header, VERSION},
 };
 use crate::{
-    Alphabet, Codebook, Damage, Location, Result, Symbols,
+    Damage, Location, Result, Symbols,
     alphabet::Label,
+    fields::Fields,
     kernel::{BitBuf, Runs},
-    method::{Fields, Shaper},
     report::Price,
 };
 
@@ -20,34 +20,14 @@ use crate::{
 /// are written, since a very lopsided alphabet can take thousands of letters for a bit.
 const KEPT_LETTER_BITS: usize = 1 << 24;
 
-/// What both ends know before the first block.
-pub(super) struct Channel {
-    pub alphabet: Alphabet,
-    pub codebook: Option<Codebook>,
-    pub shaper: Shaper,
-    alphabet_id: u32,
-}
-
-impl Channel {
-    pub fn new(alphabet: Alphabet, codebook: Option<Codebook>) -> Self {
-        Self { shaper: Shaper::new(&alphabet), alphabet_id: alphabet.id(), alphabet, codebook }
-    }
-
-    /// The codebook's identifier as bytes, if a block names the codebook.
-    pub fn codebook_id(&self, header: &Header) -> Option<[u8; 4]> {
-        let codebook = self.codebook.as_ref().filter(|_| header.coding.names_codebook())?;
-        Some(codebook.id().to_le_bytes())
-    }
-}
-
-pub(super) struct Block {
+pub(crate) struct Block {
     pub header: Header,
     /// Packed letters in runs for `prefix`; else the bytes to shape, and no runs.
     pub body: Runs,
 }
 
 /// A block that is ready to be written in either format.
-pub(super) struct Sealed {
+pub(crate) struct Sealed {
     pub block: Block,
     pub checksum: u32,
     /// Of its shaped part. A prefix block's words are priced from their counts.
@@ -66,7 +46,7 @@ impl Block {
     pub fn checksum(&self, channel: &Channel) -> u32 {
         let mut crc = Hasher::new();
         crc.update(&channel.alphabet_id.to_le_bytes());
-        if let Some(id) = channel.codebook_id(&self.header) {
+        if let Some(id) = self.header.codebook_id(channel) {
             crc.update(&id);
         }
         crc.update(&self.header.place.index.to_le_bytes());
@@ -119,15 +99,13 @@ impl Block {
             Coding::Prefix(table, _) => {
                 table.decode(body, &self.body.ends, symbols, &mut spare).map(|()| spare)
             }
-            Coding::Ans(model) => model.decode(body.bytes, symbols),
-            Coding::Lzma(settings) => settings.decode(body.bytes, symbols),
-            Coding::Ppmd(settings) => settings.decode(body.bytes, symbols),
+            Coding::Modelled(_, model) => model.decode(body.bytes, symbols),
         }
     }
 }
 
 /// A block as it was read, not yet checked.
-pub(super) struct Received {
+pub(crate) struct Received {
     pub block: Block,
     pub channel: Arc<Channel>,
     pub checksum: u32,
@@ -155,20 +133,20 @@ impl Received {
             Coding::Prefix(table, _) if table.kind == Symbols::Utf8 => {
                 8 * header.symbols + table.footprint()
             }
-            Coding::Ppmd(_) => usize::MAX / 64,
+            Coding::Modelled(_, model) => model.footprint(header.symbols),
             _ => 2 * header.symbols,
         };
         working + self.block.body.bits.len() / 8
     }
 }
 
-pub(super) fn extend_checksum(checksum: u32, more: &[u8]) -> u32 {
+pub(crate) fn extend_checksum(checksum: u32, more: &[u8]) -> u32 {
     let mut crc = Hasher::new_with_initial(checksum);
     crc.update(more);
     crc.finalize()
 }
 
-pub(super) fn verify(stored: u32, computed: u32) -> Result<()> {
+pub(crate) fn verify(stored: u32, computed: u32) -> Result<()> {
     // A fuzzer cannot guess checksums, and should reach what lies behind them.
     if stored == computed || cfg!(fuzzing) {
         Ok(())

@@ -3,20 +3,21 @@
 use std::io::{self, BufRead, Read, Write};
 
 use super::{
-    VERSION,
-    block::{Block, Channel, Received, Sealed, extend_checksum, verify},
-    header::{Coding, HeaderReader},
+    block::{Block, Received, Sealed, extend_checksum, verify},
+    channel::Channel,
+    header::{Coding, HeaderReader, VERSION},
 };
 use crate::{
     Alphabet, Builder, Codebook, Damage, Decimal, Error, Letter, Location, Result, Symbols,
     alphabet::MAX_SIGNS,
     error::{at_most, invalid},
+    fields::{FieldReader, MAX_HEADER_BYTES},
     kernel::{BitBuf, BitView, RUN_SYMBOLS, Runs},
-    method::{FieldReader, MAX_HEADER_BYTES, MAX_PAYLOAD_BITS},
+    table::MAX_PAYLOAD_BITS,
 };
 
 /// Its first byte begins no text in UTF-8, so no letter text is taken for a container.
-pub(super) const MAGIC: [u8; 4] = *b"\x89ULC";
+pub(crate) const MAGIC: [u8; 4] = *b"\x89ULC";
 const MAX_DESCRIPTION_BYTES: usize = 16 << 20;
 
 /// By their number in a file header.
@@ -26,7 +27,7 @@ const SYMBOLS: [Symbols; 2] = [Symbols::Bytes, Symbols::Utf8];
 
 /// What a file says of itself. Only the alphabet is needed to decode it.
 #[derive(Clone)]
-pub(super) struct Description {
+pub(crate) struct Description {
     pub alphabet: Alphabet,
     pub builder: Builder,
     pub symbols: Symbols,
@@ -45,7 +46,7 @@ fn put_sized(out: &mut Vec<u8>, bytes: &[u8]) {
     out.extend(bytes);
 }
 
-pub(super) fn write_file_header(out: &mut impl Write, description: &Description) -> Result<()> {
+pub(crate) fn write_file_header(out: &mut impl Write, description: &Description) -> Result<()> {
     let Description { alphabet, builder, symbols } = description;
     let builder = BUILDERS.iter().position(|known| known == builder);
     let symbols = SYMBOLS.iter().position(|known| known == symbols);
@@ -64,10 +65,10 @@ pub(super) fn write_file_header(out: &mut impl Write, description: &Description)
     Ok(out.write_all(&header)?)
 }
 
-pub(super) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Sealed) -> Result<()> {
+pub(crate) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Sealed) -> Result<()> {
     let Block { header, body } = &sealed.block;
     let mut extras = Vec::new();
-    put_sized(&mut extras, channel.codebook_id(header).as_slice().as_flattened());
+    put_sized(&mut extras, header.codebook_id(channel).as_slice().as_flattened());
     let mut start = 0;
     body.ends
         .iter()
@@ -138,7 +139,7 @@ impl Input<&[u8]> {
 }
 
 /// Reads one or more joined `.ulc` files.
-pub(super) struct Reader<R> {
+pub(crate) struct Reader<R> {
     input: Input<R>,
     codebook: Option<Codebook>,
     /// Of the file being read; `None` between files.

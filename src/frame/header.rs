@@ -2,26 +2,34 @@
 
 use std::sync::Arc;
 
-use super::block::Channel;
+use super::channel::Channel;
 use crate::{
     Damage, Error, Method, Result,
     error::{at_most, invalid},
-    method::{FieldReader, Fields, MAX_HEADER_BYTES, SECTION_BYTES, Table, ans, lzma, ppmd},
+    fields::{FieldReader, Fields, MAX_HEADER_BYTES},
+    model::{FAMILIES, Family, Model},
+    table::{SECTION_BYTES, Table},
 };
 
+/// Of the container and of the letter stream.
+pub(super) const VERSION: u64 = 1;
 /// The most symbols in a `prefix` or `raw` block. The models take a whole section at once.
 pub(crate) const BLOCK_SYMBOLS: usize = 512 << 10;
 /// The models expand noise by a few percent.
 const MAX_BODY_BYTES: usize = SECTION_BYTES + SECTION_BYTES / 4;
 
-/// By their number in a header.
-const METHODS: [Method; 5] = [Method::Prefix, Method::Ans, Method::Lzma, Method::Ppmd, Method::Raw];
 /// Sizes under 128 take one byte.
 const SIZE_ORDER: u32 = 7;
 
+/// Each method that a block can have, with its number in a header.
+fn numbered_methods() -> impl Iterator<Item = (Method, u64)> {
+    let modelled = FAMILIES.iter().map(|family| (family.method, family.number));
+    [(Method::Prefix, 0), (Method::Raw, 4)].into_iter().chain(modelled)
+}
+
 /// Where a prefix block's table comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// The last prefix block before it.
     Kept = 0,
     Stored = 1,
@@ -31,13 +39,11 @@ pub(super) enum Origin {
 }
 
 /// What decoding a body takes.
-pub(super) enum Coding {
+pub(crate) enum Coding {
     /// An empty stream's only block.
     Empty(Method),
     Prefix(Arc<Table>, Origin),
-    Ans(ans::Model),
-    Lzma(lzma::Settings),
-    Ppmd(ppmd::Settings),
+    Modelled(&'static Family, Box<dyn Model>),
     Raw,
 }
 
@@ -46,9 +52,7 @@ impl Coding {
         match self {
             Self::Empty(method) => *method,
             Self::Prefix(..) => Method::Prefix,
-            Self::Ans(_) => Method::Ans,
-            Self::Lzma(_) => Method::Lzma,
-            Self::Ppmd(_) => Method::Ppmd,
+            Self::Modelled(family, _) => family.method,
             Self::Raw => Method::Raw,
         }
     }
@@ -60,12 +64,12 @@ impl Coding {
 
 /// A block's place in its stream.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub index: u64,
     pub is_last: bool,
 }
 
-pub(super) struct Header {
+pub(crate) struct Header {
     pub place: Place,
     pub symbols: usize,
     pub coding: Coding,
@@ -85,31 +89,33 @@ impl Header {
         table: Option<&Fields>,
     ) -> Result<Self> {
         let mut fields = Fields::default();
-        let method = METHODS.iter().position(|&method| method == coding.method());
-        fields.bits(method.unwrap_or(0) as u64, 3);
+        let method = numbered_methods().find(|known| known.0 == coding.method());
+        fields.bits(method.map_or(0, |known| known.1), 3);
         fields.flag(place.is_last);
         fields.number(symbols as u64, SIZE_ORDER);
         match &coding {
             Coding::Empty(_) | Coding::Raw => {}
             Coding::Prefix(_, origin) => fields.bits(*origin as u64, 2),
-            Coding::Ans(model) => model.write(&mut fields),
-            Coding::Lzma(settings) => settings.write(&mut fields),
-            Coding::Ppmd(settings) => settings.write(&mut fields),
-        }
-        if matches!(coding, Coding::Ans(_) | Coding::Lzma(_) | Coding::Ppmd(_)) {
-            fields.number(
-                at_most("bytes in a body", shaped_bytes as u64, MAX_BODY_BYTES)? as u64,
-                SIZE_ORDER,
-            );
+            Coding::Modelled(_, model) => {
+                model.write(&mut fields);
+                at_most("bytes in a body", shaped_bytes as u64, MAX_BODY_BYTES)?;
+                fields.number(shaped_bytes as u64, SIZE_ORDER);
+            }
         }
         table.into_iter().for_each(|table| fields.append(table));
         at_most("bytes in a header", fields.view().bytes.len() as u64, MAX_HEADER_BYTES)?;
         Ok(Self { place, symbols, coding, shaped_bytes, fields })
     }
+
+    /// The codebook's identifier as bytes, if the block names the codebook.
+    pub fn codebook_id(&self, channel: &Channel) -> Option<[u8; 4]> {
+        let codebook = channel.codebook.as_ref().filter(|_| self.coding.names_codebook())?;
+        Some(codebook.id().to_le_bytes())
+    }
 }
 
 /// Reads the headers of one stream in turn.
-pub(super) struct HeaderReader {
+pub(crate) struct HeaderReader {
     pub channel: Arc<Channel>,
     /// The next block's.
     pub index: u64,
@@ -130,19 +136,17 @@ impl HeaderReader {
         check_codebook: impl FnOnce() -> Result<()>,
     ) -> Result<Header> {
         let number = fields.bits(3)?;
-        let method = *METHODS.get(number as usize).ok_or(Damage::UnknownMethod(number))?;
+        let method = numbered_methods().find(|known| known.1 == number);
+        let (method, _) = method.ok_or(Damage::UnknownMethod(number))?;
         let place = Place { index: self.index, is_last: fields.flag()? };
-        let is_modelled = !matches!(method, Method::Prefix | Method::Raw);
-        let limit = if is_modelled { SECTION_BYTES } else { BLOCK_SYMBOLS };
+        let limit = if method.family().is_some() { SECTION_BYTES } else { BLOCK_SYMBOLS };
         let symbols = at_most("symbols in a block", fields.number(SIZE_ORDER)?, limit)?;
-        let coding = match method {
+        let coding = match method.family() {
             _ if symbols == 0 && place.index == 0 && place.is_last => Coding::Empty(method),
             _ if symbols == 0 => return Err(invalid("a block is empty")),
-            Method::Prefix => self.read_table(&mut fields, check_codebook)?,
-            Method::Ans => Coding::Ans(ans::Model::read(&mut fields)?),
-            Method::Lzma => Coding::Lzma(lzma::Settings::read(&mut fields)?),
-            Method::Ppmd => Coding::Ppmd(ppmd::Settings::read(&mut fields)?),
-            Method::Raw | Method::Best => Coding::Raw,
+            Some(family) => Coding::Modelled(family, (family.read)(&mut fields)?),
+            None if method == Method::Prefix => self.read_table(&mut fields, check_codebook)?,
+            None => Coding::Raw,
         };
         let shaped_bytes = match coding {
             Coding::Empty(_) | Coding::Prefix(..) => 0,

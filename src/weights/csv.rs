@@ -8,8 +8,8 @@ use super::{
 use crate::{
     Result,
     code::MAX_WORDS,
+    encoding::line_ending,
     error::{at_most, one_line, quoted},
-    text::line_ending,
 };
 
 /// On a tie the first wins: `a;0,5` also splits at its comma, but is not meant to.

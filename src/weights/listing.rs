@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Weights;
 use crate::{
     Alphabet, Bounds, Builder, Code, Codeword, Decimal, Effort, Result, Symbols,
-    method::{CODEBOOK_VERSION, StoredAlphabet},
+    table::{CODEBOOK_VERSION, StoredAlphabet},
 };
 
 /// A [`Code`] together with the [`Weights`] that it was built for.

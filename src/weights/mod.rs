@@ -13,9 +13,9 @@ pub use listing::{Entry, Listing};
 use crate::{
     Decimal, Error, Result, Symbols,
     code::MAX_WORDS,
+    encoding,
     error::{at_most, quoted},
-    method::Counts,
-    text,
+    table::Counts,
 };
 
 const SAMPLE_PIECE_BYTES: usize = 1 << 20;
@@ -68,7 +68,7 @@ impl Weights {
     /// says so.
     pub fn parse(contents: &[u8]) -> Result<Self> {
         at_most("bytes in a table of weights", contents.len() as u64, Self::MAX_FILE_BYTES)?;
-        let text = text::decode(contents).map_err(|why| fault(why.line, why.to_string()))?;
+        let text = encoding::decode(contents).map_err(|why| fault(why.line, why.to_string()))?;
         let (rows, guessed_titles) = if json::is_likely(&text) {
             (json::parse(&text)?, Vec::new())
         } else if let Some((rows, is_padded)) = uniq::parse(&text) {

@@ -1,7 +1,7 @@
 //! Weights as `uniq -c` prints them: a count, a space, and the rest of the line.
 
 use super::Row;
-use crate::text::line_ending;
+use crate::encoding::line_ending;
 
 /// The rows, if every line has that form, and whether a count is padded as `uniq` pads it.
 pub(super) fn parse(text: &str) -> Option<(Vec<Row>, bool)> {

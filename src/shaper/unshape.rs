@@ -6,8 +6,8 @@ use super::{Closing, END_MARGIN, Fraction, Interval, Node, Phrases, ROOT, Shaper
 use crate::{
     Damage, Error, Result,
     error::{at_most, invalid},
+    fields::BitSource,
     kernel::{BitView, Cpu},
-    method::BitSource,
 };
 
 /// More than the largest header and body together.

@@ -2,20 +2,17 @@
 
 use std::io::Read;
 
-use super::{
-    DecoderOptions,
-    block::Received,
-    container::{self, Description, MAGIC},
-    decoder::OutputBudget,
-    header::{Coding, Origin},
-    plan::section_effort,
-};
+use super::{decoder::OutputBudget, options::DecoderOptions, plan::section_effort};
 use crate::{
     Builder, Damage, Effort, Error, Report, Result, Symbols,
     alphabet::Letters,
     code::Design,
-    method::{Counts, SECTION_BYTES},
+    frame::{
+        Coding, Origin, Received,
+        container::{self, Description, MAGIC},
+    },
     report::{CodeUse, Price, Section, Tally},
+    table::{Counts, SECTION_BYTES},
 };
 
 /// Whether data that starts with these bytes is a `.ulc` file. Four bytes are enough.

@@ -4,18 +4,33 @@ use std::io::{Read, Write};
 
 use lzma_rust2::{LzmaOptions, LzmaReader, LzmaWriter};
 
-use super::{FieldReader, Fields, SECTION_BYTES, with_leading_zero, without_leading_zero};
+use super::{
+    interface::{Family, Model},
+    leading_zero::{with_leading_zero, without_leading_zero},
+    method::Method,
+};
 use crate::{
     Result,
     error::{at_most, invalid},
+    fields::{FieldReader, Fields},
+    table::SECTION_BYTES,
 };
 
 const MIN_WINDOW_LOG: u32 = 12;
 const MAX_WINDOW_LOG: u32 = SECTION_BYTES.ilog2();
 
+pub(super) const FAMILY: Family = Family {
+    method: Method::Lzma,
+    number: 2,
+    uses_context: true,
+    read: |fields| Ok(Box::new(Settings::read(fields)?)),
+    fit: |source| Box::new(Settings::standard(source.data.len())),
+    variants: |source| Settings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
+};
+
 /// LZMA's own parameters: `lc`, `lp`, `pb` and the dictionary size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Settings {
+struct Settings {
     context_bits: u32,
     position_bits: u32,
     match_position_bits: u32,
@@ -24,14 +39,14 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// The encoder takes twelve times its window, and has to fit 128 MiB with its input.
-    pub fn standard(len: usize) -> Self {
+    fn standard(len: usize) -> Self {
         Self::new(len.min(4 << 20), (3, 0, 2))
     }
 
     /// Others worth trying: for text, for little data, and for records of 2, 4 and 8 bytes.
-    pub fn variants(len: usize) -> Vec<Self> {
+    fn variants(len: usize) -> [Self; 7] {
         let bits = [(3, 0, 2), (3, 0, 0), (4, 0, 0), (0, 0, 0), (1, 1, 1), (0, 2, 2), (0, 3, 3)];
-        bits.map(|bits| Self::new(len, bits)).into()
+        bits.map(|bits| Self::new(len, bits))
     }
 
     fn new(
@@ -42,14 +57,7 @@ impl Settings {
         Self { context_bits, position_bits, match_position_bits, window_log }
     }
 
-    pub fn write(self, fields: &mut Fields) {
-        for bits in [self.context_bits, self.position_bits, self.match_position_bits] {
-            fields.bits(bits.into(), 3);
-        }
-        fields.bits((self.window_log - MIN_WINDOW_LOG).into(), 4);
-    }
-
-    pub fn read(fields: &mut FieldReader) -> Result<Self> {
+    fn read(fields: &mut FieldReader) -> Result<Self> {
         let (context_bits, position_bits) = (fields.bits(3)?, fields.bits(3)?);
         at_most("lzma's lc plus lp", context_bits + position_bits, 4)?;
         let match_position_bits = at_most("lzma's pb", fields.bits(3)?, 4)? as u32;
@@ -60,8 +68,17 @@ impl Settings {
             (context_bits as u32, position_bits as u32, match_position_bits),
         ))
     }
+}
 
-    pub fn encode(self, data: &[u8]) -> Result<Vec<u8>> {
+impl Model for Settings {
+    fn write(&self, fields: &mut Fields) {
+        for bits in [self.context_bits, self.position_bits, self.match_position_bits] {
+            fields.bits(bits.into(), 3);
+        }
+        fields.bits((self.window_log - MIN_WINDOW_LOG).into(), 4);
+    }
+
+    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
         let options = LzmaOptions {
             dict_size: (1 << self.window_log).min(data.len().max(1 << MIN_WINDOW_LOG) as u32),
             lc: self.context_bits,
@@ -77,9 +94,9 @@ impl Settings {
         Ok(without_leading_zero(writer.finish()?))
     }
 
-    pub fn decode(self, body: &[u8], len: usize) -> Result<Vec<u8>> {
+    fn decode(&self, body: &[u8], len: usize) -> Result<Vec<u8>> {
         let Self { context_bits: lc, position_bits: lp, match_position_bits: pb, window_log } =
-            self;
+            *self;
         let mut data = vec![0; len];
         LzmaReader::new(with_leading_zero(body), len as u64, lc, lp, pb, 1 << window_log, None)
             .and_then(|mut reader| reader.read_exact(&mut data))

@@ -149,7 +149,7 @@ impl Shaper {
     }
 
     /// Finds signs by their labels.
-    pub fn sign_lookup(&self) -> &Lookup {
+    fn sign_lookup(&self) -> &Lookup {
         let labels = self.alphabet.labels().labels.iter().map(|label| (label.bits, label.len));
         self.signs.get_or_init(|| Lookup::of_short_words(labels))
     }

@@ -3,11 +3,11 @@
 use std::io::Read;
 
 use super::parser::Parser;
-use crate::{Alphabet, Result, kernel::BitView, method::SignSource};
+use crate::{Alphabet, Result, kernel::BitView, shaper::SignSource};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-pub(super) struct Scanner<R> {
+pub(crate) struct Scanner<R> {
     reader: R,
     /// Between reads, the bytes of a character that was cut short.
     buffer: Vec<u8>,

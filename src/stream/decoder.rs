@@ -6,15 +6,16 @@ use std::{
     io::{self, BufRead, BufReader, Cursor, Read},
 };
 
-use super::{
-    DecoderOptions,
-    block::Received,
-    container::{self, MAGIC},
-    letters,
-    options::agreed_alphabet,
+use super::options::{DecoderOptions, agreed_alphabet};
+use crate::{
+    Error, Result, encoding,
+    frame::{
+        Received,
+        container::{self, MAGIC},
+        letter_stream,
+    },
     workers::{Pending, Workers},
 };
-use crate::{Error, Result, text};
 
 /// Blocks are read ahead until those in flight may need this much memory.
 const READ_AHEAD_BYTES: usize = 32 << 20;
@@ -47,8 +48,8 @@ pub struct Decoder<R> {
 }
 
 enum Source<R> {
-    Container(Box<container::Reader<BufReader<text::Rewound<R>>>>),
-    Letters(Box<letters::Reader<R>>),
+    Container(Box<container::Reader<BufReader<encoding::Rewound<R>>>>),
+    Letters(Box<letter_stream::Reader<R>>),
 }
 
 /// A block's contents, and the memory that its body was in.
@@ -100,7 +101,7 @@ impl OutputBudget {
 impl<R: Read> Decoder<R> {
     /// Reads the first few bytes, to see which format they are.
     pub fn new(mut reader: R, options: &DecoderOptions) -> Result<Self> {
-        let start = text::read_start(&mut reader, MAGIC.len() as u64)?;
+        let start = encoding::read_start(&mut reader, MAGIC.len() as u64)?;
         let codebook = options.codebook.clone();
         let source = if MAGIC.starts_with(&start) {
             Source::Container(Box::new(container::Reader::new(
@@ -109,8 +110,8 @@ impl<R: Read> Decoder<R> {
             )))
         } else {
             let alphabet = agreed_alphabet(options.alphabet.as_ref(), codebook.as_ref())?;
-            let text = text::utf8_reader(start, reader);
-            Source::Letters(Box::new(letters::Reader::new(
+            let text = encoding::utf8_reader(start, reader);
+            Source::Letters(Box::new(letter_stream::Reader::new(
                 text,
                 alphabet.ok_or(Error::AlphabetNeeded)?,
                 codebook,

@@ -6,12 +6,19 @@ use std::{
 };
 
 use super::{
-    Format, Options,
-    container::{self, Description},
-    letters::Speller,
+    options::{Format, Options},
     plan::Planner,
 };
-use crate::{Error, Report, Result, method::SECTION_BYTES, report::Tally};
+use crate::{
+    Error, Report, Result,
+    frame::{
+        container::{self, Description},
+        letter_stream,
+    },
+    report::Tally,
+    table::SECTION_BYTES,
+    text::Speller,
+};
 
 /// Compresses what is written to it.
 ///
@@ -52,7 +59,7 @@ impl<W: Write> Encoder<W> {
         let is_text = options.format != Format::Ulc;
         Ok(Self {
             writer,
-            speller: is_text.then(|| Speller::new(planner.channel.clone(), options.format)),
+            speller: is_text.then(|| Speller::new(&alphabet, options.format == Format::Fasta)),
             tally: Tally::new(alphabet.clone(), symbols, options.list_table),
             description: (!is_text).then_some(Description {
                 alphabet,
@@ -127,7 +134,7 @@ impl<W: Write> Encoder<W> {
                 container::write_file_header(writer, &description)?;
             }
             match speller {
-                Some(speller) => speller.write_block(writer, &sealed),
+                Some(speller) => letter_stream::write_block(writer, speller, &channel, &sealed),
                 None => container::write_block(writer, &channel, &sealed),
             }
         })?;

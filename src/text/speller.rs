@@ -1,18 +1,11 @@
 //! Labels into text.
 
-use std::{
-    io::{self, Write},
-    sync::Arc,
-};
+use std::io::{self, Write};
 
 use crate::{
-    Alphabet, Format, Result,
+    Alphabet, Result,
     alphabet::{FIRST_BASE, Notation},
-    frame::{
-        block::{Channel, Sealed},
-        header::Coding,
-    },
-    kernel::{BitBuf, BitView, CHUNK_BITS},
+    kernel::{BitView, CHUNK_BITS, Lookup},
 };
 
 const INDEX_BITS: usize = 10;
@@ -30,8 +23,8 @@ struct Entry {
     bits_used: u8,
 }
 
-pub(in crate::frame) struct Speller {
-    channel: Arc<Channel>,
+pub(crate) struct Speller {
+    signs: Lookup,
     /// By rank, each with the space before it if there is one.
     spellings: Vec<Vec<u8>>,
     table: Vec<Entry>,
@@ -51,21 +44,19 @@ struct Layout {
 }
 
 impl Speller {
-    pub fn new(channel: Arc<Channel>, format: Format) -> Self {
-        let notation = channel.alphabet.notation();
+    pub fn new(alphabet: &Alphabet, is_fasta: bool) -> Self {
+        let notation = alphabet.notation();
         let space = if notation == Notation::Spaced { " " } else { "" };
-        let spellings = channel
-            .alphabet
-            .signs()
-            .iter()
-            .map(|sign| [space, &sign.given.spelling].concat().into_bytes());
+        let spellings =
+            alphabet.signs().iter().map(|sign| [space, &sign.given.spelling].concat().into_bytes());
         let spellings: Vec<_> = spellings.collect();
         let room = spellings.iter().map(Vec::len).fold(ENTRY_BYTES, usize::max);
-        let fasta_title = (format == Format::Fasta).then(|| format!(">ulcz {}", channel.alphabet));
+        let fasta_title = is_fasta.then(|| format!(">ulcz {alphabet}"));
+        let labels = alphabet.labels().labels.iter().map(|label| (label.bits, label.len));
         let layout =
             Layout { notation, has_started: false, base: FIRST_BASE, fasta_title, column: 0 };
         Self {
-            channel,
+            signs: Lookup::of_short_words(labels),
             spellings,
             table: vec![],
             buffer: vec![0; BUFFER_BYTES + room],
@@ -74,39 +65,14 @@ impl Speller {
         }
     }
 
-    pub fn write_block(&mut self, out: &mut impl Write, sealed: &Sealed) -> Result<()> {
-        match &sealed.letters {
-            Some(letters) => self.spell(out, letters.view())?,
-            None => self.shape_and_spell(out, sealed)?,
-        }
-        if let Coding::Prefix(..) = sealed.block.header.coding {
-            self.spell(out, sealed.block.body.bits.view())?;
-        }
-        Ok(())
-    }
-
     pub fn finish(&mut self, out: &mut impl Write) -> Result<()> {
         self.drain(out)?;
         Ok(out.write_all(b"\n")?)
     }
 
-    fn shape_and_spell(&mut self, out: &mut impl Write, sealed: &Sealed) -> io::Result<()> {
-        let (channel, mut labels, mut outcome) = (self.channel.clone(), BitBuf::default(), Ok(()));
-        sealed.block.shape(&channel, sealed.checksum, |label| {
-            labels.push(label.bits, label.len);
-            if labels.len() >= 8 * BUFFER_BYTES {
-                if outcome.is_ok() {
-                    outcome = self.spell(out, labels.view());
-                }
-                labels.clear();
-            }
-        });
-        outcome.and_then(|()| self.spell(out, labels.view()))
-    }
-
     /// The rank and label length of the sign at a position.
     fn sign_at(&self, labels: BitView<'_>, at: usize) -> (usize, usize) {
-        self.channel.shaper.sign_lookup().find(labels, at).expect("any bits begin with a label")
+        self.signs.find(labels, at).expect("any bits begin with a label")
     }
 
     fn entry(&self, index: u16) -> Entry {
@@ -123,7 +89,7 @@ impl Speller {
         }
     }
 
-    fn spell(&mut self, out: &mut impl Write, labels: BitView<'_>) -> io::Result<()> {
+    pub fn spell(&mut self, out: &mut impl Write, labels: BitView<'_>) -> io::Result<()> {
         if self.table.is_empty() && labels.len >= TABLE_WORTHY_BITS {
             self.table = (0..1 << INDEX_BITS).map(|index| self.entry(index)).collect();
         }

@@ -1,31 +1,55 @@
 //! The letter stream: blocks as text in the channel's own letters.
 
-mod automaton;
-mod parser;
-mod scanner;
-mod speller;
-mod strides;
+use std::io::{Read, Write};
 
-use std::io::Read;
-
-pub(super) use speller::Speller;
-
-use self::scanner::Scanner;
 use super::{
-    VERSION,
-    block::{Block, Channel, Received},
-    header::{Coding, Header, HeaderReader},
+    block::{Block, Received, Sealed},
+    channel::Channel,
+    header::{Coding, Header, HeaderReader, VERSION},
 };
 use crate::{
     Alphabet, Codebook, Damage, Error, Location, Result,
+    encoding::Utf8Reader,
     error::at_most,
+    fields::{BitSource, FieldReader},
     kernel::{BitBuf, Runs},
-    method::{BitSource, FieldReader, MAX_PAYLOAD_BITS, SignSource, Table, Unshaper},
-    text::Utf8Reader,
+    shaper::{SignSource, Unshaper},
+    table::{MAX_PAYLOAD_BITS, Table},
+    text::{Scanner, Speller},
 };
 
+/// Letters that are shaped as they are written go to the speller in pieces of this size.
+const SPELLING_BITS: usize = 1 << 19;
+
+pub(crate) fn write_block(
+    out: &mut impl Write,
+    speller: &mut Speller,
+    channel: &Channel,
+    sealed: &Sealed,
+) -> Result<()> {
+    if let Some(letters) = &sealed.letters {
+        speller.spell(out, letters.view())?;
+    } else {
+        let (mut labels, mut outcome) = (BitBuf::default(), Ok(()));
+        sealed.block.shape(channel, sealed.checksum, |label| {
+            labels.push(label.bits, label.len);
+            if labels.len() >= SPELLING_BITS {
+                if outcome.is_ok() {
+                    outcome = speller.spell(out, labels.view());
+                }
+                labels.clear();
+            }
+        });
+        outcome.and_then(|()| speller.spell(out, labels.view()))?;
+    }
+    if let Coding::Prefix(..) = sealed.block.header.coding {
+        speller.spell(out, sealed.block.body.bits.view())?;
+    }
+    Ok(())
+}
+
 /// Reads the blocks of one letter stream.
-pub(super) struct Reader<R> {
+pub(crate) struct Reader<R> {
     scanner: Scanner<Utf8Reader<R>>,
     headers: HeaderReader,
     has_ended: bool,

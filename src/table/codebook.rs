@@ -5,15 +5,18 @@ use std::{fmt, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Counts, FieldReader, Fields, Symbols, Table,
-    table_fields::{read_code, write_code},
+    coding::Table,
+    counts::Counts,
+    stored::{read_code, write_code},
+    symbols::Symbols,
 };
 use crate::{
     Alphabet, Builder, Decimal, Effort, Error, Letter, Result,
     alphabet::Letters,
     code::{Design, Tree, Trie},
+    encoding,
     error::{at_most, invalid, one_line, quoted},
-    text,
+    fields::{FieldReader, Fields},
 };
 
 pub(crate) const CODEBOOK_VERSION: u64 = 1;
@@ -97,7 +100,8 @@ impl Codebook {
     /// Reads the contents of a codebook file, in UTF-8 or UTF-16.
     pub fn parse(contents: &[u8]) -> Result<Self> {
         at_most("bytes in a codebook", contents.len() as u64, Self::MAX_FILE_BYTES)?;
-        let text = text::decode(contents).map_err(|fault| Error::codebook(fault.to_string()))?;
+        let text =
+            encoding::decode(contents).map_err(|fault| Error::codebook(fault.to_string()))?;
         if !text.trim_start().starts_with('{') {
             return Err(Error::codebook("it is not JSON; make one with `--format json`".into()));
         }

@@ -4,30 +4,44 @@ use std::io::{self, Read, Write};
 
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 
-use super::{FieldReader, Fields, with_leading_zero, without_leading_zero};
+use super::{
+    interface::{Family, Model},
+    leading_zero::{with_leading_zero, without_leading_zero},
+    method::Method,
+};
 use crate::{
     Result,
     error::{at_most, invalid},
+    fields::{FieldReader, Fields},
 };
 
 const MIN_ORDER: u32 = 2;
 const MIN_MEMORY_LOG: u32 = 20;
 const MAX_MEMORY_LOG: u32 = 26;
 
+pub(super) const FAMILY: Family = Family {
+    method: Method::Ppmd,
+    number: 3,
+    uses_context: true,
+    read: |fields| Ok(Box::new(Settings::read(fields)?)),
+    fit: |source| Box::new(Settings::standard(source.data.len())),
+    variants: |source| Settings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
+};
+
 /// The longest context, and the size of the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Settings {
+struct Settings {
     order: u32,
     memory_log: u32,
 }
 
 impl Settings {
-    pub fn standard(len: usize) -> Self {
+    fn standard(len: usize) -> Self {
         Self::new(len, 6)
     }
 
-    pub fn variants(len: usize) -> Vec<Self> {
-        [2, 3, 4, 5, 6, 8, 12, 16, 32].map(|order| Self::new(len, order)).into()
+    fn variants(len: usize) -> [Self; 9] {
+        [2, 3, 4, 5, 6, 8, 12, 16, 32].map(|order| Self::new(len, order))
     }
 
     fn new(len: usize, order: u32) -> Self {
@@ -35,26 +49,33 @@ impl Settings {
         Self { order, memory_log: ample.clamp(MIN_MEMORY_LOG, MAX_MEMORY_LOG) }
     }
 
-    pub fn write(self, fields: &mut Fields) {
-        fields.bits((self.order - MIN_ORDER).into(), 5);
-        fields.bits((self.memory_log - MIN_MEMORY_LOG).into(), 3);
-    }
-
-    pub fn read(fields: &mut FieldReader) -> Result<Self> {
+    fn read(fields: &mut FieldReader) -> Result<Self> {
         let order = fields.bits(5)? as u32 + MIN_ORDER;
         let memory_log = fields.bits(3)? as u32 + MIN_MEMORY_LOG;
         at_most("ppmd's memory in bytes", 1 << memory_log, 1 << MAX_MEMORY_LOG)?;
         Ok(Self { order, memory_log })
     }
+}
 
-    pub fn encode(self, data: &[u8]) -> Result<Vec<u8>> {
+impl Model for Settings {
+    fn write(&self, fields: &mut Fields) {
+        fields.bits((self.order - MIN_ORDER).into(), 5);
+        fields.bits((self.memory_log - MIN_MEMORY_LOG).into(), 3);
+    }
+
+    /// So much that it is never decoded beside another block.
+    fn footprint(&self, _: usize) -> usize {
+        usize::MAX / 64
+    }
+
+    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
         let mut encoder = Ppmd7Encoder::new(Vec::new(), self.order, 1 << self.memory_log)
             .map_err(io::Error::other)?;
         encoder.write_all(data)?;
         Ok(without_leading_zero(encoder.finish(false)?))
     }
 
-    pub fn decode(self, body: &[u8], len: usize) -> Result<Vec<u8>> {
+    fn decode(&self, body: &[u8], len: usize) -> Result<Vec<u8>> {
         let not_valid = || invalid("the ppmd data is not valid");
         let mut decoder =
             match Ppmd7Decoder::new(with_leading_zero(body), self.order, 1 << self.memory_log) {

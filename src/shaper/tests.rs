@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::{Result, kernel::BitBuf, method::BitSource};
+use crate::{Result, fields::BitSource, kernel::BitBuf};
 
 const ALPHABETS: [&str; 9] = [
     "telegraph",

@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{
-    Format, Options,
-    block::{Block, Channel, Sealed},
-    header::{BLOCK_SYMBOLS, Coding, Header, Origin, Place},
-    workers::Workers,
-};
+use super::options::{Format, Options};
 use crate::{
     Builder, Codebook, Effort, Method, Result, Symbols,
     alphabet::Letters,
     code::{Design, entropy_bits},
+    fields::Fields,
+    frame::{BLOCK_SYMBOLS, Block, Channel, Coding, Header, Origin, Place, Sealed},
     kernel::Runs,
-    method::{Counts, Fields, MAX_PAYLOAD_BITS, Table, ans, lzma, ppmd},
+    model::{FAMILIES, Family, Model, Source},
     report::{CodeUse, Price, Section},
+    table::{Counts, MAX_PAYLOAD_BITS, Table},
+    workers::Workers,
 };
 
 /// A table is kept while its cost over the entropy grows by less than this factor.
@@ -50,13 +49,6 @@ enum Plan {
     Prefix { code: CodeUse, origin: Origin, stored: Option<Fields> },
     Raw,
     Whole(Sealed),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Model {
-    Ans,
-    Lzma(lzma::Settings),
-    Ppmd(ppmd::Settings),
 }
 
 /// A section, and what every thread needs to code it.
@@ -146,18 +138,14 @@ impl Planner {
             let coding = Coding::Empty(if method == Method::Best { Method::Raw } else { method });
             return job.seal(job.place, 0, coding, Vec::new()).map(Plan::Whole);
         }
+        if let Some(family) = method.family() {
+            return job.model(family, (family.fit)(job.source())).map(Plan::Whole);
+        }
         match (method, &self.channel.codebook) {
             (Method::Prefix, Some(codebook)) => self.with_codebook(job.counts, codebook),
             (Method::Prefix, None) => self.with_own_table(job.counts),
-            (Method::Raw, _) => Ok(Plan::Raw),
-            (Method::Ans, _) => job.model(Model::Ans).map(Plan::Whole),
-            (Method::Lzma, _) => {
-                job.model(Model::Lzma(lzma::Settings::standard(len))).map(Plan::Whole)
-            }
-            (Method::Ppmd, _) => {
-                job.model(Model::Ppmd(ppmd::Settings::standard(len))).map(Plan::Whole)
-            }
             (Method::Best, _) => self.cheapest(job),
+            _ => Ok(Plan::Raw),
         }
     }
 
@@ -166,27 +154,11 @@ impl Planner {
         if let Some(codebook) = &self.channel.codebook {
             plans.push(self.with_codebook(job.counts, codebook)?);
         }
-        let len = job.data.len();
-        let families = [
-            (
-                Model::Lzma(lzma::Settings::standard(len)),
-                lzma::Settings::variants(len).into_iter().map(Model::Lzma).collect(),
-            ),
-            (
-                Model::Ppmd(ppmd::Settings::standard(len)),
-                ppmd::Settings::variants(len).into_iter().map(Model::Ppmd).collect(),
-            ),
-            (Model::Ans, Vec::new()),
-        ];
         let add = |sealed| {
             plans.push(Plan::Whole(sealed));
             Ok(())
         };
-        self.workers.for_each(
-            families,
-            |(standard, variants)| job.tuned(standard, variants),
-            add,
-        )?;
+        self.workers.for_each(FAMILIES, |family| job.tuned(family), add)?;
 
         let mut best = (u128::MAX, Plan::Raw);
         for plan in plans {
@@ -293,38 +265,26 @@ impl Job<'_> {
         Ok(Block::of_bytes(header, body).seal(self.channel, self.keep_letters))
     }
 
-    fn model(&self, model: Model) -> Result<Sealed> {
-        let (symbols, coding, body) = self.apply(model, self.data)?;
-        self.seal(self.place, symbols, coding, body)
+    fn source(&self) -> Source<'_> {
+        Source { data: self.data, symbols: self.symbols, counts: self.counts }
     }
 
-    /// `data` is the section, or for the models of bytes any part of it.
-    fn apply(&self, model: Model, data: &[u8]) -> Result<(usize, Coding, Vec<u8>)> {
-        Ok(match model {
-            Model::Lzma(settings) => (data.len(), Coding::Lzma(settings), settings.encode(data)?),
-            Model::Ppmd(settings) => (data.len(), Coding::Ppmd(settings), settings.encode(data)?),
-            Model::Ans => {
-                let model = ans::Model::fit(self.symbols, self.counts);
-                let body = model.encode(data)?;
-                (self.counts.total() as usize, Coding::Ans(model), body)
-            }
-        })
+    fn model(&self, family: &'static Family, model: Box<dyn Model>) -> Result<Sealed> {
+        let (count, body) = (model.count(self.data), model.encode(self.data)?);
+        self.seal(self.place, count, Coding::Modelled(family, model), body)
     }
 
     /// The cheaper of a model's standard settings and the variant that does best on a sample.
-    fn tuned(&self, standard: Model, variants: Vec<Model>) -> Result<Sealed> {
+    fn tuned(&self, family: &'static Family) -> Result<Sealed> {
         let sample = &self.data[..self.data.len().min(SAMPLE_BYTES)];
-        let mut best = (usize::MAX, standard);
-        for variant in variants {
-            let size = self.apply(variant, sample)?.2.len();
-            if size < best.0 {
-                best = (size, variant);
-            }
+        let mut sized = Vec::new();
+        for variant in (family.variants)(self.source()) {
+            sized.push((variant.encode(sample)?.len(), variant));
         }
-        let plain = self.model(standard)?;
-        if best.1 == standard {
+        let plain = self.model(family, (family.fit)(self.source()))?;
+        let Some((_, best)) = sized.into_iter().min_by_key(|sized| sized.0) else {
             return Ok(plain);
-        }
-        Ok(std::cmp::min_by_key(plain, self.model(best.1)?, |sealed| sealed.price.total()))
+        };
+        Ok(std::cmp::min_by_key(plain, self.model(family, best)?, |sealed| sealed.price.total()))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Counts, MAX_PAYLOAD_BITS, Symbols};
+use super::{counts::Counts, symbols::Symbols};
 use crate::{
     Codeword, Error, Result,
     alphabet::{Letters, Ticks},
@@ -14,6 +14,8 @@ use crate::{
     },
 };
 
+/// The most bits that the words of one prefix block may take.
+pub(crate) const MAX_PAYLOAD_BITS: usize = 1 << 25;
 const MAX_WORD_BITS: usize = MAX_PAYLOAD_BITS >> 5;
 const MAX_TOTAL_BITS: usize = 1 << 27;
 /// Fewer symbols than these are coded sooner than the fast kernels' tables are built.

@@ -1,9 +1,14 @@
 //! The `ans` method: an order-0 range coder of the asymmetric numeral system kind.
 
-use super::{Counts, FieldReader, Fields, SECTION_BYTES, Symbols};
+use super::{
+    interface::{Family, Model},
+    method::Method,
+};
 use crate::{
     Error, Result,
     error::{at_most, invalid},
+    fields::{FieldReader, Fields},
+    table::{Counts, SECTION_BYTES, Symbols},
 };
 
 const MAX_TOTAL: usize = 1 << 26;
@@ -11,19 +16,28 @@ const MAX_TOTAL: usize = 1 << 26;
 const PRECISION: u32 = 24;
 const PIECE: usize = 1 << 16;
 
+pub(super) const FAMILY: Family = Family {
+    method: Method::Ans,
+    number: 1,
+    uses_context: false,
+    read: |fields| Ok(Box::new(Frequencies::read(fields)?)),
+    fit: |source| Box::new(Frequencies::fit(source.symbols, source.counts)),
+    variants: |_| Vec::new(),
+};
+
 /// Symbol frequencies.
 ///
 /// A count is only known to about its square root anyway, so the table holds rounded square roots:
 /// half the bits, for a quarter of a bit lost per distinct symbol.
-pub(crate) struct Model {
+struct Frequencies {
     kind: Symbols,
     symbols: Vec<u32>,
     /// Running sums of the squared roots, from zero to the total.
     starts: Vec<u64>,
 }
 
-impl Model {
-    pub fn fit(kind: Symbols, counts: &Counts) -> Self {
+impl Frequencies {
+    fn fit(kind: Symbols, counts: &Counts) -> Self {
         let roots = counts.counts.iter().map(|&count| (4 * count).isqrt().div_ceil(2));
         Self::new(kind, counts.symbols.clone(), roots)
     }
@@ -36,18 +50,7 @@ impl Model {
         Self { kind, symbols, starts: [0].into_iter().chain(sums).collect() }
     }
 
-    pub fn write(&self, fields: &mut Fields) {
-        self.kind.write_kind(fields);
-        Symbols::write_set(&self.symbols, fields);
-        let roots = || self.starts.windows(2).map(|pair| (pair[1] - pair[0]).isqrt() - 1);
-        let size =
-            |order: u32| roots().map(|root| 2 * ((root >> order) + 1).ilog2() + order).sum::<u32>();
-        let order = (0..8).min_by_key(|&order| size(order)).unwrap_or(0);
-        fields.bits(order.into(), 3);
-        roots().for_each(|root| fields.number(root, order));
-    }
-
-    pub fn read(fields: &mut FieldReader) -> Result<Self> {
+    fn read(fields: &mut FieldReader) -> Result<Self> {
         let kind = Symbols::read_kind(fields)?;
         let symbols = kind.read_set(fields)?;
         let order = fields.bits(3)? as u32;
@@ -67,9 +70,28 @@ impl Model {
     fn slots(&self, number: usize) -> (u64, u64) {
         (self.starts[number], self.starts[number + 1] - self.starts[number])
     }
+}
+
+impl Model for Frequencies {
+    fn write(&self, fields: &mut Fields) {
+        self.kind.write_kind(fields);
+        Symbols::write_set(&self.symbols, fields);
+        let roots = || self.starts.windows(2).map(|pair| (pair[1] - pair[0]).isqrt() - 1);
+        let size =
+            |order: u32| roots().map(|root| 2 * ((root >> order) + 1).ilog2() + order).sum::<u32>();
+        let order = (0..8).min_by_key(|&order| size(order)).unwrap_or(0);
+        fields.bits(order.into(), 3);
+        roots().for_each(|root| fields.number(root, order));
+    }
+
+    fn count(&self, data: &[u8]) -> usize {
+        let mut count = 0;
+        self.kind.for_each(data, |_| count += 1);
+        count
+    }
 
     /// Works backwards, so that decoding goes forwards. Starting from zero wastes no bits.
-    pub fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
+    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
         let (mut state, mut body) = (0u64, Vec::new());
         for piece in self.kind.pieces(data, PIECE).into_iter().rev() {
             for symbol in self.kind.split(piece).iter().rev() {
@@ -90,7 +112,7 @@ impl Model {
         Ok(body)
     }
 
-    pub fn decode(&self, mut body: &[u8], count: usize) -> Result<Vec<u8>> {
+    fn decode(&self, mut body: &[u8], count: usize) -> Result<Vec<u8>> {
         let packed: Vec<_> = self.symbols.iter().map(|&symbol| self.kind.packed(symbol)).collect();
         let (mut state, mut data, total) = (0u64, Vec::with_capacity(count), self.total());
         for done in (0..count).step_by(PIECE) {

@@ -4,12 +4,13 @@
 //! ends grow the canonical tree from that. The long form lists the words, for codes whose words
 //! matter (alphabetic ones) and for those that would take too long to grow.
 
-use super::{FieldReader, Fields, Symbols, Table};
+use super::{coding::Table, symbols::Symbols};
 use crate::{
     Alphabet, Result,
     alphabet::{Letters, cost_classes},
     code::{Tree, Trie, Uses, grow},
     error::{at_most, invalid},
+    fields::{FieldReader, Fields},
 };
 
 const MAX_GROWTH_STEPS: usize = 1 << 22;

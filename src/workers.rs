@@ -14,14 +14,14 @@ use crate::{Error, Result};
 const MAX_IN_FLIGHT: usize = 16;
 
 /// Threads that start when there is first more than one job. If they cannot, jobs run in place.
-pub(super) struct Workers {
+pub(crate) struct Workers {
     /// Zero for one on each core.
     threads: usize,
     pool: OnceCell<Option<ThreadPool>>,
 }
 
 /// The result of a job that may still be running.
-pub(super) enum Pending<T> {
+pub(crate) enum Pending<T> {
     Done(Result<T>),
     Running(Receiver<Result<T>>),
 }

@@ -1,0 +1,13 @@
+//! Symbols, tables and codebooks: a prefix code as it is stored and run.
+
+mod codebook;
+mod coding;
+mod counts;
+mod stored;
+mod symbols;
+
+pub use codebook::Codebook;
+pub(crate) use codebook::{CODEBOOK_VERSION, StoredAlphabet};
+pub(crate) use coding::{MAX_PAYLOAD_BITS, Table};
+pub(crate) use counts::{Counts, SECTION_BYTES};
+pub use symbols::Symbols;
