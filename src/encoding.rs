@@ -5,6 +5,8 @@ use std::io::{self, Chain, Cursor, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
+const SNIFFED_UNITS: usize = 1 << 12;
+
 /// A reader with the bytes that were taken to identify it put back in front.
 pub(crate) type Rewound<R> = Chain<Cursor<Vec<u8>>, R>;
 
@@ -25,6 +27,23 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
         [0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
     }
+}
+
+/// The byte order, if bytes without a mark are far likelier to be UTF-16 than anything else.
+///
+/// Text in any script has some ASCII, if only its line ends and digits. In the right order that
+/// makes ASCII characters, and no control character appears. UTF-8 has no zero halves to begin with.
+pub(crate) fn likely_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let ascii_count = |unit: fn([u8; 2]) -> u16| {
+        let units = || bytes.as_chunks().0.iter().take(SNIFFED_UNITS).map(|&pair| unit(pair));
+        let is_control = |unit: u16| unit < 0x20 && !b"\t\n\r".contains(&(unit as u8));
+        if units().any(is_control) { 0 } else { units().filter(|&unit| unit < 0x80).count() }
+    };
+    let (little, big) = (ascii_count(u16::from_le_bytes), ascii_count(u16::from_be_bytes));
+    // A stray zero byte in UTF-8 is outnumbered by line ends that have none beside them.
+    let is_bare = |three: &[u8]| three[1] == b'\n' && three[0] != 0 && three[2] != 0;
+    let bare_line_ends = bytes.windows(3).take(2 * SNIFFED_UNITS).filter(|it| is_bare(it)).count();
+    (little.max(big) > bare_line_ends).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
 /// Transcodes `start` followed by `rest`.
@@ -48,7 +67,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotUnicode> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(NotUnicode { line: 1 });
     }
-    let encoding = unmarked_utf16(bytes).unwrap_or(encoding_rs::UTF_8);
+    let encoding = likely_utf16(bytes).or(unmarked_utf16(bytes)).unwrap_or(encoding_rs::UTF_8);
     let (text, _, malformed) = encoding.decode(bytes);
     if malformed {
         let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);

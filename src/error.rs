@@ -106,6 +106,42 @@ pub enum Error {
         actual: u32,
     },
 
+    /// The data was written with a sample, and none was given.
+    #[error("written with a sample, which is needed to read it")]
+    SampleNeeded,
+
+    /// The data was written with another sample than the one given.
+    #[error("wrong sample: written with sample {expected:08x}, but this one is {actual:08x}")]
+    #[non_exhaustive]
+    WrongSample {
+        /// The identifier in the file.
+        expected: u32,
+        /// The identifier of the sample given.
+        actual: u32,
+    },
+
+    /// Symbols or letters that were given to a [`Code`](crate::Code) do not fit it.
+    #[error("at position {position}: {fault}")]
+    #[non_exhaustive]
+    Word {
+        /// Where in what was given, from 0.
+        position: usize,
+        /// What is wrong there.
+        fault: WordFault,
+    },
+
+    /// Too little of a repairable text or pool came through.
+    #[error("cannot be repaired: found {found} packets of the {needed} needed; {cause}")]
+    #[non_exhaustive]
+    Unrecoverable {
+        /// How many packets or strands were read.
+        found: u64,
+        /// How many it takes, at least.
+        needed: u64,
+        /// What is known of why, and what may help.
+        cause: String,
+    },
+
     /// The output would pass [`DecoderOptions::max_output`](crate::DecoderOptions::max_output).
     #[error("the output is larger than the {limit} bytes allowed")]
     #[non_exhaustive]
@@ -162,6 +198,24 @@ pub enum Damage {
     /// The data breaks a rule of the format.
     #[error("{0}")]
     Invalid(&'static str),
+}
+
+/// Why symbols or letters do not fit a [`Code`](crate::Code).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WordFault {
+    /// The code has no symbol of this number.
+    #[error("the code has no symbol {0}")]
+    UnknownSymbol(usize),
+    /// The alphabet has no letter of this index.
+    #[error("the alphabet has no letter {0}")]
+    UnknownLetter(u32),
+    /// No word goes on with this letter.
+    #[error("no word goes on with the letter {0}")]
+    DeadEnd(u32),
+    /// The letters end inside a word.
+    #[error("the letters end inside a word")]
+    Unfinished,
 }
 
 /// A place in compressed data.

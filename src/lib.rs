@@ -35,6 +35,8 @@ mod fields;
 mod frame;
 mod kernel;
 mod model;
+mod progress;
+pub mod repair;
 mod report;
 mod shaper;
 mod stream;
@@ -49,8 +51,9 @@ mod workers;
 pub use alphabet::{Alphabet, Letter};
 pub use code::*;
 pub use decimal::Decimal;
-pub use error::{Damage, Error, Location, Result};
-pub use model::Method;
+pub use error::{Damage, Error, Location, Result, WordFault};
+pub use model::{Method, Sample};
+pub use progress::{Stage, Status};
 pub use report::{Report, SymbolRow};
 pub use stream::{
     Decoder, DecoderOptions, Encoder, Format, Options, compress, decompress, inspect, is_ulc,

@@ -99,7 +99,7 @@ impl Block {
             Coding::Prefix(table, _) => {
                 table.decode(body, &self.body.ends, symbols, &mut spare).map(|()| spare)
             }
-            Coding::Modelled(_, model) => model.decode(body.bytes, symbols),
+            Coding::Modelled(_, model) => model.decode(body.bytes, symbols, None),
         }
     }
 }

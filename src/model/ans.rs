@@ -1,8 +1,9 @@
 //! The `ans` method: an order-0 range coder of the asymmetric numeral system kind.
 
 use super::{
-    interface::{Family, Model},
+    interface::{Aids, Family, Model},
     method::Method,
+    sample::Sample,
 };
 use crate::{
     Error, Result,
@@ -19,6 +20,7 @@ const PIECE: usize = 1 << 16;
 pub(super) const FAMILY: Family = Family {
     method: Method::Ans,
     number: 1,
+    block_bytes: SECTION_BYTES,
     uses_context: false,
     read: |fields| Ok(Box::new(Frequencies::read(fields)?)),
     fit: |source| Box::new(Frequencies::fit(source.symbols, source.counts)),
@@ -91,7 +93,7 @@ impl Model for Frequencies {
     }
 
     /// Works backwards, so that decoding goes forwards. Starting from zero wastes no bits.
-    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
+    fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>> {
         let (mut state, mut body) = (0u64, Vec::new());
         for piece in self.kind.pieces(data, PIECE).into_iter().rev() {
             for symbol in self.kind.split(piece).iter().rev() {
@@ -103,6 +105,7 @@ impl Model for Frequencies {
                 }
                 state = state / width * self.total() + start + state % width;
             }
+            (aids.advance)(piece.len());
         }
         while state > 0 {
             body.push(state as u8);
@@ -112,7 +115,7 @@ impl Model for Frequencies {
         Ok(body)
     }
 
-    fn decode(&self, mut body: &[u8], count: usize) -> Result<Vec<u8>> {
+    fn decode(&self, mut body: &[u8], count: usize, _: Option<&Sample>) -> Result<Vec<u8>> {
         let packed: Vec<_> = self.symbols.iter().map(|&symbol| self.kind.packed(symbol)).collect();
         let (mut state, mut data, total) = (0u64, Vec::with_capacity(count), self.total());
         for done in (0..count).step_by(PIECE) {

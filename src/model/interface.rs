@@ -1,6 +1,6 @@
 //! What every model offers.
 
-use super::method::Method;
+use super::{method::Method, sample::Sample};
 use crate::{
     Result,
     fields::{FieldReader, Fields},
@@ -17,13 +17,39 @@ pub(crate) trait Model: Send + Sync {
         data.len()
     }
 
-    fn encode(&self, data: &[u8]) -> Result<Vec<u8>>;
+    fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>>;
 
-    fn decode(&self, body: &[u8], count: usize) -> Result<Vec<u8>>;
+    fn decode(&self, body: &[u8], count: usize, sample: Option<&Sample>) -> Result<Vec<u8>>;
+
+    /// Whether it learns a sample first. Only then is it sure to be given one.
+    fn uses_sample(&self) -> bool {
+        false
+    }
 
     /// A generous guess at the memory that decoding takes, output included.
     fn footprint(&self, count: usize) -> usize {
         2 * count
+    }
+}
+
+/// What encoding has beside the data.
+#[derive(Clone, Copy)]
+pub(crate) struct Aids<'a> {
+    pub sample: Option<&'a Sample>,
+    /// To be told, every [`Self::STEP_BYTES`] or so, how many more bytes are done.
+    pub advance: &'a (dyn Fn(usize) + Sync),
+}
+
+impl Aids<'_> {
+    pub const STEP_BYTES: usize = 1 << 16;
+
+    /// Writes `data` to a compressor in steps.
+    pub fn feed(self, data: &[u8], compressor: &mut impl std::io::Write) -> Result<()> {
+        for step in data.chunks(Self::STEP_BYTES) {
+            compressor.write_all(step)?;
+            (self.advance)(step.len());
+        }
+        Ok(())
     }
 }
 
@@ -35,6 +61,7 @@ pub(crate) struct Source<'a> {
     pub symbols: Symbols,
     /// Those of the section that the block is in.
     pub counts: &'a Counts,
+    pub sample: Option<&'a Sample>,
 }
 
 /// A kind of model.
@@ -42,6 +69,8 @@ pub(crate) struct Family {
     pub method: Method,
     /// What stands for it in a header.
     pub number: u64,
+    /// The most bytes of contents in a block. A section is cut into equal blocks of no more.
+    pub block_bytes: usize,
     /// Whether it predicts symbols from those before them, and so can beat the entropy bound.
     pub uses_context: bool,
     pub read: fn(&mut FieldReader) -> Result<Box<dyn Model>>,

@@ -1,13 +1,14 @@
 //! The `lzma` method.
 
-use std::io::{Read, Write};
+use std::io::Read;
 
 use lzma_rust2::{LzmaOptions, LzmaReader, LzmaWriter};
 
 use super::{
-    interface::{Family, Model},
+    interface::{Aids, Family, Model},
     leading_zero::{with_leading_zero, without_leading_zero},
     method::Method,
+    sample::Sample,
 };
 use crate::{
     Result,
@@ -22,6 +23,7 @@ const MAX_WINDOW_LOG: u32 = SECTION_BYTES.ilog2();
 pub(super) const FAMILY: Family = Family {
     method: Method::Lzma,
     number: 2,
+    block_bytes: SECTION_BYTES,
     uses_context: true,
     read: |fields| Ok(Box::new(Settings::read(fields)?)),
     fit: |source| Box::new(Settings::standard(source.data.len())),
@@ -78,7 +80,7 @@ impl Model for Settings {
         fields.bits((self.window_log - MIN_WINDOW_LOG).into(), 4);
     }
 
-    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
+    fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>> {
         let options = LzmaOptions {
             dict_size: (1 << self.window_log).min(data.len().max(1 << MIN_WINDOW_LOG) as u32),
             lc: self.context_bits,
@@ -90,11 +92,11 @@ impl Model for Settings {
             ..LzmaOptions::with_preset(9)
         };
         let mut writer = LzmaWriter::new_no_header(Vec::new(), &options, false)?;
-        writer.write_all(data)?;
+        aids.feed(data, &mut writer)?;
         Ok(without_leading_zero(writer.finish()?))
     }
 
-    fn decode(&self, body: &[u8], len: usize) -> Result<Vec<u8>> {
+    fn decode(&self, body: &[u8], len: usize, _: Option<&Sample>) -> Result<Vec<u8>> {
         let Self { context_bits: lc, position_bits: lp, match_position_bits: pb, window_log } =
             *self;
         let mut data = vec![0; len];

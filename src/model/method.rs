@@ -20,5 +20,7 @@ choice! {
         Raw = "raw",
         /// Try them all, and keep the cheapest.
         Best = "best",
+        /// Context mixing, then shaped. It is the slowest, and on most data the cheapest.
+        Mix = "mix",
     }
 }

@@ -9,9 +9,11 @@ mod leading_zero;
 mod lzma;
 mod method;
 mod ppmd;
+mod sample;
 
-pub(crate) use interface::{Family, Model, Source};
+pub(crate) use interface::{Aids, Family, Model, Source};
 pub use method::Method;
+pub use sample::Sample;
 
 /// In the order in which `best` prefers them on a tie.
 pub(crate) static FAMILIES: &[Family] = &[lzma::FAMILY, ppmd::FAMILY, ans::FAMILY];

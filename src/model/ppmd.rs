@@ -1,18 +1,20 @@
 //! The `ppmd` method: variant H, with the range coder of 7z.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 
 use super::{
-    interface::{Family, Model},
+    interface::{Aids, Family, Model},
     leading_zero::{with_leading_zero, without_leading_zero},
     method::Method,
+    sample::Sample,
 };
 use crate::{
     Result,
     error::{at_most, invalid},
     fields::{FieldReader, Fields},
+    table::SECTION_BYTES,
 };
 
 const MIN_ORDER: u32 = 2;
@@ -22,6 +24,7 @@ const MAX_MEMORY_LOG: u32 = 26;
 pub(super) const FAMILY: Family = Family {
     method: Method::Ppmd,
     number: 3,
+    block_bytes: SECTION_BYTES,
     uses_context: true,
     read: |fields| Ok(Box::new(Settings::read(fields)?)),
     fit: |source| Box::new(Settings::standard(source.data.len())),
@@ -68,14 +71,14 @@ impl Model for Settings {
         usize::MAX / 64
     }
 
-    fn encode(&self, data: &[u8]) -> Result<Vec<u8>> {
+    fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>> {
         let mut encoder = Ppmd7Encoder::new(Vec::new(), self.order, 1 << self.memory_log)
             .map_err(io::Error::other)?;
-        encoder.write_all(data)?;
+        aids.feed(data, &mut encoder)?;
         Ok(without_leading_zero(encoder.finish(false)?))
     }
 
-    fn decode(&self, body: &[u8], len: usize) -> Result<Vec<u8>> {
+    fn decode(&self, body: &[u8], len: usize, _: Option<&Sample>) -> Result<Vec<u8>> {
         let not_valid = || invalid("the ppmd data is not valid");
         let mut decoder =
             match Ppmd7Decoder::new(with_leading_zero(body), self.order, 1 << self.memory_log) {

@@ -10,7 +10,7 @@ use crate::{
     fields::Fields,
     frame::{BLOCK_SYMBOLS, Block, Channel, Coding, Header, Origin, Place, Sealed},
     kernel::Runs,
-    model::{FAMILIES, Family, Model, Source},
+    model::{Aids, FAMILIES, Family, Model, Source},
     report::{CodeUse, Price, Section},
     table::{Counts, MAX_PAYLOAD_BITS, Table},
     workers::Workers,
@@ -266,11 +266,14 @@ impl Job<'_> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source { data: self.data, symbols: self.symbols, counts: self.counts }
+        Source { data: self.data, symbols: self.symbols, counts: self.counts, sample: None }
     }
 
     fn model(&self, family: &'static Family, model: Box<dyn Model>) -> Result<Sealed> {
-        let (count, body) = (model.count(self.data), model.encode(self.data)?);
+        let (count, body) = (
+            model.count(self.data),
+            model.encode(self.data, Aids { sample: None, advance: &|_| () })?,
+        );
         self.seal(self.place, count, Coding::Modelled(family, model), body)
     }
 
@@ -279,7 +282,10 @@ impl Job<'_> {
         let sample = &self.data[..self.data.len().min(SAMPLE_BYTES)];
         let mut sized = Vec::new();
         for variant in (family.variants)(self.source()) {
-            sized.push((variant.encode(sample)?.len(), variant));
+            sized.push((
+                variant.encode(sample, Aids { sample: None, advance: &|_| () })?.len(),
+                variant,
+            ));
         }
         let plain = self.model(family, (family.fit)(self.source()))?;
         let Some((_, best)) = sized.into_iter().min_by_key(|sized| sized.0) else {

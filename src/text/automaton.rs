@@ -7,22 +7,22 @@ use crate::{
     alphabet::{BASES, FIRST_BASE, Notation},
 };
 
-pub(super) type State = u32;
-pub(super) const START: State = 0;
+pub(crate) type State = u32;
+pub(crate) const START: State = 0;
 
 /// The next state, and the rank of the sign that was completed, if one was.
-pub(super) type Step = (State, Option<u32>);
+pub(crate) type Step = (State, Option<u32>);
 
 /// What it means for the text to end in a state.
 #[derive(Clone, Copy)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     BetweenSigns,
     /// A sign that more characters could have made another.
     Completes(u32),
     InsideSign,
 }
 
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     /// By state, then by character.
     edges: Vec<(State, char, Step)>,
     /// Where each state's edges start, and last where they all end.

@@ -1,7 +1,8 @@
 //! Letters to characters and back. It knows nothing of blocks.
 
-mod automaton;
+pub(crate) mod automaton;
 mod parser;
+pub(crate) mod reads;
 mod scanner;
 mod speller;
 mod strides;

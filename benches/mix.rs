@@ -1,0 +1,3 @@
+//! `mix` against `zpaq -m5`.
+
+fn main() {}

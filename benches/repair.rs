@@ -1,0 +1,3 @@
+//! Recovery against noise.
+
+fn main() {}

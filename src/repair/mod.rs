@@ -1,0 +1,1 @@
+//! Text that survives wrong, lost and extra letters.
