@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Weight,
+    ranked::Weight,
     tree::{ROOT, Tree},
 };
 use crate::{Result, alphabet::Letters, error::at_most};

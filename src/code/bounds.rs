@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Builder, Weight, entropy_bits};
+use super::{builder::Builder, entropy::entropy_bits, ranked::Weight};
 use crate::{
     Alphabet,
     alphabet::{Grammar, Letters, Ticks},

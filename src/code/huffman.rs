@@ -1,8 +1,7 @@
 //! Huffman's algorithm, which is optimal when all letters cost the same.
 
 use super::{
-    Weight,
-    ranked::Ranked,
+    ranked::{Ranked, Weight},
     tree::{Node, NodeId, ROOT, Tree},
 };
 

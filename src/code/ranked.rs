@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::Weight;
+/// How often a symbol occurs, or a whole multiple of its probability.
+pub(crate) type Weight = u128;
 
 pub(super) struct Ranked {
     /// `before[i]` is the sum of the `i` heaviest.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, hash_map::Entry};
 
-use super::Weight;
+use super::ranked::Weight;
 use crate::alphabet::Ticks;
 
 pub(crate) type NodeId = u32;

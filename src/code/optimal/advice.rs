@@ -1,11 +1,11 @@
 //! What steers a search: prices that bound it, and a fractional tree to follow when they tie.
 
 use super::{
-    Budget,
+    budget::Budget,
+    frontier::Frontier,
     grid::Grid,
     prices::{Market, Masses},
     relaxation,
-    search::Frontier,
 };
 use crate::{
     alphabet::{CostClass, capacity_of},

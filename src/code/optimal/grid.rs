@@ -4,7 +4,12 @@ use std::ops::Range;
 
 use crate::{
     alphabet::{CostClass, Ticks, capacity_of, cost_classes},
-    code::{Uses, design::common_divisor, grow, ranked::Ranked, tree::Tree},
+    code::{
+        entropy::common_divisor,
+        levels::{Uses, grow},
+        ranked::Ranked,
+        tree::Tree,
+    },
 };
 
 /// So few levels that the relaxation takes milliseconds.

@@ -6,14 +6,16 @@
 //! the argument.
 
 mod advice;
+mod budget;
+mod frontier;
 mod grid;
 mod polish;
 mod prices;
 mod relaxation;
 mod search;
 
-use self::{advice::Advice, grid::Grid, prices::Masses, search::Search};
-use super::{Design, Effort, huffman, ranked::Ranked, split, tree::Tree};
+use self::{advice::Advice, budget::Budget, grid::Grid, prices::Masses, search::Search};
+use super::{effort::Effort, huffman, ranked::Ranked, split, tree::Tree};
 use crate::alphabet::{Letters, Ticks};
 
 /// A search on rounded costs proves nothing, so it stops once it has a good code.
@@ -23,56 +25,42 @@ const REPRICING_WIDTH: usize = 16;
 /// A proof is rare beyond this many symbols, and the first codes found are already very close.
 const MANY_SYMBOLS: usize = 20_000;
 
-/// Work that may still be done, in steps of a few nanoseconds.
-struct Budget(u64);
-
-impl Budget {
-    fn spend(&mut self, steps: usize) {
-        self.0 = self.0.saturating_sub(steps as u64);
-    }
-
-    fn is_spent(&self) -> bool {
-        self.0 == 0
-    }
-}
-
+/// The best code found, and a cost below which there is none.
 pub(super) fn build(
     letters: &Letters,
     weights: &Ranked,
     lower_bound: u128,
     effort: Effort,
-) -> Design {
+) -> (Tree, u128) {
     if weights.len() == 1 {
-        return Design { tree: Tree::new(1), lower_bound };
+        return (Tree::new(1), lower_bound);
     }
     let costs = &letters.costs()[..weights.len().min(letters.costs().len())];
     if costs.first() == costs.last() {
         let tree = huffman::build(costs.len(), weights);
-        return Design { lower_bound: tree.cost(weights.weights(), costs), tree };
+        let cost = tree.cost(weights.weights(), costs);
+        return (tree, cost);
     }
 
     let tree = split::golin_li(letters, weights);
-    let mut best = Best {
-        cost: tree.cost(weights.weights(), costs),
-        design: Design { tree, lower_bound },
-        costs,
-        weights,
-    };
+    let mut best =
+        Best { cost: tree.cost(weights.weights(), costs), tree, lower_bound, costs, weights };
     let mut budget = Budget(effort.steps() / if weights.len() > MANY_SYMBOLS { 32 } else { 1 });
-    for grid in Grid::plan(costs, weights, &best.design.tree) {
+    for grid in Grid::plan(costs, weights, &best.tree) {
         if !best.is_proved() {
             best.search(grid, &mut budget);
         }
     }
     if !best.is_proved() {
-        best.offer(best.design.tree.clone());
+        best.offer(best.tree.clone());
     }
-    best.design
+    (best.tree, best.lower_bound)
 }
 
 /// The best code and the best lower bound so far.
 struct Best<'a> {
-    design: Design,
+    tree: Tree,
+    lower_bound: u128,
     cost: u128,
     costs: &'a [Ticks],
     weights: &'a Ranked,
@@ -80,22 +68,22 @@ struct Best<'a> {
 
 impl Best<'_> {
     fn is_proved(&self) -> bool {
-        self.design.lower_bound >= self.cost
+        self.lower_bound >= self.cost
     }
 
     fn offer(&mut self, tree: Tree) {
         let tree = polish::polish(tree, self.costs, self.weights);
         let cost = tree.cost(self.weights.weights(), self.costs);
         if cost < self.cost {
-            (self.design.tree, self.cost) = (tree, cost);
+            (self.tree, self.cost) = (tree, cost);
         }
     }
 
     /// Searches with ever wider beams, until one proves its result or the budget is spent.
     fn search(&mut self, mut grid: Grid, budget: &mut Budget) {
         let masses = Masses::new(self.weights);
-        let mut ceiling = self.design.tree.cost(self.weights.weights(), &grid.costs);
-        let mut advice = Advice::new(&grid, &masses, &self.design.tree, budget);
+        let mut ceiling = self.tree.cost(self.weights.weights(), &grid.costs);
+        let mut advice = Advice::new(&grid, &masses, &self.tree, budget);
         if advice.placed.is_empty() {
             // Without the relaxation's prices, long searches seldom end in a proof.
             budget.0 /= 4;
@@ -108,12 +96,12 @@ impl Best<'_> {
             ceiling = outcome.ceiling;
 
             found = outcome.levels.or(found);
-            self.design.lower_bound = self.design.lower_bound.max(grid.in_ticks(outcome.floor));
+            self.lower_bound = self.lower_bound.max(grid.in_ticks(outcome.floor));
             if outcome.floor >= ceiling || outcome.gave_up {
                 break;
             }
             if outcome.wants_depth && grid.deepen() {
-                advice = Advice::new(&grid, &masses, &self.design.tree, budget);
+                advice = Advice::new(&grid, &masses, &self.tree, budget);
                 continue;
             }
             if let Some(fork) = outcome.fork.filter(|_| width >= REPRICING_WIDTH && grid.is_exact) {

@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use crate::{
     alphabet::Ticks,
     code::{
-        Weight,
-        ranked::Ranked,
+        ranked::{Ranked, Weight},
         tree::{NodeId, ROOT, Tree},
     },
 };

@@ -12,7 +12,7 @@
 //! magnitude, and because its linear systems are banded. Nothing rests on its accuracy: prices are
 //! made valid before use, so a poor answer only weakens a bound.
 
-use super::{Budget, search::Frontier};
+use super::{budget::Budget, frontier::Frontier};
 use crate::{
     alphabet::{CostClass, Ticks},
     code::ranked::{Ranked, partition_point},

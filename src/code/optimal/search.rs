@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use super::{
-    Budget,
     advice::{Advice, MAX_MARKETS},
+    budget::Budget,
+    frontier::{Frontier, Open},
     grid::{Grid, LevelUse},
     prices::Scale,
 };
@@ -20,21 +21,6 @@ use crate::{
 /// Bounds are kept in fixed point with this many fraction bits, to order states finely.
 const FRACTION_BITS: u32 = 8;
 const MAX_BYTES: usize = 32 << 20;
-
-/// Open nodes: level and count, shallowest first.
-type Open = Vec<(u32, u32)>;
-
-/// All that matters about a partial tree.
-pub(super) struct Frontier {
-    pub placed: usize,
-    pub open: Open,
-}
-
-impl Frontier {
-    pub fn root() -> Self {
-        Self { placed: 0, open: vec![(0, 1)] }
-    }
-}
 
 /// What a pass found. Costs are in levels.
 pub(super) struct Outcome {
