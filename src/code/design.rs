@@ -6,7 +6,7 @@ use super::{
     effort::Effort,
     entropy::simple_lower_bound,
     optimal,
-    ranked::{Ranked, Weight},
+    ranked::{Ranked, Weight, heaviest_first},
     split,
     tree::{ROOT, Tree},
 };
@@ -61,14 +61,10 @@ impl Design {
 /// Weights of zero go in as one. Their words cost nothing wherever they are, so builders would
 /// string them into a chain; they get a bushy subtree instead.
 fn by_rank(letters: &Letters, weights: &[Weight], build: impl FnOnce(&Ranked) -> Tree) -> Tree {
-    let mut keys = Vec::with_capacity(weights.len() + 1);
-    keys.extend((0u32..).zip(weights).map(|(at, &weight)| weight << 32 | u128::from(!at)));
-    keys.sort_unstable_by(|a, b| b.cmp(a));
-    let order: Vec<_> = keys.iter().map(|&key| !(key as u32)).collect();
-    keys.iter_mut().for_each(|key| *key >>= 32);
-    let zeros = keys.iter().rev().take_while(|&&weight| weight == 0).count();
-    keys.truncate(keys.len() - zeros.saturating_sub(1));
-    let ranked = Ranked::new(keys);
+    let (order, mut descending) = heaviest_first(weights);
+    let zeros = descending.iter().rev().take_while(|&&weight| weight == 0).count();
+    descending.truncate(descending.len() - zeros.saturating_sub(1));
+    let ranked = Ranked::new(descending);
 
     let mut tree = build(&ranked);
     if zeros > 1 {

@@ -1,9 +1,10 @@
 //! Huffman's algorithm, which is optimal when all letters cost the same.
 
 use super::{
-    ranked::{Ranked, Weight},
+    ranked::{Ranked, Weight, heaviest_first},
     tree::{Node, NodeId, ROOT, Tree},
 };
+use crate::alphabet::Letters;
 
 /// Needs at least two weights.
 pub(super) fn build(letters: usize, weights: &Ranked) -> Tree {
@@ -33,6 +34,38 @@ pub(super) fn build(letters: usize, weights: &Ranked) -> Tree {
             }
         }
         merged.push(sum);
+    }
+    tree
+}
+
+/// The canonical Huffman code over a finite alphabet, or the two cheapest letters of an infinite
+/// one. Letters serve as digits in their given order, whatever they cost.
+pub(super) fn ignoring_costs(letters: &Letters, weights: &[Weight]) -> Tree {
+    let mut digits = letters.ranks_in_given_order();
+    digits.truncate(letters.alphabet().letter_count().unwrap_or(2));
+    let mut tree = Tree::new(weights.len());
+    if weights.len() == 1 {
+        tree.add_leaf(ROOT, digits[0], 0);
+        return tree;
+    }
+    let (order, descending) = heaviest_first(weights);
+    let (shape, ones) = (build(digits.len(), &Ranked::new(descending)), vec![1; digits.len()]);
+    let mut leaves: Vec<_> = shape.word_costs(&ones).into_iter().zip(order).collect();
+    leaves.sort_unstable();
+    let mut leaves = leaves.into_iter().peekable();
+    let mut inner = shape.inner_costs(&ones).into_iter().peekable();
+
+    let (mut parents, mut length) = (vec![ROOT], 0);
+    while !parents.is_empty() {
+        length += 1;
+        let above = std::mem::take(&mut parents);
+        for (parent, digit) in above.iter().flat_map(|&id| digits.iter().map(move |&d| (id, d))) {
+            if let Some((_, symbol)) = leaves.next_if(|leaf| leaf.0 == length) {
+                tree.add_leaf(parent, digit, symbol as usize);
+            } else if inner.next_if_eq(&length).is_some() {
+                parents.push(tree.add(parent, digit));
+            }
+        }
     }
     tree
 }

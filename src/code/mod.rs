@@ -3,6 +3,7 @@
 mod alphabetic;
 mod bounds;
 mod builder;
+mod comparison;
 mod design;
 mod effort;
 mod entropy;
@@ -12,11 +13,13 @@ mod optimal;
 mod prefix_code;
 mod ranked;
 mod split;
+mod transcribe;
 mod tree;
 
 pub use bounds::Bounds;
 pub(crate) use bounds::Guarantees;
 pub use builder::Builder;
+pub use comparison::{Comparison, ComparisonRow, Guarantee};
 pub(crate) use design::{Design, MAX_WORDS};
 pub use effort::Effort;
 pub(crate) use entropy::{entropy_bits, simple_lower_bound};

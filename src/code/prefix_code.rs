@@ -1,5 +1,7 @@
 //! A code as the library's users see it.
 
+use std::sync::OnceLock;
+
 use super::{
     bounds::{Bounds, Guarantees},
     builder::Builder,
@@ -7,7 +9,8 @@ use super::{
     effort::Effort,
     entropy::entropy_bits,
     ranked::Weight,
-    tree,
+    transcribe::{self, Reader},
+    tree::{self, Tree},
 };
 use crate::{
     Alphabet, Decimal, Error, Result,
@@ -41,6 +44,7 @@ pub struct Code {
     weight_exponent: i32,
     /// False if weights or costs were rounded: a proof is then about another problem.
     exact: bool,
+    reader: OnceLock<Reader>,
 }
 
 /// One word of a [`Code`].
@@ -124,6 +128,7 @@ impl Code {
             weights: weights.values,
             weight_exponent: weights.exponent,
             exact: weights.exact && alphabet.is_exact(),
+            reader: OnceLock::new(),
         })
     }
 
@@ -143,6 +148,44 @@ impl Code {
         (0..self.weights.len()).map(word)
     }
 
+    /// The letters that send these symbols. A symbol is its weight's position, and a letter its
+    /// index into [`Alphabet::letters`].
+    ///
+    /// ```
+    /// use ulcz::{Builder, Code, Error, WordFault};
+    ///
+    /// let code = Code::build(&"telegraph".parse()?, &[9, 3, 1], Builder::Optimal)?;
+    /// assert_eq!(code.encode(&[0, 2, 0])?, [0, 1, 1, 0]);
+    /// assert!(matches!(
+    ///     code.encode(&[0, 3]),
+    ///     Err(Error::Word { position: 1, fault: WordFault::UnknownSymbol(3), .. })
+    /// ));
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn encode(&self, symbols: &[usize]) -> Result<Vec<u32>> {
+        transcribe::encode(self.tree(), self.letters(), symbols)
+    }
+
+    /// The symbols that these letters send: the inverse of [`Code::encode`].
+    ///
+    /// An [`Error::Word`] gives the position of the letter at fault, or of the first letter of an
+    /// unfinished word.
+    ///
+    /// ```
+    /// use ulcz::{Builder, Code, Error, WordFault};
+    ///
+    /// let code = Code::build(&"telegraph".parse()?, &[9, 3, 1], Builder::Optimal)?;
+    /// assert_eq!(code.decode(&[0, 1, 1, 0])?, [0, 2, 0]);
+    /// assert!(matches!(
+    ///     code.decode(&[0, 1]),
+    ///     Err(Error::Word { position: 1, fault: WordFault::Unfinished, .. })
+    /// ));
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn decode(&self, letters: &[u32]) -> Result<Vec<usize>> {
+        self.reader.get_or_init(|| Reader::new(self.tree(), self.letters())).decode(letters)
+    }
+
     /// The sum of each weight times the cost of its word.
     pub fn cost(&self) -> Decimal {
         self.in_units(self.ticks())
@@ -160,13 +203,37 @@ impl Code {
 
     /// The total weight times the entropy, over the capacity.
     pub fn entropy_bound(&self) -> f64 {
-        let unit = Decimal::new(1, self.weight_exponent).to_f64();
-        entropy_bits(&self.weights) * unit / self.alphabet().capacity()
+        entropy_bits(&self.weights) * Decimal::new(1, self.weight_exponent).to_f64()
+            / self.alphabet().capacity()
     }
 
     /// The bounds on its normalized redundancy that its builder guarantees.
     pub fn bounds(&self) -> Bounds {
         Guarantees::new(self.alphabet(), self.builder).bounds(&self.weights)
+    }
+
+    /// The letters that the tree's ranks refer to.
+    pub(crate) fn letters(&self) -> &Letters {
+        &self.letters
+    }
+
+    /// Its symbols are numbered as the weights are. No word is empty.
+    pub(crate) fn tree(&self) -> &Tree {
+        &self.design.tree
+    }
+
+    /// The weights given, times a power of ten that makes them whole.
+    pub(super) fn weights(&self) -> &[Weight] {
+        &self.weights
+    }
+
+    pub(super) fn total_weight(&self) -> f64 {
+        Decimal::new(self.weights.iter().sum(), self.weight_exponent).to_f64()
+    }
+
+    /// What another code for the same weights and letters costs.
+    pub(super) fn cost_of(&self, tree: &Tree) -> Decimal {
+        self.in_units(tree.cost(self.weights.iter().copied(), self.letters.costs()))
     }
 
     fn ticks(&self) -> u128 {

@@ -39,6 +39,16 @@ impl Ranked {
     }
 }
 
+/// The symbols by descending weight, earlier ones first among equals, and their weights.
+pub(super) fn heaviest_first(weights: &[Weight]) -> (Vec<u32>, Vec<Weight>) {
+    let mut keys = Vec::with_capacity(weights.len() + 1);
+    keys.extend((0u32..).zip(weights).map(|(at, &weight)| weight << 32 | u128::from(!at)));
+    keys.sort_unstable_by(|a, b| b.cmp(a));
+    let order = keys.iter().map(|&key| !(key as u32)).collect();
+    keys.iter_mut().for_each(|key| *key >>= 32);
+    (order, keys)
+}
+
 /// The first number in `range` for which `holds` is false, given that it holds for none after.
 pub(crate) fn partition_point(range: Range<usize>, mut holds: impl FnMut(usize) -> bool) -> usize {
     let Range { mut start, mut end } = range;

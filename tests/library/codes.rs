@@ -1,7 +1,7 @@
 //! What holds for every builder.
 
 use fastrand::Rng;
-use ulcz::{Builder, Code, Effort, Error};
+use ulcz::{Builder, Code, Comparison, Effort, Error, WordFault};
 
 use crate::data::{all_alphabets, alphabet};
 
@@ -187,4 +187,92 @@ fn what_a_builder_cannot_do_is_refused() {
         Error::Weights { .. }
     ));
     assert!(Effort::new(10).is_err());
+}
+
+#[test]
+fn symbols_are_encoded_as_their_words_and_come_back() {
+    let mut rng = Rng::with_seed(3);
+    for alphabet in all_alphabets().into_iter().chain([alphabet("costs:5,1,3")]) {
+        for count in [1, 2, 40] {
+            let weights = random_weights(&mut rng, count);
+            let code = Code::build(&alphabet, &weights, Builder::GolinLi).unwrap();
+            let words: Vec<_> = code.codewords().map(|codeword| codeword.letters).collect();
+            let symbols: Vec<_> = (0..rng.usize(..50)).map(|_| rng.usize(..count)).collect();
+            let letters: Vec<_> = symbols.iter().flat_map(|&at| words[at].clone()).collect();
+            assert_eq!(code.encode(&symbols).unwrap(), letters);
+            assert_eq!(code.decode(&letters).unwrap(), symbols);
+        }
+    }
+}
+
+#[test]
+fn what_does_not_fit_a_code_is_named_with_its_position() {
+    fn fault<T: std::fmt::Debug>(result: ulcz::Result<T>) -> (usize, WordFault) {
+        match result {
+            Err(Error::Word { position, fault, .. }) => (position, fault),
+            other => panic!("{other:?}"),
+        }
+    }
+    // The words are b, cb and cc.
+    let code = Code::build(&alphabet("costs:9,1,2"), &[9, 3, 1], Builder::Optimal).unwrap();
+    assert_eq!(fault(code.encode(&[2, 1, 3])), (2, WordFault::UnknownSymbol(3)));
+    assert_eq!(fault(code.decode(&[1, 2, 3])), (2, WordFault::UnknownLetter(3)));
+    assert_eq!(fault(code.decode(&[2, 0])), (1, WordFault::DeadEnd(0)));
+    assert_eq!(fault(code.decode(&[2, 2, 1, 2])), (3, WordFault::Unfinished));
+    let endless = Code::build(&alphabet("one-ended"), &[1, 1], Builder::Optimal).unwrap();
+    assert_eq!(fault(endless.decode(&[u32::MAX])), (0, WordFault::DeadEnd(u32::MAX)));
+}
+
+#[test]
+fn a_comparison_has_the_figures_of_each_builders_code() {
+    let (alphabet, weights) = (alphabet("rll:2,7"), random_weights(&mut Rng::with_seed(4), 50));
+    let comparison = Comparison::new(&alphabet, &weights, Effort::default()).unwrap();
+    let names: Vec<_> = comparison.rows.iter().map(|row| row.name).collect();
+    assert_eq!(names, ["optimal", "golin-li", "mehlhorn", "alphabetic", "huffman"]);
+    assert!(comparison.optimal);
+    for (row, &builder) in comparison.rows.iter().zip(Builder::ALL) {
+        let code = Code::build(&alphabet, &weights, builder).unwrap();
+        let is_above = |percent: Option<f64>, bound: f64| {
+            (bound * (1.0 + percent.unwrap() / 100.0) - code.cost().to_f64()).abs() < 1e-9 * bound
+        };
+        assert_eq!(row.cost, Some(code.cost()));
+        assert!(is_above(row.percent_above_entropy, code.entropy_bound()));
+        assert!(is_above(row.percent_above_optimum, comparison.lower_bound.to_f64()));
+        let least = code.bounds().iter().filter_map(|bound| bound.1).reduce(f64::min);
+        assert_eq!(row.guarantee.map(|guarantee| guarantee.bits), least);
+        assert!(least.is_none() || row.normalized_redundancy <= least);
+    }
+}
+
+#[test]
+fn the_huffman_row_is_the_canonical_code_whatever_the_letters_cost() {
+    let cost = |description, weights: &[u64]| {
+        let comparison = Comparison::new(&alphabet(description), weights, Effort::default());
+        comparison.unwrap().rows[4].cost.unwrap().to_u128().unwrap()
+    };
+    // The words are 110, 0, 111 and 10.
+    assert_eq!(cost("costs:1,10", &[1, 8, 2, 4]), 21 + 8 + 2 * 30 + 4 * 11);
+    assert_eq!(cost("costs:10,1", &[1, 8, 2, 4]), 12 + 8 * 10 + 2 * 3 + 4 * 11);
+    assert_eq!(cost("one-ended", &[1, 8, 2, 4]), 5 + 8 + 2 * 6 + 4 * 3);
+    // The words are 20, 0, 21 and 1.
+    assert_eq!(cost("costs:100,10,1", &[1, 8, 2, 4]), 101 + 8 * 100 + 2 * 11 + 4 * 10);
+    assert_eq!(cost("costs:4,3", &[2]), 8);
+}
+
+#[test]
+fn a_comparison_says_why_a_builder_is_missing() {
+    let compare = |description, weights: &[u64]| {
+        Comparison::new(&alphabet(description), weights, Effort::default())
+    };
+    let refusals = |comparison: Comparison| -> Vec<_> {
+        assert!(comparison.rows.iter().all(|row| row.cost.is_some() != row.refusal.is_some()));
+        comparison.rows.into_iter().filter_map(|row| row.refusal).collect()
+    };
+    let infinite = refusals(compare("one-ended", &[3, 2, 1]).unwrap());
+    assert!(infinite.len() == 2 && infinite.iter().all(|why| why.contains("finite alphabet")));
+    let large = refusals(compare("telegraph", &[1; 2049]).unwrap());
+    assert!(large.len() == 1 && large[0].contains("2048"));
+    assert!(matches!(compare("telegraph", &[]), Err(Error::Weights { .. })));
+    let lone = &compare("telegraph", &[5]).unwrap().rows[0];
+    assert_eq!((lone.percent_above_entropy, lone.percent_above_optimum), (None, Some(0.0)));
 }
