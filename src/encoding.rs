@@ -1,24 +1,12 @@
 //! Text files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark.
 
-use std::io::{self, Chain, Cursor, Read};
+use std::io::{self, BufRead, Cursor, Read};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::lookahead::{Lookahead, reader_accessors};
 
 const SNIFFED_UNITS: usize = 1 << 12;
-
-/// A reader with the bytes that were taken to identify it put back in front.
-pub(crate) type Rewound<R> = Chain<Cursor<Vec<u8>>, R>;
-
-/// A reader of UTF-8, whatever the source's encoding. Invalid UTF-8 passes through.
-pub(crate) type Utf8Reader<R> = DecodeReaderBytes<Rewound<R>, Vec<u8>>;
-
-/// Reads up to `count` bytes, to tell what kind of data follows.
-pub(crate) fn read_start(reader: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
-    let mut start = Vec::new();
-    reader.take(count).read_to_end(&mut start)?;
-    Ok(start)
-}
 
 /// UTF-16 without a mark shows by the zero half of an ASCII character.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
@@ -46,13 +34,50 @@ pub(crate) fn likely_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     (little.max(big) > bare_line_ends).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
-/// Transcodes `start` followed by `rest`.
-pub(crate) fn utf8_reader<R: Read>(start: Vec<u8>, rest: R) -> Utf8Reader<R> {
-    DecodeReaderBytesBuilder::new()
-        .encoding(unmarked_utf16(&start))
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(Cursor::new(start).chain(rest))
+/// A reader of UTF-8, whatever the source's encoding. Invalid UTF-8 passes through.
+pub(crate) struct Utf8Reader<R> {
+    source: Lookahead<R>,
+    /// For UTF-16, until it has ended.
+    decoder: Option<Decoder>,
+    decoded: Cursor<Vec<u8>>,
+}
+
+impl<R> Utf8Reader<R> {
+    reader_accessors!(source);
+}
+
+impl<R: Read> Utf8Reader<R> {
+    /// Tells the encoding from the first few kilobytes, which it waits for.
+    pub fn new(mut source: Lookahead<R>) -> io::Result<Self> {
+        let start = source.peek(2 * SNIFFED_UNITS)?;
+        let unmarked = || (unmarked_utf16(start).or(likely_utf16(start)).unwrap_or(UTF_8), 0);
+        let (encoding, mark) = Encoding::for_bom(start).unwrap_or_else(unmarked);
+        source.consume(mark);
+        Ok(Self::of_encoding(source, encoding))
+    }
+
+    /// Reads text of a known encoding, from after any mark.
+    pub fn of_encoding(source: Lookahead<R>, encoding: &'static Encoding) -> Self {
+        let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+        Self { source, decoder, decoded: Cursor::default() }
+    }
+}
+
+impl<R: Read> Read for Utf8Reader<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while self.decoded.fill_buf()?.is_empty() {
+            let Some(decoder) = &mut self.decoder else { return self.source.read(out) };
+            let units = self.source.fill_buf()?;
+            // A unit makes at most three bytes, and the decoder may hold one and a half back.
+            let mut text = vec![0; 2 * units.len() + 16];
+            let (_, taken, len, _) = decoder.decode_to_utf8(units, &mut text, units.is_empty());
+            self.decoder.take_if(|_| units.is_empty());
+            self.source.consume(taken);
+            text.truncate(len);
+            self.decoded = Cursor::new(text);
+        }
+        self.decoded.read(out)
+    }
 }
 
 /// A file is in none of the encodings that can be told apart.
@@ -67,7 +92,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotUnicode> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(NotUnicode { line: 1 });
     }
-    let encoding = likely_utf16(bytes).or(unmarked_utf16(bytes)).unwrap_or(encoding_rs::UTF_8);
+    let encoding = likely_utf16(bytes).or(unmarked_utf16(bytes)).unwrap_or(UTF_8);
     let (text, _, malformed) = encoding.decode(bytes);
     if malformed {
         let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);

@@ -182,7 +182,7 @@ pub enum Damage {
     #[error("unknown format version {0}; this release reads version 1")]
     UnknownVersion(u64),
     /// A method that this release does not know.
-    #[error("unknown method {0}; this release knows 0 to 4")]
+    #[error("unknown method {0}; this release knows 0 to 5")]
     UnknownMethod(u64),
     /// A size is over the format's limit.
     #[error("{what}: {actual} is over the limit of {limit}")]

@@ -34,6 +34,7 @@ mod error;
 mod fields;
 mod frame;
 mod kernel;
+mod lookahead;
 mod model;
 mod progress;
 pub mod repair;
@@ -54,9 +55,10 @@ pub use decimal::Decimal;
 pub use error::{Damage, Error, Location, Result, WordFault};
 pub use model::{Method, Sample};
 pub use progress::{Stage, Status};
-pub use report::{Report, SymbolRow};
+pub use report::{Report, SymbolRow, TableRange};
 pub use stream::{
-    Decoder, DecoderOptions, Encoder, Format, Options, compress, decompress, inspect, is_ulc,
+    Decoder, DecoderOptions, Encoder, Format, Options, Tables, compress, decompress, inspect,
+    is_ulc,
 };
 pub use table::{Codebook, Symbols};
 pub use weights::*;

@@ -76,16 +76,27 @@ impl Workers {
         &self,
         items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator>,
         work: impl Fn(I) -> Result<T> + Sync,
+        take: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        self.for_each_limited(MAX_IN_FLIGHT, items, work, take)
+    }
+
+    /// The same for work that takes much memory, with at most `limit` items in flight.
+    pub fn for_each_limited<I: Send, T: Send>(
+        &self,
+        limit: usize,
+        items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator>,
+        work: impl Fn(I) -> Result<T> + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let (mut items, work) = (items.into_iter(), &work);
-        let Some(pool) = (items.len() > 1).then(|| self.pool()).flatten() else {
+        let Some(pool) = (items.len().min(limit) > 1).then(|| self.pool()).flatten() else {
             return items.try_for_each(|item| take(work(item)?));
         };
         pool.in_place_scope_fifo(|scope| {
             let mut in_flight = VecDeque::new();
             loop {
-                for item in items.by_ref().take(self.appetite() - in_flight.len()) {
+                for item in items.by_ref().take(self.appetite().min(limit) - in_flight.len()) {
                     let (task, pending) = Pending::of(move || work(item));
                     scope.spawn_fifo(|_| task());
                     in_flight.push_back(pending);

@@ -8,6 +8,7 @@ mod capacity;
 mod file;
 mod labels;
 mod letters;
+pub(crate) mod morse;
 mod spec;
 mod spelling;
 
@@ -40,7 +41,8 @@ const MAX_COST_RATIO: u128 = 1_000_000_000;
 /// The letters that a channel can send, each with its cost and spelling.
 ///
 /// Parse one from a description such as `telegraph`, `costs:1,2.5` or `rll:2,inf`, or read one with
-/// [`Alphabet::from_toml`]. Cloning is cheap.
+/// [`Alphabet::from_toml`]. Two are equal if they have the same letters in the same order, whatever
+/// they themselves are called. Cloning is cheap.
 ///
 /// ```
 /// let alphabet: ulcz::Alphabet = "one-ended".parse()?;
@@ -86,6 +88,7 @@ impl Letter {
     }
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Sign {
     pub given: Letter,
     /// Its place in the order that the alphabet was given.
@@ -181,6 +184,19 @@ impl Draft {
 }
 
 impl Alphabet {
+    /// Letters `a`, `b` and so on, of these costs: the same as parsing `costs:` and the list.
+    ///
+    /// ```
+    /// use ulcz::Alphabet;
+    ///
+    /// assert_eq!(Alphabet::from_costs([560, 1690])?, "costs:560,1690".parse()?);
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn from_costs(costs: impl IntoIterator<Item: Into<Decimal>>) -> Result<Self> {
+        let costs = costs.into_iter().take(MAX_SIGNS + 1).map(|cost| cost.into().to_string());
+        format!("costs:{}", costs.collect::<Vec<_>>().join(",")).parse()
+    }
+
     /// Its description, or the `name` in its TOML file.
     pub fn name(&self) -> &str {
         &self.0.name
@@ -215,6 +231,11 @@ impl Alphabet {
 
     pub(crate) fn signs(&self) -> &[Sign] {
         &self.0.signs
+    }
+
+    /// The part of its description before any colon, unless it is from a file.
+    pub(crate) fn family(&self) -> Option<&str> {
+        self.name().split(':').next().filter(|_| !self.0.custom)
     }
 
     pub(crate) fn grammar(&self) -> Grammar {
@@ -274,6 +295,15 @@ impl Default for Alphabet {
         spec::parse("telegraph").expect("a built-in alphabet is valid")
     }
 }
+
+impl PartialEq for Alphabet {
+    fn eq(&self, other: &Self) -> bool {
+        (self.grammar(), self.notation(), self.signs())
+            == (other.grammar(), other.notation(), other.signs())
+    }
+}
+
+impl Eq for Alphabet {}
 
 impl FromStr for Alphabet {
     type Err = Error;

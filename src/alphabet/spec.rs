@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Alphabet, Draft, Letter, Notation};
+use super::{Alphabet, Draft, Letter, Notation, morse};
 use crate::{Decimal, Error, Result, error::quoted};
 
 const MAX_RUN: u64 = 1024;
@@ -163,21 +163,16 @@ fn ending(arguments: &str) -> Result<Draft, String> {
     Ok(Draft { continuing: continuing.collect(), ..Draft::finite(signs) })
 }
 
-/// ITU-R M.1677-1: a dot lasts 1, a dash 3, the gap inside a letter 1 and the gap after it 3.
 fn morse() -> Draft {
-    const KEYING: &str = ".- -... -.-. -.. . ..-. --. .... .. .--- -.- .-.. -- -. --- .--. --.- \
-        .-. ... - ..- ...- .-- -..- -.-- --.. ----- .---- ..--- ...-- ....- ..... -.... --... \
-        ---.. ----.";
-    let duration =
-        |marks: &str| marks.bytes().map(|m| if m == b'.' { 2 } else { 4 }).sum::<u64>() + 2;
-    let keyed = ('A'..='Z').chain('0'..='9').zip(KEYING.split(' '));
-    Draft::finite(keyed.map(|(name, marks)| letter(name, duration(marks))).collect())
+    Draft::finite(
+        morse::letters().map(|(name, marks)| letter(name, morse::duration(marks))).collect(),
+    )
 }
 
 /// A letter is a run of one of the three other bases.
 fn dna(arguments: &str) -> Result<Draft, String> {
     let run = |step: u64, length: u64| {
-        let steps = format!("{step:0<width$}", width = length as usize);
+        let steps = step.to_string() + &"0".repeat(length as usize - 1);
         Letter::new(format!("step {step}, run {length}"), steps, length.into())
     };
     let lengths = 1..=whole("R", arguments, 1, MAX_RUN)?;

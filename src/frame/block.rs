@@ -41,12 +41,12 @@ impl Block {
         Self { header, body: Runs { bits: BitBuf::from_bytes(bytes, len), ends: Vec::new() } }
     }
 
-    /// Covers what both ends must agree on too, so that a wrong alphabet or codebook, or a block
+    /// Covers what both ends must agree on too, so that a wrong alphabet, codebook or sample, or a block
     /// out of order, is found at no cost in letters.
     pub fn checksum(&self, channel: &Channel) -> u32 {
         let mut crc = Hasher::new();
         crc.update(&channel.alphabet_id.to_le_bytes());
-        if let Some(id) = self.header.codebook_id(channel) {
+        if let Some(id) = self.header.aid_id(channel) {
             crc.update(&id);
         }
         crc.update(&self.header.place.index.to_le_bytes());
@@ -89,7 +89,7 @@ impl Block {
     }
 
     /// `spare` is memory that may be used for the result.
-    fn decode(&self, mut spare: Vec<u8>) -> Result<Vec<u8>> {
+    fn decode(&self, channel: &Channel, mut spare: Vec<u8>) -> Result<Vec<u8>> {
         let (symbols, body) = (self.header.symbols, self.body.bits.view());
         match &self.header.coding {
             Coding::Empty(_) | Coding::Raw => {
@@ -99,7 +99,9 @@ impl Block {
             Coding::Prefix(table, _) => {
                 table.decode(body, &self.body.ends, symbols, &mut spare).map(|()| spare)
             }
-            Coding::Modelled(_, model) => model.decode(body.bytes, symbols, None),
+            Coding::Modelled(_, model) => {
+                model.decode(body.bytes, symbols, channel.shared.sample.as_ref())
+            }
         }
     }
 }
@@ -118,11 +120,16 @@ pub(crate) struct Received {
 }
 
 impl Received {
+    pub fn verify(&self) -> Result<()> {
+        let computed = extend_checksum(self.block.checksum(&self.channel), &self.extras);
+        verify(self.checksum, computed).map_err(|error| error.located(self.location, self.hint))
+    }
+
     /// The block's contents, if its checksum holds. `spare` is memory that may be used for them.
     pub fn open(&mut self, spare: Vec<u8>) -> Result<Vec<u8>> {
-        let computed = extend_checksum(self.block.checksum(&self.channel), &self.extras);
-        verify(self.checksum, computed)
-            .and_then(|()| self.contents.take().map_or_else(|| self.block.decode(spare), Ok))
+        self.verify()?;
+        let contents = self.contents.take();
+        (contents.map_or_else(|| self.block.decode(&self.channel, spare), Ok))
             .map_err(|error| error.located(self.location, self.hint))
     }
 

@@ -1,16 +1,39 @@
 //! What both ends know before the first block.
 
-use crate::{Alphabet, Codebook, shaper::Shaper};
+use crate::{Alphabet, Codebook, Sample, shaper::Shaper};
+
+/// What both ends have, and a block may rest on.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Shared {
+    pub codebook: Option<Codebook>,
+    pub sample: Option<Sample>,
+}
+
+/// One of the things that are [`Shared`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aid {
+    Codebook,
+    Sample,
+}
+
+impl Shared {
+    pub fn id(&self, aid: Aid) -> Option<u32> {
+        match aid {
+            Aid::Codebook => self.codebook.as_ref().map(Codebook::id),
+            Aid::Sample => self.sample.as_ref().map(Sample::id),
+        }
+    }
+}
 
 pub(crate) struct Channel {
     pub alphabet: Alphabet,
     pub alphabet_id: u32,
-    pub codebook: Option<Codebook>,
+    pub shared: Shared,
     pub shaper: Shaper,
 }
 
 impl Channel {
-    pub fn new(alphabet: Alphabet, codebook: Option<Codebook>) -> Self {
-        Self { shaper: Shaper::new(&alphabet), alphabet_id: alphabet.id(), alphabet, codebook }
+    pub fn new(alphabet: Alphabet, shared: Shared) -> Self {
+        Self { shaper: Shaper::new(&alphabet), alphabet_id: alphabet.id(), alphabet, shared }
     }
 }

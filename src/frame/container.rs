@@ -1,74 +1,36 @@
 //! The `.ulc` file.
 
-use std::io::{self, BufRead, Read, Write};
+use std::{
+    collections::VecDeque,
+    io::{Read, Write},
+    sync::Arc,
+};
 
+pub(crate) use super::description::write_file_header;
 use super::{
-    block::{Block, Received, Sealed, extend_checksum, verify},
-    channel::Channel,
-    header::{Coding, HeaderReader, VERSION},
+    block::{Block, Received, Sealed, extend_checksum},
+    channel::{Aid, Channel, Shared},
+    description::{Description, MAGIC, read_description, read_file_header},
+    header::{Coding, HeaderReader},
+    sizes::{Input, put_size, put_sized},
 };
 use crate::{
-    Alphabet, Builder, Codebook, Damage, Decimal, Error, Letter, Location, Result, Symbols,
-    alphabet::MAX_SIGNS,
-    error::{at_most, invalid},
+    Alphabet, Codebook, Damage, Error, Location, Result,
+    error::invalid,
     fields::{FieldReader, MAX_HEADER_BYTES},
     kernel::{BitBuf, BitView, RUN_SYMBOLS, Runs},
+    lookahead::{Lookahead, reader_accessors},
     table::MAX_PAYLOAD_BITS,
 };
 
-/// Its first byte begins no text in UTF-8, so no letter text is taken for a container.
-pub(crate) const MAGIC: [u8; 4] = *b"\x89ULC";
-const MAX_DESCRIPTION_BYTES: usize = 16 << 20;
-
-/// By their number in a file header.
-const BUILDERS: [Builder; 4] =
-    [Builder::Optimal, Builder::GolinLi, Builder::Mehlhorn, Builder::Alphabetic];
-const SYMBOLS: [Symbols; 2] = [Symbols::Bytes, Symbols::Utf8];
-
-/// What a file says of itself. Only the alphabet is needed to decode it.
-#[derive(Clone)]
-pub(crate) struct Description {
-    pub alphabet: Alphabet,
-    pub builder: Builder,
-    pub symbols: Symbols,
-}
-
-fn put_size(out: &mut Vec<u8>, mut size: usize) {
-    while size >= 0x80 {
-        out.push(size as u8 | 0x80);
-        size >>= 7;
-    }
-    out.push(size as u8);
-}
-
-fn put_sized(out: &mut Vec<u8>, bytes: &[u8]) {
-    put_size(out, bytes.len());
-    out.extend(bytes);
-}
-
-pub(crate) fn write_file_header(out: &mut impl Write, description: &Description) -> Result<()> {
-    let Description { alphabet, builder, symbols } = description;
-    let builder = BUILDERS.iter().position(|known| known == builder);
-    let symbols = SYMBOLS.iter().position(|known| known == symbols);
-    let mut fields = [builder, symbols].map(|number| number.unwrap_or(0) as u8).to_vec();
-    put_sized(&mut fields, alphabet.name().as_bytes());
-    for Letter { name, spelling, cost } in alphabet.custom_letters().unwrap_or_default() {
-        [name, spelling, cost.to_string()]
-            .iter()
-            .for_each(|text| put_sized(&mut fields, text.as_bytes()));
-    }
-    at_most("bytes in a file header", fields.len() as u64, MAX_DESCRIPTION_BYTES)?;
-
-    let mut header = [&MAGIC[..], &[VERSION as u8]].concat();
-    put_sized(&mut header, &fields);
-    header.extend(crc32fast::hash(&header).to_le_bytes());
-    Ok(out.write_all(&header)?)
-}
+/// So many descriptions of joined files are remembered, if they are short.
+const KNOWN_FILES: usize = 8;
+const KNOWN_BYTES: usize = 1 << 10;
 
 pub(crate) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Sealed) -> Result<()> {
     let Block { header, body } = &sealed.block;
     let mut extras = Vec::new();
-    put_sized(&mut extras, header.codebook_id(channel).as_slice().as_flattened());
+    put_sized(&mut extras, header.aid_id(channel).as_slice().as_flattened());
     let mut start = 0;
     body.ends
         .iter()
@@ -82,141 +44,103 @@ pub(crate) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Seal
     Ok(out.write_all(body.bits.view().bytes)?)
 }
 
-/// Takes bytes and sizes from a reader, and counts them.
-struct Input<R> {
-    reader: R,
-    position: u64,
-}
-
-impl<R: BufRead> Input<R> {
-    fn is_at_end(&mut self) -> io::Result<bool> {
-        loop {
-            match self.reader.fill_buf() {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                buffer => return Ok(buffer?.is_empty()),
-            }
-        }
-    }
-
-    fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut bytes = [0; N];
-        self.fill(&mut bytes).map(|()| bytes)
-    }
-
-    fn fill(&mut self, bytes: &mut [u8]) -> Result<()> {
-        self.position += bytes.len() as u64;
-        self.reader.read_exact(bytes).map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => Damage::Truncated.into(),
-            _ => error.into(),
-        })
-    }
-
-    fn size(&mut self, what: &'static str, limit: usize) -> Result<usize> {
-        let mut size = 0;
-        for shift in (0..35).step_by(7) {
-            let [byte] = self.array()?;
-            size |= u64::from(byte & 0x7F) << shift;
-            match byte {
-                0 if shift > 0 => break,
-                0..0x80 => return at_most(what, size, limit),
-                _ => {}
-            }
-        }
-        Err(invalid("a size is not in its shortest form"))
-    }
-
-    fn sized(&mut self, what: &'static str, limit: usize) -> Result<Vec<u8>> {
-        let mut bytes = vec![0; self.size(what, limit)?];
-        self.fill(&mut bytes).map(|()| bytes)
-    }
-}
-
-impl Input<&[u8]> {
-    fn text(&mut self) -> Result<String> {
-        let bytes = self.sized("bytes in a name", self.reader.len())?;
-        String::from_utf8(bytes).map_err(|_| invalid("a name is not UTF-8"))
-    }
-}
-
-/// Reads one or more joined `.ulc` files.
+/// Reads one or more joined `.ulc` files, or the blocks of one without its file header.
 pub(crate) struct Reader<R> {
-    input: Input<R>,
-    codebook: Option<Codebook>,
-    /// Of the file being read; `None` between files.
-    headers: Option<HeaderReader>,
-    pub description: Option<Description>,
+    input: Input<Lookahead<R>>,
+    headers: HeaderReader,
+    /// Whether a block comes next, rather than a file header or the end.
+    is_inside: bool,
+    /// The latest first, each with its bytes. There are none if there are no file headers.
+    files: VecDeque<(Vec<u8>, Description, Arc<Channel>)>,
 }
 
-impl<R: Read> Reader<io::BufReader<R>> {
-    pub fn new(reader: R, codebook: Option<Codebook>) -> Self {
-        let input = Input { reader: io::BufReader::with_capacity(512, reader), position: 0 };
-        Self { input, codebook, headers: None, description: None }
+impl<R> Reader<R> {
+    reader_accessors!(input.reader);
+
+    /// What the file being read says of itself.
+    pub fn description(&self) -> Option<&Description> {
+        self.files.front().map(|file| &file.1)
+    }
+}
+
+impl<R: Read> Reader<R> {
+    pub fn of_files(reader: Lookahead<R>, shared: Shared) -> Self {
+        Self { is_inside: false, ..Self::of_blocks(reader, Alphabet::default(), shared) }
+    }
+
+    pub fn of_blocks(reader: Lookahead<R>, alphabet: Alphabet, shared: Shared) -> Self {
+        Self {
+            input: Input { reader, position: 0 },
+            headers: HeaderReader::new(Arc::new(Channel::new(alphabet, shared))),
+            is_inside: true,
+            files: VecDeque::new(),
+        }
     }
 
     /// `spare` is memory that may be used for the body.
     pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<Received>> {
-        let mut headers = match self.headers.take() {
-            Some(headers) => headers,
-            None if self.description.is_some() && self.input.is_at_end()? => return Ok(None),
-            None => {
-                let location = Location { block: None, byte: Some(self.input.position) };
-                let description =
-                    self.read_file_header().map_err(|error| error.located(location, None))?;
-                let alphabet = self.description.insert(description).alphabet.clone();
-                HeaderReader::new(Channel::new(alphabet, self.codebook.clone()))
+        if !self.is_inside {
+            if self.input.position > 0 && self.input.is_at_end()? {
+                return Ok(None);
             }
-        };
-        let location = Location { block: Some(headers.index + 1), byte: Some(self.input.position) };
-        let received = self
-            .read_block(&mut headers, location, spare)
-            .map_err(|error| error.located(location, None))?;
-        self.headers = Some(headers).filter(|_| !received.block.header.place.is_last);
+            let location = Location { block: None, byte: Some(self.input.position) };
+            self.start_file().map_err(|error| error.located(location, None))?;
+        }
+        let location =
+            Location { block: Some(self.headers.index + 1), byte: Some(self.input.position) };
+        let received =
+            self.read_block(location, spare).map_err(|error| error.located(location, None))?;
+        self.is_inside = !received.block.header.place.is_last;
         Ok(Some(received))
     }
 
-    fn read_file_header(&mut self) -> Result<Description> {
+    fn start_file(&mut self) -> Result<()> {
+        let start = self.input.position;
         for expected in MAGIC {
-            if self.input.array()? != [expected] {
-                let is_first = self.description.is_none();
-                return Err(if is_first {
+            if self.input.array()? != [expected] || start > 0 && self.files.is_empty() {
+                return Err(if start == 0 {
                     invalid("not a .ulc file")
                 } else {
                     Damage::Trailing.into()
                 });
             }
         }
-        let [version] = self.input.array()?;
-        if u64::from(version) != VERSION {
-            return Err(Damage::UnknownVersion(version.into()).into());
-        }
-        let fields = self.input.sized("bytes in a file header", MAX_DESCRIPTION_BYTES)?;
-        let mut header = [&MAGIC[..], &[version]].concat();
-        put_sized(&mut header, &fields);
-        verify(u32::from_le_bytes(self.input.array()?), crc32fast::hash(&header))?;
-        read_description(Input { reader: &fields, position: 0 })
+        let bytes = read_file_header(&mut self.input)?;
+        self.headers.allowance.earn((self.input.position - start) as usize, 0);
+        let known = self.files.iter().position(|file| file.0 == bytes);
+        let file = match known.and_then(|at| self.files.remove(at)) {
+            Some(file) => file,
+            None => {
+                let description = read_description(&bytes)?;
+                self.headers.allowance.spend_on_alphabet(&description.alphabet)?;
+                let shared = self.headers.channel.shared.clone();
+                let channel = Arc::new(Channel::new(description.alphabet.clone(), shared));
+                (bytes, description, channel)
+            }
+        };
+        self.headers.restart(file.2.clone());
+        self.files.retain(|file| file.0.len() <= KNOWN_BYTES);
+        self.files.truncate(KNOWN_FILES - 1);
+        self.files.push_front(file);
+        Ok(())
     }
 
-    fn read_block(
-        &mut self,
-        headers: &mut HeaderReader,
-        location: Location,
-        mut bytes: Vec<u8>,
-    ) -> Result<Received> {
+    fn read_block(&mut self, location: Location, mut bytes: Vec<u8>) -> Result<Received> {
         let header_bytes = self.input.sized("bytes in a header", MAX_HEADER_BYTES)?;
-        let codebook_id = self.input.sized("bytes in a codebook's identifier", 4)?;
+        let aid_id = self.input.sized("bytes in an identifier", 4)?;
         let mut source = (BitView::of_bytes(&header_bytes), 0);
-        let channel = headers.channel.clone();
-        let check_codebook = || check_codebook(&codebook_id, &channel);
-        let header = headers.read(FieldReader::new(&mut source), check_codebook)?;
+        let channel = self.headers.channel.clone();
+        let check = |aid| check_aid(aid, &aid_id, &channel);
+        let header = self.headers.read(FieldReader::new(&mut source), check)?;
         if header.fields.view().bytes != header_bytes {
             return Err(invalid("the header has bits left over"));
         }
-        if !codebook_id.is_empty() && !header.coding.names_codebook() {
-            return Err(invalid("the block names a codebook that it does not use"));
+        if !aid_id.is_empty() && header.coding.rests_on().is_none() {
+            return Err(invalid("the block names a codebook or sample that it does not use"));
         }
 
         let mut extras = Vec::new();
-        put_sized(&mut extras, &codebook_id);
+        put_sized(&mut extras, &aid_id);
         let (mut len, mut ends) = (8 * header.shaped_bytes, Vec::new());
         if let Coding::Prefix(..) = header.coding {
             for _ in 0..header.symbols.div_ceil(RUN_SYMBOLS) {
@@ -237,34 +161,17 @@ impl<R: Read> Reader<io::BufReader<R>> {
     }
 }
 
-fn check_codebook(stored_id: &[u8], channel: &Channel) -> Result<()> {
+fn check_aid(aid: Aid, stored_id: &[u8], channel: &Channel) -> Result<()> {
     let stored = stored_id
         .try_into()
-        .map_err(|_| invalid("the block does not say which codebook it uses"))?;
-    let (expected, given) =
-        (u32::from_le_bytes(stored), channel.codebook.as_ref().ok_or(Error::CodebookNeeded)?);
-    if given.id() == expected && given.alphabet().id() == channel.alphabet.id() {
-        Ok(())
-    } else {
-        Err(Error::WrongCodebook { expected, actual: given.id() })
+        .map_err(|_| invalid("the block does not say which codebook or sample it uses"))?;
+    let (expected, actual) = (u32::from_le_bytes(stored), channel.shared.id(aid).unwrap_or(0));
+    let fits = |codebook: &Codebook| codebook.alphabet().id() == channel.alphabet_id;
+    match aid {
+        Aid::Codebook if expected != actual || !channel.shared.codebook.iter().all(fits) => {
+            Err(Error::WrongCodebook { expected, actual })
+        }
+        Aid::Sample if expected != actual => Err(Error::WrongSample { expected, actual }),
+        _ => Ok(()),
     }
-}
-
-fn read_description(mut fields: Input<&[u8]>) -> Result<Description> {
-    let [builder, symbols] = fields.array()?.map(usize::from);
-    let builder = *BUILDERS.get(builder).ok_or_else(|| invalid("unknown builder"))?;
-    let symbols = *SYMBOLS.get(symbols).ok_or_else(|| invalid("unknown kind of symbol"))?;
-    let (name, mut letters) = (fields.text()?, Vec::new());
-    while !fields.is_at_end()? {
-        at_most("letters", letters.len() as u64 + 1, MAX_SIGNS)?;
-        let (name, spelling, cost) = (fields.text()?, fields.text()?, fields.text()?);
-        let cost = Decimal::parse(&cost).map_err(|_| invalid("a letter's cost is not a number"))?;
-        letters.push(Letter { name, spelling, cost });
-    }
-    let alphabet =
-        if letters.is_empty() { name.parse() } else { Alphabet::custom(name.clone(), letters) };
-    let alphabet = alphabet.ok().filter(|alphabet| alphabet.name() == name);
-    let alphabet =
-        alphabet.ok_or_else(|| invalid("its alphabet is not one that this release knows"))?;
-    Ok(Description { alphabet, builder, symbols })
 }

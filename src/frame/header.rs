@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::channel::Channel;
+use super::{
+    allowance::Allowance,
+    channel::{Aid, Channel},
+};
 use crate::{
     Damage, Error, Method, Result,
     error::{at_most, invalid},
@@ -57,8 +60,12 @@ impl Coding {
         }
     }
 
-    pub fn names_codebook(&self) -> bool {
-        matches!(self, Self::Prefix(_, Origin::Codebook | Origin::Escaped))
+    pub fn rests_on(&self) -> Option<Aid> {
+        match self {
+            Self::Prefix(_, Origin::Codebook | Origin::Escaped) => Some(Aid::Codebook),
+            Self::Modelled(_, model) if model.uses_sample() => Some(Aid::Sample),
+            _ => None,
+        }
     }
 }
 
@@ -107,10 +114,9 @@ impl Header {
         Ok(Self { place, symbols, coding, shaped_bytes, fields })
     }
 
-    /// The codebook's identifier as bytes, if the block names the codebook.
-    pub fn codebook_id(&self, channel: &Channel) -> Option<[u8; 4]> {
-        let codebook = channel.codebook.as_ref().filter(|_| self.coding.names_codebook())?;
-        Some(codebook.id().to_le_bytes())
+    /// The identifier of the codebook or sample that the block rests on, if it does.
+    pub fn aid_id(&self, channel: &Channel) -> Option<[u8; 4]> {
+        channel.shared.id(self.coding.rests_on()?).map(u32::to_le_bytes)
     }
 }
 
@@ -119,21 +125,27 @@ pub(crate) struct HeaderReader {
     pub channel: Arc<Channel>,
     /// The next block's.
     pub index: u64,
-    /// Whether a header so far has named the codebook.
-    pub uses_codebook: bool,
+    /// What the last header that rested on something rested on.
+    pub aid: Option<Aid>,
+    pub(super) allowance: Allowance,
     table: Option<Arc<Table>>,
 }
 
 impl HeaderReader {
-    pub fn new(channel: Channel) -> Self {
-        Self { channel: Arc::new(channel), index: 0, uses_codebook: false, table: None }
+    pub fn new(channel: Arc<Channel>) -> Self {
+        Self { channel, index: 0, aid: None, allowance: Allowance::new(), table: None }
     }
 
-    /// `check_codebook` is called once it is known that the block uses it.
+    /// Makes ready for another stream.
+    pub fn restart(&mut self, channel: Arc<Channel>) {
+        (self.channel, self.index, self.aid, self.table) = (channel, 0, None, None);
+    }
+
+    /// `check` is called once it is known that the block rests on something, and that is there.
     pub fn read(
         &mut self,
         mut fields: FieldReader,
-        check_codebook: impl FnOnce() -> Result<()>,
+        check: impl Fn(Aid) -> Result<()>,
     ) -> Result<Header> {
         let number = fields.bits(3)?;
         let method = numbered_methods().find(|known| known.1 == number);
@@ -145,22 +157,35 @@ impl HeaderReader {
             _ if symbols == 0 && place.index == 0 && place.is_last => Coding::Empty(method),
             _ if symbols == 0 => return Err(invalid("a block is empty")),
             Some(family) => Coding::Modelled(family, (family.read)(&mut fields)?),
-            None if method == Method::Prefix => self.read_table(&mut fields, check_codebook)?,
+            None if method == Method::Prefix => self.read_table(&mut fields, &check)?,
             None => Coding::Raw,
         };
+        if coding.rests_on() == Some(Aid::Sample) {
+            self.aid = Some(Aid::Sample);
+            self.channel.shared.sample.as_ref().ok_or(Error::SampleNeeded)?;
+            check(Aid::Sample)?;
+        }
         let shaped_bytes = match coding {
             Coding::Empty(_) | Coding::Prefix(..) => 0,
             Coding::Raw => symbols,
             _ => at_most("bytes in a body", fields.number(SIZE_ORDER)?, MAX_BODY_BYTES)?,
         };
         self.index += 1;
-        Ok(Header { place, symbols, coding, shaped_bytes, fields: fields.into_seen() })
+        let fields = fields.into_seen();
+        self.allowance.earn(fields.view().bytes.len(), symbols);
+        if let Coding::Prefix(table, Origin::Stored | Origin::Escaped) = &coding {
+            // A codebook is the reader's own, and however large it is, the data is not to blame.
+            let own = self.channel.shared.codebook.as_ref().filter(|_| coding.rests_on().is_some());
+            self.allowance.earn(0, own.map_or(0, |codebook| codebook.table().footprint() / 256));
+            self.allowance.spend_on_table(&self.channel.alphabet, table)?;
+        }
+        Ok(Header { place, symbols, coding, shaped_bytes, fields })
     }
 
     fn read_table(
         &mut self,
         fields: &mut FieldReader,
-        check_codebook: impl FnOnce() -> Result<()>,
+        check: impl Fn(Aid) -> Result<()>,
     ) -> Result<Coding> {
         let origins = [Origin::Kept, Origin::Stored, Origin::Codebook, Origin::Escaped];
         let origin = origins[fields.bits(2)? as usize];
@@ -172,9 +197,10 @@ impl HeaderReader {
             }
             Origin::Stored => Arc::new(Table::read(&self.channel.alphabet, fields)?),
             Origin::Codebook | Origin::Escaped => {
-                self.uses_codebook = true;
-                check_codebook()?;
-                let codebook = self.channel.codebook.as_ref().ok_or(Error::CodebookNeeded)?;
+                self.aid = Some(Aid::Codebook);
+                let codebook =
+                    self.channel.shared.codebook.as_ref().ok_or(Error::CodebookNeeded)?;
+                check(Aid::Codebook)?;
                 if origin == Origin::Codebook {
                     codebook.table()
                 } else {

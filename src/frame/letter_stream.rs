@@ -1,18 +1,22 @@
 //! The letter stream: blocks as text in the channel's own letters.
 
-use std::io::{Read, Write};
+use std::{
+    io::{Read, Write},
+    sync::Arc,
+};
 
 use super::{
     block::{Block, Received, Sealed},
-    channel::Channel,
+    channel::{Aid, Channel, Shared},
     header::{Coding, Header, HeaderReader, VERSION},
 };
 use crate::{
-    Alphabet, Codebook, Damage, Error, Location, Result,
+    Alphabet, Damage, Error, Location, Result,
     encoding::Utf8Reader,
-    error::at_most,
+    error::{at_most, invalid},
     fields::{BitSource, FieldReader},
     kernel::{BitBuf, Runs},
+    lookahead::reader_accessors,
     shaper::{SignSource, Unshaper},
     table::{MAX_PAYLOAD_BITS, Table},
     text::{Scanner, Speller},
@@ -50,17 +54,20 @@ pub(crate) fn write_block(
 
 /// Reads the blocks of one letter stream.
 pub(crate) struct Reader<R> {
-    scanner: Scanner<Utf8Reader<R>>,
+    scanner: Scanner<R>,
     headers: HeaderReader,
     has_ended: bool,
 }
 
+impl<R> Reader<R> {
+    reader_accessors!(scanner);
+}
+
 impl<R: Read> Reader<R> {
-    pub fn new(text: Utf8Reader<R>, alphabet: Alphabet, codebook: Option<Codebook>) -> Self {
-        let scanner = Scanner::new(text, &alphabet);
+    pub fn new(text: Utf8Reader<R>, alphabet: Alphabet, shared: Shared) -> Self {
         Self {
-            scanner,
-            headers: HeaderReader::new(Channel::new(alphabet, codebook)),
+            scanner: Scanner::new(text, &alphabet),
+            headers: HeaderReader::new(Arc::new(Channel::new(alphabet, shared))),
             has_ended: false,
         }
     }
@@ -69,47 +76,68 @@ impl<R: Read> Reader<R> {
         if self.has_ended {
             return Ok(None);
         }
-        let location = Location { block: Some(self.headers.index + 1), byte: None };
-        let read = self.read_block();
-        let hint = self.hint(location);
-        let (block, checksum, contents) = read.map_err(|error| match error {
-            // Damaged text can ask for a codebook too, and nothing tells the two apart.
-            Error::CodebookNeeded => Error::Damaged {
-                damage: Damage::Invalid("the text asks for a codebook, and none was given"),
-                location,
-                hint: Some("if none was used, a letter or the alphabet is wrong".into()),
-            },
-            other => other.located(location, hint),
-        })?;
-        self.has_ended = block.header.place.is_last;
-        let channel = self.headers.channel.clone();
-        let mut received =
-            Received { block, channel, checksum, extras: vec![], contents, location, hint };
+        let is_undecided = self.scanner.strand.is_undecided();
+        let received = if is_undecided { self.receive_either_strand() } else { self.receive() }?;
+        self.has_ended = received.block.header.place.is_last;
         if self.has_ended {
             let (labels, at) = self.scanner.ahead(1)?;
             if at < labels.len {
                 // Damage makes a block end in the wrong place, and is then the better diagnosis.
-                received.open(Vec::new())?;
-                let has_space = self
-                    .headers
-                    .channel
-                    .alphabet
-                    .signs()
-                    .iter()
-                    .any(|sign| sign.given.spelling == " ");
+                received.verify()?;
+                let signs = self.headers.channel.alphabet.signs();
+                let has_space = signs.iter().any(|sign| sign.given.spelling == " ");
                 let hint = has_space.then_some("in this alphabet a space is a letter too");
-                return Err(Error::from(Damage::Trailing).located(location, hint));
+                return Err(Error::from(Damage::Trailing).located(received.location, hint));
             }
         }
         Ok(Some(received))
     }
 
+    /// The first block of DNA. Its checksum says which strand was read.
+    fn receive_either_strand(&mut self) -> Result<Received> {
+        let verified = |received: Received| received.verify().map(|()| received);
+        match self.receive().and_then(verified) {
+            Ok(received) => {
+                self.scanner.strand.keep_direction();
+                Ok(received)
+            }
+            Err(error) if matches!(error, Error::Io(_)) || !self.scanner.turn()? => Err(error),
+            Err(error) => {
+                self.headers.restart(self.headers.channel.clone());
+                self.receive().and_then(verified).map_err(|_| error)
+            }
+        }
+    }
+
+    fn receive(&mut self) -> Result<Received> {
+        let location = Location { block: Some(self.headers.index + 1), byte: None };
+        let read = self.read_block();
+        let hint = self.hint(location);
+        // Damaged text can ask for a codebook or sample too, and nothing tells the two apart.
+        let lacking = |rule| {
+            let hint = "if none was used, a letter or the alphabet is wrong";
+            invalid(rule).located(location, Some(hint))
+        };
+        let (block, checksum, contents) = read.map_err(|error| match error {
+            Error::CodebookNeeded => lacking("the text asks for a codebook, and none was given"),
+            Error::SampleNeeded => lacking("the text asks for a sample, and none was given"),
+            Error::Damaged { .. } if !self.scanner.parser.saw_letter() => {
+                error.located(Location::default(), Some("it is empty: there is no letter in it"))
+            }
+            other => other.located(location, hint),
+        })?;
+        let channel = self.headers.channel.clone();
+        Ok(Received { block, channel, checksum, extras: vec![], contents, location, hint })
+    }
+
     fn hint(&self, location: Location) -> Option<&'static str> {
-        Some(if self.scanner.saw_en_dash() {
+        Some(if self.scanner.parser.saw_en_dash() {
             "each en dash was read as one dash, but an editor may have put it for two"
-        } else if self.scanner.has_broken_spaced_text() {
+        } else if self.scanner.parser.has_broken_spaced_text() {
             "a letter is wrong, lost or extra, or a line break fell inside one; try joining the lines"
-        } else if self.headers.uses_codebook {
+        } else if self.headers.aid == Some(Aid::Sample) {
+            "a letter is wrong, lost or extra, or this is the wrong sample"
+        } else if self.headers.aid == Some(Aid::Codebook) {
             "a letter is wrong, lost or extra, or this is the wrong codebook"
         } else if location.block == Some(1) {
             "a letter is wrong, lost or extra, or this is the wrong alphabet"
@@ -128,7 +156,7 @@ impl<R: Read> Reader<R> {
                 return Err(Damage::UnknownVersion(version).into());
             }
         }
-        let header = self.headers.read(FieldReader::new(&mut unshaper), || Ok(()))?;
+        let header = self.headers.read(FieldReader::new(&mut unshaper), |_| Ok(()))?;
         let checksum = unshaper.take(32)? as u32;
         let shaped = unshaper.finish(header.shaped_bytes)?;
         let Header { coding: Coding::Prefix(table, _), symbols, .. } = &header else {

@@ -3,12 +3,16 @@
 //! The formats hold the same blocks. The container packs them for a disk, with offsets that make
 //! decoding fast; the letter stream spells them for the channel.
 
+mod allowance;
 mod block;
 mod channel;
 pub(crate) mod container;
+mod description;
 mod header;
 pub(crate) mod letter_stream;
+mod sizes;
 
 pub(crate) use block::{Block, Received, Sealed};
-pub(crate) use channel::Channel;
+pub(crate) use channel::{Channel, Shared};
+pub(crate) use description::{Description, MAGIC};
 pub(crate) use header::{BLOCK_SYMBOLS, Coding, Header, Origin, Place};

@@ -76,6 +76,6 @@ pub(crate) struct Family {
     pub read: fn(&mut FieldReader) -> Result<Box<dyn Model>>,
     /// The settings that the method uses when it is asked for by name.
     pub fit: fn(Source<'_>) -> Box<dyn Model>,
-    /// Others that `best` tries.
+    /// Others for `best`. It always tries the first, and the rest if the model comes close.
     pub variants: fn(Source<'_>) -> Vec<Box<dyn Model>>,
 }

@@ -6,6 +6,6 @@ pub(super) fn without_leading_zero(mut body: Vec<u8>) -> Vec<u8> {
     body
 }
 
-pub(super) fn with_leading_zero(body: &[u8]) -> impl std::io::Read + '_ {
+pub(super) fn with_leading_zero(body: &[u8]) -> std::io::Chain<&[u8], &[u8]> {
     std::io::Read::chain(&[0][..], body)
 }

@@ -99,10 +99,21 @@ impl Model for Settings {
     fn decode(&self, body: &[u8], len: usize, _: Option<&Sample>) -> Result<Vec<u8>> {
         let Self { context_bits: lc, position_bits: lp, match_position_bits: pb, window_log } =
             *self;
-        let mut data = vec![0; len];
-        LzmaReader::new(with_leading_zero(body), len as u64, lc, lp, pb, 1 << window_log, None)
-            .and_then(|mut reader| reader.read_exact(&mut data))
-            .map_err(|_| invalid("the lzma data is not valid"))?;
+        let (mut data, mut source) = (vec![0; len], with_leading_zero(body));
+        let read = LzmaReader::new(&mut source, len as u64, lc, lp, pb, 1 << window_log, None)
+            .and_then(|mut reader| {
+                // So it leaves an end mark unread, as it does junk.
+                reader.set_relaxed_end_condition(true);
+                reader.read_exact(&mut data).map(|()| reader.into_parts().1)
+            });
+        let read_ahead = read.map_err(|_| invalid("the lzma data is not valid"))?;
+        if !read_ahead.is_empty() || !source.get_ref().1.is_empty() {
+            return Err(invalid("the lzma data does not end where it should"));
+        }
         Ok(data)
+    }
+
+    fn footprint(&self, count: usize) -> usize {
+        3 * count
     }
 }

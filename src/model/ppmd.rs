@@ -44,7 +44,7 @@ impl Settings {
     }
 
     fn variants(len: usize) -> [Self; 9] {
-        [2, 3, 4, 5, 6, 8, 12, 16, 32].map(|order| Self::new(len, order))
+        [6, 2, 3, 4, 5, 8, 12, 16, 32].map(|order| Self::new(len, order))
     }
 
     fn new(len: usize, order: u32) -> Self {
@@ -89,6 +89,9 @@ impl Model for Settings {
             }?;
         let mut data = vec![0; len];
         decoder.read_exact(&mut data).map_err(|_| not_valid())?;
-        if decoder.is_finished_ok() { Ok(data) } else { Err(not_valid()) }
+        if !decoder.is_finished_ok() || !decoder.get_ref().get_ref().1.is_empty() {
+            return Err(invalid("the ppmd data does not end where it should"));
+        }
+        Ok(data)
     }
 }

@@ -3,22 +3,18 @@
 use std::{
     collections::VecDeque,
     fmt,
-    io::{self, BufRead, BufReader, Cursor, Read},
+    io::{self, BufRead, Cursor, Read},
 };
 
-use super::options::{DecoderOptions, agreed_alphabet};
+use super::{decoder_options::DecoderOptions, source::Source};
 use crate::{
-    Error, Result, encoding,
-    frame::{
-        Received,
-        container::{self, MAGIC},
-        letter_stream,
-    },
+    Error, Result,
+    frame::Received,
     workers::{Pending, Workers},
 };
 
 /// Blocks are read ahead until those in flight may need this much memory.
-const READ_AHEAD_BYTES: usize = 32 << 20;
+const READ_AHEAD_BYTES: usize = 48 << 20;
 
 /// Decompresses a `.ulc` file, several joined, letter text or FASTA. It tells them apart itself.
 ///
@@ -35,21 +31,17 @@ const READ_AHEAD_BYTES: usize = 32 << 20;
 /// # Ok::<(), ulcz::Error>(())
 /// ```
 pub struct Decoder<R> {
-    /// `None` once it has ended or failed.
-    source: Option<Source<R>>,
+    source: Source<R>,
+    /// Whether the source has ended or failed.
+    is_drained: bool,
     workers: Workers,
     /// With each one's footprint.
     in_flight: VecDeque<(Pending<Opened>, usize)>,
     spare_bodies: Spares,
     spare_contents: Spares,
     contents: Cursor<Vec<u8>>,
-    budget: OutputBudget,
+    decoded: u64,
     has_failed: bool,
-}
-
-enum Source<R> {
-    Container(Box<container::Reader<BufReader<encoding::Rewound<R>>>>),
-    Letters(Box<letter_stream::Reader<R>>),
 }
 
 /// A block's contents, and the memory that its body was in.
@@ -77,66 +69,45 @@ impl Spares {
     }
 }
 
-/// Counts output against [`DecoderOptions::max_output`].
-pub(super) struct OutputBudget {
-    limit: u64,
-    used: u64,
-}
-
-impl OutputBudget {
-    pub fn new(options: &DecoderOptions) -> Self {
-        Self { limit: options.max_output.unwrap_or(u64::MAX), used: 0 }
+impl<R> Decoder<R> {
+    /// The reader that input comes from.
+    pub fn get_ref(&self) -> &R {
+        self.source.get_ref()
     }
 
-    pub fn admit(&mut self, contents: Vec<u8>) -> Result<Vec<u8>> {
-        self.used = self.used.saturating_add(contents.len() as u64);
-        if self.used > self.limit {
-            Err(Error::OutputLimit { limit: self.limit })
-        } else {
-            Ok(contents)
-        }
+    /// The same, to change. Reading from it damages the input.
+    pub fn get_mut(&mut self) -> &mut R {
+        self.source.get_mut()
+    }
+
+    /// Gives the reader back. What was read ahead of the output is lost.
+    pub fn into_inner(self) -> R {
+        self.source.into_inner()
     }
 }
 
 impl<R: Read> Decoder<R> {
     /// Reads the first few bytes, to see which format they are.
-    pub fn new(mut reader: R, options: &DecoderOptions) -> Result<Self> {
-        let start = encoding::read_start(&mut reader, MAGIC.len() as u64)?;
-        let codebook = options.codebook.clone();
-        let source = if MAGIC.starts_with(&start) {
-            Source::Container(Box::new(container::Reader::new(
-                Cursor::new(start).chain(reader),
-                codebook,
-            )))
-        } else {
-            let alphabet = agreed_alphabet(options.alphabet.as_ref(), codebook.as_ref())?;
-            let text = encoding::utf8_reader(start, reader);
-            Source::Letters(Box::new(letter_stream::Reader::new(
-                text,
-                alphabet.ok_or(Error::AlphabetNeeded)?,
-                codebook,
-            )))
-        };
+    pub fn new(reader: R, options: &DecoderOptions) -> Result<Self> {
         Ok(Self {
-            source: Some(source),
+            source: Source::open(reader, options)?,
+            is_drained: false,
             workers: Workers::new(options.threads),
             in_flight: VecDeque::new(),
             spare_bodies: Spares::default(),
             spare_contents: Spares::default(),
             contents: Cursor::default(),
-            budget: OutputBudget::new(options),
+            decoded: 0,
             has_failed: false,
         })
     }
 
     fn next_received(&mut self) -> Option<Result<Received>> {
-        let next = match self.source.as_mut()? {
-            Source::Container(reader) => reader.next_block(self.spare_bodies.take()),
-            Source::Letters(reader) => reader.next_block(),
-        };
-        if !matches!(next, Ok(Some(_))) {
-            self.source = None;
+        if self.is_drained {
+            return None;
         }
+        let next = self.source.next_block(self.spare_bodies.take());
+        self.is_drained = !matches!(next, Ok(Some(_)));
         next.transpose()
     }
 
@@ -182,7 +153,8 @@ impl<R: Read> BufRead for Decoder<R> {
             let Some(opened) = self.next_opened() else { break };
             let contents = opened.and_then(|Opened { contents, body }| {
                 self.spare_bodies.give(body);
-                self.budget.admit(contents)
+                self.decoded += contents.len() as u64;
+                self.source.admit(self.decoded).map(|()| contents)
             });
             self.has_failed = contents.is_err();
             self.contents = Cursor::new(contents?);
@@ -205,7 +177,7 @@ impl<R: Read> Read for Decoder<R> {
 
 impl<R> fmt::Debug for Decoder<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Decoder").field("decoded", &self.budget.used).finish_non_exhaustive()
+        f.debug_struct("Decoder").field("decoded", &self.decoded).finish_non_exhaustive()
     }
 }
 

@@ -5,20 +5,8 @@ use std::{
     io::{self, Write},
 };
 
-use super::{
-    options::{Format, Options},
-    plan::Planner,
-};
-use crate::{
-    Error, Report, Result,
-    frame::{
-        container::{self, Description},
-        letter_stream,
-    },
-    report::Tally,
-    table::SECTION_BYTES,
-    text::Speller,
-};
+use super::{options::Options, planner::Planner, sink::Sink};
+use crate::{Error, Report, Result, report::Tally, table::SECTION_BYTES};
 
 /// Compresses what is written to it.
 ///
@@ -41,10 +29,7 @@ use crate::{
 pub struct Encoder<W> {
     writer: W,
     planner: Planner,
-    /// Until it is written.
-    description: Option<Description>,
-    /// For the formats that are text.
-    speller: Option<Speller>,
+    sink: Sink,
     tally: Tally,
     /// A section is held until a byte after it arrives, since the last block is marked.
     held: Vec<u8>,
@@ -54,19 +39,13 @@ pub struct Encoder<W> {
 impl<W: Write> Encoder<W> {
     /// Checks the options. Nothing is written yet.
     pub fn new(writer: W, options: &Options) -> Result<Self> {
-        let planner = Planner::new(options)?;
-        let (alphabet, symbols) = (planner.channel.alphabet.clone(), planner.symbols);
-        let is_text = options.format != Format::Ulc;
+        let (alphabet, symbols) = options.resolve()?;
+        let sink = Sink::new(&alphabet, symbols, options)?;
         Ok(Self {
             writer,
-            speller: is_text.then(|| Speller::new(&alphabet, options.format == Format::Fasta)),
             tally: Tally::new(alphabet.clone(), symbols, options.list_table),
-            description: (!is_text).then_some(Description {
-                alphabet,
-                builder: options.builder,
-                symbols,
-            }),
-            planner,
+            planner: Planner::new(alphabet, symbols, matches!(sink, Sink::Letters(_)), options),
+            sink,
             held: Vec::new(),
             has_failed: false,
         })
@@ -75,6 +54,16 @@ impl<W: Write> Encoder<W> {
     /// The writer that output goes to.
     pub fn get_ref(&self) -> &W {
         &self.writer
+    }
+
+    /// The same, to change. Writing to it damages the output.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.writer
+    }
+
+    /// Gives the writer back without ending the stream, so that what it has is incomplete.
+    pub fn into_inner(self) -> W {
+        self.writer
     }
 
     /// Ends the stream and flushes the writer. Returns the writer, and what the stream costs.
@@ -89,11 +78,9 @@ impl<W: Write> Encoder<W> {
         }
         let held = std::mem::take(&mut self.held);
         self.encode(if held.is_empty() { rest } else { &held }, true)?;
-        if let Some(speller) = &mut self.speller {
-            speller.finish(&mut self.writer)?;
-        }
+        self.sink.finish(&mut self.writer)?;
         self.writer.flush()?;
-        Ok((self.writer, self.tally.into_report()))
+        Ok((self.writer, self.tally.into_report(self.planner.fitting_saves)))
     }
 
     /// Takes some of `input`, and says how much. More than a section is coded where it lies.
@@ -127,18 +114,12 @@ impl<W: Write> Encoder<W> {
         if std::mem::replace(&mut self.has_failed, true) {
             return Err(Error::AlreadyFailed);
         }
-        let Self { writer, planner, description, speller, .. } = self;
+        let Self { writer, planner, sink, .. } = self;
         let channel = planner.channel.clone();
-        let section = planner.encode(section, is_last, &mut |sealed| {
-            if let Some(description) = description.take() {
-                container::write_file_header(writer, &description)?;
-            }
-            match speller {
-                Some(speller) => letter_stream::write_block(writer, speller, &channel, &sealed),
-                None => container::write_block(writer, &channel, &sealed),
-            }
-        })?;
-        self.tally.add(section);
+        let mut write = |sealed| sink.write(writer, &channel, &sealed);
+        for part in planner.encode(section, is_last, &mut write)? {
+            self.tally.add(part);
+        }
         self.has_failed = false;
         Ok(())
     }

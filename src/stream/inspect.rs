@@ -1,16 +1,13 @@
-//! The report for a file that is already compressed.
+//! The report for data that is already compressed.
 
 use std::io::Read;
 
-use super::{decoder::OutputBudget, options::DecoderOptions, plan::section_effort};
+use super::{decoder_options::DecoderOptions, source::Source, tables::Scope};
 use crate::{
-    Builder, Damage, Effort, Error, Report, Result, Symbols,
+    Alphabet, Builder, Damage, Effort, Error, Report, Result, Symbols,
     alphabet::Letters,
     code::Design,
-    frame::{
-        Coding, Origin, Received,
-        container::{self, Description, MAGIC},
-    },
+    frame::{Coding, Description, MAGIC, Origin, Received},
     report::{CodeUse, Price, Section, Tally},
     table::{Counts, SECTION_BYTES},
 };
@@ -20,10 +17,11 @@ pub fn is_ulc(start: &[u8]) -> bool {
     start.starts_with(&MAGIC)
 }
 
-/// Checks a `.ulc` file, and gives the report that compressing it gave.
+/// Checks a `.ulc` file or letter text, and gives the report that compressing it gave.
 ///
 /// Every figure is worked out again from the contents. In particular, the file's word is not
-/// taken that its code is optimal.
+/// taken that its code is optimal. Letter text does not name its builder; it is reported as
+/// [`Builder::Optimal`] if its code is as cheap as that one's.
 ///
 /// ```
 /// let (file, report) = ulcz::compress(b"abracadabra", &ulcz::Options::new())?;
@@ -31,70 +29,75 @@ pub fn is_ulc(start: &[u8]) -> bool {
 /// # Ok::<(), ulcz::Error>(())
 /// ```
 pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
-    let mut reader = container::Reader::new(reader, options.codebook.clone());
-    let mut budget = OutputBudget::new(options);
-    let mut survey: Option<Survey> = None;
-    while let Some(mut received) = reader.next_block(Vec::new())? {
-        let description = reader.description.as_ref().ok_or(Damage::Truncated)?;
-        let contents = budget.admit(received.open(Vec::new())?)?;
-        survey.get_or_insert_with(|| Survey::new(description, options)).add(
-            description,
-            received,
-            &contents,
-        )?;
+    let mut source = Source::open(reader, options)?;
+    let (mut survey, mut decoded) = (None, 0);
+    while let Some(mut received) = source.next_block(Vec::new())? {
+        let contents = received.open(Vec::new())?;
+        decoded += contents.len() as u64;
+        source.admit(decoded)?;
+        let description = source.description();
+        let survey = survey.get_or_insert_with(|| Survey::new(description, &received, options));
+        survey.check_alike(description)?;
+        survey.add(description.map(|it| it.builder), received, &contents)?;
     }
-    Ok(survey.ok_or(Damage::Truncated)?.tally.into_report())
+    Ok(survey.ok_or(Damage::Truncated)?.tally.into_report(None))
 }
 
-/// Gathers blocks into the sections that the encoder cut.
+/// Gathers blocks into the sections and parts that the encoder cut.
 struct Survey {
     tally: Tally,
-    first: Description,
+    alphabet: Alphabet,
+    symbols: Symbols,
     effort: Effort,
-    open: Option<OpenSection>,
+    open: Option<OpenPart>,
+    /// How many bytes of the current section came before the open part.
+    in_section: usize,
     /// The builder of the last table, which later sections may keep.
     builder: Option<Builder>,
 }
 
-struct OpenSection {
+struct OpenPart {
     section: Section,
     first_block: u64,
-    has_new_table: bool,
-    /// `raw` blocks can end inside a character.
+    /// Where its table came from, if it has one.
+    origin: Option<Origin>,
+    /// Blocks of bytes can end inside a character.
     uncounted: Vec<u8>,
 }
 
 impl Survey {
-    fn new(description: &Description, options: &DecoderOptions) -> Self {
+    fn new(description: Option<&Description>, first: &Received, options: &DecoderOptions) -> Self {
+        let symbols = match (description, &first.block.header.coding) {
+            (Some(description), _) => description.symbols,
+            (None, Coding::Prefix(table, _)) => table.kind,
+            (None, _) => Symbols::Bytes,
+        };
+        let alphabet = first.channel.alphabet.clone();
         Self {
-            tally: Tally::new(
-                description.alphabet.clone(),
-                description.symbols,
-                options.list_table,
-            ),
-            first: description.clone(),
+            tally: Tally::new(alphabet.clone(), symbols, options.list_table),
+            alphabet,
+            symbols,
             effort: options.effort,
             open: None,
+            in_section: 0,
             builder: None,
         }
     }
 
-    fn add(
-        &mut self,
-        description: &Description,
-        received: Received,
-        contents: &[u8],
-    ) -> Result<()> {
-        let Description { alphabet, symbols, builder } = description;
-        if alphabet.name() != self.first.alphabet.name()
-            || alphabet.id() != self.first.alphabet.id()
-            || *symbols != self.first.symbols
-        {
-            return Err(Error::options(
-                "these joined files differ in alphabet or symbols, so no one report fits them"
-                    .into(),
-            ));
+    fn check_alike(&self, description: Option<&Description>) -> Result<()> {
+        let differs = |Description { alphabet, symbols, .. }: &Description| {
+            (alphabet.name(), alphabet.id(), *symbols)
+                != (self.alphabet.name(), self.alphabet.id(), self.symbols)
+        };
+        if description.is_some_and(differs) {
+            let cause =
+                "these joined files differ in alphabet or symbols, so no one report fits them";
+            return Err(Error::options(cause.into()));
         }
+        Ok(())
+    }
+
+    fn add(&mut self, stated: Option<Builder>, received: Received, contents: &[u8]) -> Result<()> {
         let header = &received.block.header;
         let (table, origin) = match &header.coding {
             Coding::Prefix(table, origin) => (Some(table.clone()), Some(*origin)),
@@ -102,53 +105,59 @@ impl Survey {
         };
         let has_new_table = origin.is_some_and(|origin| origin != Origin::Kept);
         let (method, place) = (header.coding.method(), header.place);
-        let goes_on = |open: &OpenSection| {
-            open.section.method == method && open.section.bytes + contents.len() <= SECTION_BYTES
+        let goes_on = |open: &OpenPart| {
+            open.section.method == method
+                && self.in_section + open.section.bytes + contents.len() <= SECTION_BYTES
         };
         if has_new_table || !self.open.as_ref().is_some_and(goes_on) {
-            self.close()?;
+            self.close(false)?;
         }
         if has_new_table {
-            self.builder = (origin == Some(Origin::Stored)).then_some(*builder);
+            self.builder = stated.filter(|_| origin == Some(Origin::Stored));
         }
 
         let open = self.open.get_or_insert_with(|| {
             let code = table.map(|table| CodeUse { table, builder: self.builder, lower_bound: 0 });
-            let section = Section {
-                bytes: 0,
-                counts: Counts::default(),
-                method,
-                price: Price::default(),
-                code,
-            };
-            OpenSection { section, first_block: place.index, has_new_table, uncounted: Vec::new() }
+            let (counts, price) = (Counts::default(), Price::default());
+            let section = Section { bytes: 0, counts, method, price, code };
+            OpenPart { section, first_block: place.index, origin, uncounted: Vec::new() }
         });
         open.section.bytes += contents.len();
         open.section.price += received.block.seal(&received.channel, false).price;
-        open.count(contents, *symbols);
-        if place.is_last {
-            self.close()?;
-        }
-        Ok(())
+        open.count(contents, self.symbols);
+        if place.is_last { self.close(true) } else { Ok(()) }
     }
 
-    fn close(&mut self) -> Result<()> {
-        let Some(OpenSection { mut section, first_block, has_new_table, uncounted }) =
-            self.open.take()
+    fn close(&mut self, ends_stream: bool) -> Result<()> {
+        let Some(OpenPart { mut section, first_block, origin, uncounted }) = self.open.take()
         else {
             return Ok(());
         };
-        section.counts.add(&Counts::of(&uncounted, self.first.symbols));
+        // A section stops short of a character that would not fit.
+        let end = self.in_section + section.bytes;
+        let ends_section = ends_stream || end + size_of::<char>() > SECTION_BYTES;
+        let scope = match (self.in_section == 0 && ends_section, first_block) {
+            (false, _) => Scope::PartOfSection,
+            (true, 0) => Scope::FirstSection,
+            (true, _) => Scope::LaterSection,
+        };
+        self.in_section = if ends_section { 0 } else { end };
+
+        section.counts.add(&Counts::of(&uncounted, self.symbols));
         if let Some(code) = &mut section.code {
-            let mismatch =
-                || Error::options("the file's symbols are not of the kind that it states".into());
+            let mismatch = || Error::options("the symbols are not all of one kind".into());
             section.price.payload = code.table.cost(&section.counts).ok_or_else(mismatch)?;
-            if has_new_table && code.builder == Some(Builder::Optimal) {
-                let letters = Letters::new(&self.first.alphabet, section.counts.symbols.len());
-                let effort = section_effort(self.effort, first_block);
-                code.lower_bound =
-                    Design::new(&letters, &section.counts.weights(), Builder::Optimal, effort)?
-                        .lower_bound;
+            if origin == Some(Origin::Stored)
+                && matches!(code.builder, None | Some(Builder::Optimal))
+            {
+                let weights = section.counts.weights();
+                let letters = Letters::new(&self.alphabet, weights.len());
+                let best =
+                    Design::new(&letters, &weights, Builder::Optimal, scope.effort(self.effort))?;
+                if section.price.payload <= best.tree.cost(weights.into_iter(), letters.costs()) {
+                    (code.builder, self.builder) = (Some(Builder::Optimal), Some(Builder::Optimal));
+                }
+                code.lower_bound = best.lower_bound;
             }
         }
         self.tally.add(section);
@@ -156,7 +165,7 @@ impl Survey {
     }
 }
 
-impl OpenSection {
+impl OpenPart {
     fn count(&mut self, contents: &[u8], symbols: Symbols) {
         self.uncounted.extend(contents);
         let end = symbols.cut(&self.uncounted, self.uncounted.len().saturating_sub(1));

@@ -1,8 +1,8 @@
-//! The choices that encoding and decoding offer.
+//! The choices that encoding offers.
 
 use crate::{
-    Alphabet, Builder, Codebook, Effort, Error, Method, Result, Symbols, alphabet::Notation,
-    choice::choice,
+    Alphabet, Builder, Codebook, Effort, Error, Method, Result, Sample, Status, Symbols,
+    alphabet::Notation, choice::choice, frame::Shared, progress::Progress, table::agreed_alphabet,
 };
 
 choice! {
@@ -15,6 +15,17 @@ choice! {
         Letters = "letters",
         /// The same as a FASTA record, for the DNA alphabets.
         Fasta = "fasta",
+    }
+}
+
+choice! {
+    /// How many tables [`Method::Prefix`] may use.
+    pub enum Tables as "choice of tables" {
+        /// One for each 16 MiB, or fewer.
+        #[default]
+        One = "one",
+        /// A new one wherever that lowers the total cost. It suits archives and programs.
+        Fitted = "fitted",
     }
 }
 
@@ -38,7 +49,10 @@ pub struct Options {
     pub(super) effort: Effort,
     pub(super) method: Method,
     pub(super) format: Format,
-    pub(super) codebook: Option<Codebook>,
+    pub(super) tables: Tables,
+    pub(super) shared: Shared,
+    pub(super) progress: Progress,
+    pub(super) estimate_fitting: bool,
     pub(super) threads: Option<usize>,
     pub(super) list_table: bool,
 }
@@ -80,8 +94,30 @@ impl Options {
     }
 
     /// A code that the receiver has too, for [`Method::Prefix`] or [`Method::Best`].
-    pub fn codebook(self, codebook: Codebook) -> Self {
-        Self { codebook: Some(codebook), ..self }
+    pub fn codebook(mut self, codebook: Codebook) -> Self {
+        self.shared.codebook = Some(codebook);
+        self
+    }
+
+    /// Typical data that the receiver has too, for [`Method::Mix`] or [`Method::Best`].
+    pub fn sample(mut self, sample: Sample) -> Self {
+        self.shared.sample = Some(sample);
+        self
+    }
+
+    /// How many tables there may be, for [`Method::Prefix`] or [`Method::Best`].
+    pub fn tables(self, tables: Tables) -> Self {
+        Self { tables, ..self }
+    }
+
+    /// Has `observer` told how far the work has come. It may be called from any thread.
+    pub fn progress(self, observer: impl Fn(Status) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(observer), ..self }
+    }
+
+    /// Whether to fill [`Report::fitting_saves`](crate::Report::fitting_saves).
+    pub fn estimate_fitting(self, estimate_fitting: bool) -> Self {
+        Self { estimate_fitting, ..self }
     }
 
     /// How many threads may work, or 0 for one on each core; the default is 1. The output does
@@ -97,82 +133,28 @@ impl Options {
 
     /// Checks that the options agree, and fills in those that follow from others.
     pub(super) fn resolve(&self) -> Result<(Alphabet, Symbols)> {
+        let (Shared { codebook, sample }, method) = (&self.shared, self.method);
         let alphabet =
-            agreed_alphabet(self.alphabet.as_ref(), self.codebook.as_ref())?.unwrap_or_default();
-        let codebook_symbols = self.codebook.as_ref().map(Codebook::symbols);
+            agreed_alphabet(self.alphabet.as_ref(), codebook.as_ref())?.unwrap_or_default();
+        let has_tables = matches!(method, Method::Prefix | Method::Best);
+        let codebook_symbols = codebook.as_ref().map(Codebook::symbols);
         let symbols = self.symbols.or(codebook_symbols).unwrap_or_default();
         self.builder.check_fits(&alphabet)?;
         let conflict = if let Some(other) = codebook_symbols.filter(|&other| other != symbols) {
             format!("the codebook's symbols are {other}, not {symbols}")
-        } else if self.codebook.is_some() && !matches!(self.method, Method::Prefix | Method::Best) {
-            format!("a codebook is for the methods prefix and best, not {}", self.method)
+        } else if codebook.is_some() && !has_tables {
+            format!("a codebook is for the methods prefix and best, not {method}")
+        } else if sample.is_some() && !matches!(method, Method::Mix | Method::Best) {
+            format!("a sample is for the methods mix and best, not {method}")
+        } else if self.tables == Tables::Fitted && !has_tables {
+            format!("fitted tables are for the methods prefix and best, not {method}")
+        } else if self.tables == Tables::Fitted && codebook.is_some() && method == Method::Prefix {
+            "a codebook is the one table, so none can be fitted".into()
         } else if self.format == Format::Fasta && alphabet.notation() != Notation::Dna {
             format!("FASTA is for the alphabets dna:R and dna-cycles, not {alphabet}")
         } else {
             return Ok((alphabet, symbols));
         };
         Err(Error::options(conflict))
-    }
-}
-
-/// How to read compressed data. A `.ulc` file without a codebook needs none of these.
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct DecoderOptions {
-    pub(super) alphabet: Option<Alphabet>,
-    pub(super) codebook: Option<Codebook>,
-    pub(super) max_output: Option<u64>,
-    pub(super) threads: Option<usize>,
-    pub(super) effort: Effort,
-    pub(super) list_table: bool,
-}
-
-impl DecoderOptions {
-    /// One thread, and no limit on the output.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The alphabet of letter text. The default is the codebook's. A `.ulc` file names its own.
-    pub fn alphabet(self, alphabet: Alphabet) -> Self {
-        Self { alphabet: Some(alphabet), ..self }
-    }
-
-    /// The codebook that the data was written with.
-    pub fn codebook(self, codebook: Codebook) -> Self {
-        Self { codebook: Some(codebook), ..self }
-    }
-
-    /// Fail rather than give more than this many bytes.
-    pub fn max_output(self, bytes: u64) -> Self {
-        Self { max_output: Some(bytes), ..self }
-    }
-
-    /// How many threads may work, or 0 for one on each core; the default is 1.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
-    }
-
-    /// How long [`inspect`](crate::inspect) may search for the proof that a code is optimal.
-    pub fn effort(self, effort: Effort) -> Self {
-        Self { effort, ..self }
-    }
-
-    /// Whether [`inspect`](crate::inspect) fills [`Report::table`](crate::Report::table).
-    pub fn list_table(self, list_table: bool) -> Self {
-        Self { list_table, ..self }
-    }
-}
-
-/// The alphabet given, or the codebook's; if both are there, they must have the same costs.
-pub(super) fn agreed_alphabet(
-    given: Option<&Alphabet>,
-    codebook: Option<&Codebook>,
-) -> Result<Option<Alphabet>> {
-    match (given, codebook.map(Codebook::alphabet)) {
-        (Some(given), Some(other)) if given.id() != other.id() => Err(Error::options(format!(
-            "the codebook is for the alphabet {other}, whose costs are not those of the {given} given"
-        ))),
-        (given, other) => Ok(given.or(other).cloned()),
     }
 }

@@ -29,6 +29,7 @@ pub(crate) struct Automaton {
     first_edges: Vec<u32>,
     endings: Vec<Ending>,
     pub characters: BTreeSet<char>,
+    is_dna: bool,
 }
 
 impl Automaton {
@@ -38,6 +39,7 @@ impl Automaton {
             first_edges: vec![],
             endings: vec![Ending::BetweenSigns],
             characters: BTreeSet::new(),
+            is_dna: alphabet.notation() == Notation::Dna,
         };
         let spellings = alphabet.signs().iter().map(|sign| sign.given.spelling.as_str()).zip(0..);
         match alphabet.notation() {
@@ -57,13 +59,16 @@ impl Automaton {
         self.endings.len()
     }
 
-    /// The alphabet's own character: this one, or else this one in the other case.
+    /// The alphabet's own character: this one, this one in the other case, or T for RNA's U.
     pub fn recognize(&self, character: char) -> Option<char> {
         fn single(mut cased: impl ExactSizeIterator<Item = char>) -> Option<char> {
             cased.next().filter(|_| cased.len() == 0)
         }
         if self.characters.contains(&character) {
             return Some(character);
+        }
+        if self.is_dna && matches!(character, 'U' | 'u') {
+            return Some('T');
         }
         let cased = [single(character.to_uppercase()), single(character.to_lowercase())];
         cased.into_iter().flatten().find(|cased| self.characters.contains(cased))

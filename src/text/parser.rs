@@ -2,7 +2,10 @@
 
 use super::{
     automaton::{Automaton, Ending, START, State},
+    json::Escape,
+    marks::{Keyed, is_stroke, plain_marks},
     strides::Strides,
+    wrapping::is_hard_wrapped,
 };
 use crate::{
     Alphabet, Error, Result,
@@ -10,54 +13,84 @@ use crate::{
     kernel::BitBuf,
 };
 
-pub(super) struct Parser {
+pub(crate) struct Parser {
     alphabet: Alphabet,
     automaton: Automaton,
     strides: Strides,
     pub labels: BitBuf,
     state: State,
+    at: Cursor,
+    mode: Mode,
+}
+
+/// What is known of the text so far.
+#[derive(Default)]
+struct Cursor {
+    /// From 0.
     line: u64,
     /// How many characters of the line have been read.
     column: u64,
     /// The line and column at which the last letter so far ends.
-    last_letter: (u64, u64),
+    last_letter: Option<(u64, u64)>,
     after_return: bool,
-    in_fasta_title: bool,
     /// Whether line ends are to be passed over even in spaced text; decided at the start.
     is_hard_wrapped: Option<bool>,
-    pub saw_en_dash: bool,
+    /// Whether anything but white space has come.
+    has_started: bool,
+    is_quoted: bool,
+    saw_en_dash: bool,
+}
+
+/// What the next characters are part of.
+enum Mode {
+    Letters,
+    FastaTitle,
+    /// Morse as dots and dashes.
+    Keyed(Keyed),
+    JsonEscape(Escape),
+    AfterClosingQuote,
 }
 
 impl Parser {
     pub fn new(alphabet: &Alphabet) -> Self {
         let automaton = Automaton::new(alphabet);
-        let strides = Strides::new(&automaton);
         Self {
             alphabet: alphabet.clone(),
+            strides: Strides::new(&automaton),
             automaton,
-            strides,
             labels: BitBuf::default(),
             state: START,
-            line: 1,
-            column: 0,
-            last_letter: (0, 0),
-            after_return: false,
-            in_fasta_title: false,
-            is_hard_wrapped: None,
-            saw_en_dash: false,
+            at: Cursor::default(),
+            mode: Mode::Letters,
         }
+    }
+
+    /// Makes ready for another text.
+    pub fn restart(&mut self) {
+        self.labels.clear();
+        (self.state, self.at, self.mode) = (START, Cursor::default(), Mode::Letters);
+    }
+
+    pub fn saw_letter(&self) -> bool {
+        self.at.last_letter.is_some()
+    }
+
+    pub fn saw_en_dash(&self) -> bool {
+        self.at.saw_en_dash
     }
 
     /// Whether there were line breaks that may or may not have stood for spaces.
     pub fn has_broken_spaced_text(&self) -> bool {
-        self.alphabet.notation() == Notation::Spaced && self.last_letter.0 > 1
+        let is_spaced = self.alphabet.notation() == Notation::Spaced;
+        (is_spaced || matches!(self.mode, Mode::Keyed(_)))
+            && self.at.last_letter.is_some_and(|(line, _)| line > 0)
     }
 
     /// Returns how many bytes at the end are only part of a character.
     pub fn parse(&mut self, mut text: &[u8], is_last: bool) -> Result<usize> {
-        self.is_hard_wrapped.get_or_insert_with(|| is_hard_wrapped(text));
+        self.at.is_hard_wrapped.get_or_insert_with(|| is_hard_wrapped(text));
         loop {
-            if !self.in_fasta_title {
+            if self.at.has_started && matches!(self.mode, Mode::Letters) {
                 text = &text[self.parse_plain(text)..];
             }
             // What stopped a stride lies within the next one.
@@ -68,9 +101,9 @@ impl Parser {
                 let character = match start.valid().chars().next() {
                     Some(character) => character,
                     None if text.len() < 4 && !is_last => return Ok(text.len()),
-                    None if self.in_fasta_title => '?',
+                    None if matches!(self.mode, Mode::FastaTitle) => '?',
                     None => {
-                        self.column += 1;
+                        self.at.column += 1;
                         let byte = text[0];
                         return Err(self.fault(format!(
                             "the byte {byte:#04x} is not text in UTF-8 or UTF-16"
@@ -92,43 +125,99 @@ impl Parser {
         let done =
             self.strides.run(&self.automaton, labels, &mut self.state, text, &mut self.labels);
         if done > 0 {
-            self.column += done as u64;
-            (self.after_return, self.last_letter) = (false, (self.line, self.column));
+            let at = &mut self.at;
+            at.column += done as u64;
+            (at.after_return, at.last_letter) = (false, Some((at.line, at.column)));
         }
         done
     }
 
     fn parse_character(&mut self, character: char) -> Result<()> {
-        let after_return = std::mem::replace(&mut self.after_return, character == '\r');
-        self.column += 1;
+        let after_return = std::mem::replace(&mut self.at.after_return, character == '\r');
+        self.at.column += 1;
         if matches!(character, '\n' | '\r') {
-            if self.is_hard_wrapped == Some(false) {
-                self.pass_space()?;
-            }
-            self.line += u64::from(character == '\r' || !after_return);
-            (self.column, self.in_fasta_title) = (0, false);
-            return Ok(());
+            return self.end_line(character == '\r' || !after_return);
         }
-        let is_dna = self.alphabet.notation() == Notation::Dna;
-        let starts_line = self.last_letter.0 < self.line;
-        self.in_fasta_title |= is_dna && starts_line && matches!(character, '>' | ';');
-        if self.in_fasta_title {
-            return Ok(());
+        let is_invisible = matches!(character, '\u{FEFF}' | '\u{200B}');
+        let is_blank = is_invisible || character.is_whitespace();
+        if !is_blank && !std::mem::replace(&mut self.at.has_started, true) {
+            match self.alphabet.family() {
+                Some("morse") if plain_marks(character).is_some() => {
+                    self.mode = Mode::Keyed(Keyed::default());
+                }
+                Some("json") if character == '"' => {
+                    // Any spaces so far were outside the string.
+                    self.labels.clear();
+                    self.at.is_quoted = true;
+                    return Ok(());
+                }
+                _ => {}
+            }
+        }
+        match &mut self.mode {
+            Mode::Letters => self.parse_letter(character),
+            Mode::FastaTitle => Ok(()),
+            _ if is_invisible => Ok(()),
+            Mode::Keyed(_) if is_blank || is_stroke(character) => self.pass_space(),
+            Mode::Keyed(keyed) => {
+                self.at.saw_en_dash |= character == '–';
+                let marks = plain_marks(character).map(|marks| keyed.add(marks));
+                marks.ok_or_else(|| self.fault(format!("{character:?} is not a dot or a dash")))
+            }
+            Mode::JsonEscape(escape) => {
+                let Some(usual) = escape.add(character).map_err(|cause| self.fault(cause))? else {
+                    return Ok(());
+                };
+                (self.mode, self.state) = (Mode::Letters, START);
+                usual.chars().try_for_each(|character| self.take(character))
+            }
+            Mode::AfterClosingQuote if is_blank => Ok(()),
+            Mode::AfterClosingQuote => Err(self.fault("this follows the closing quote".into())),
+        }
+    }
+
+    fn end_line(&mut self, is_new: bool) -> Result<()> {
+        if self.at.is_hard_wrapped == Some(false) {
+            self.pass_space()?;
+        }
+        if matches!(self.mode, Mode::FastaTitle) {
+            self.mode = Mode::Letters;
+        }
+        (self.at.line, self.at.column) = (self.at.line + u64::from(is_new), 0);
+        Ok(())
+    }
+
+    fn parse_letter(&mut self, character: char) -> Result<()> {
+        let is_json = self.alphabet.family() == Some("json");
+        let starts_line = self.at.last_letter.is_none_or(|(line, _)| line < self.at.line);
+        match character {
+            '>' | ';' if starts_line && self.alphabet.notation() == Notation::Dna => {
+                self.mode = Mode::FastaTitle;
+                return Ok(());
+            }
+            '"' if self.at.is_quoted && self.state == START => {
+                self.mode = Mode::AfterClosingQuote;
+                return Ok(());
+            }
+            _ if is_json && self.state != START && Escape::starts_with(character) => {
+                self.mode = Mode::JsonEscape(Escape::default());
+                self.at.column -= 1;
+                return self.parse_character(character);
+            }
+            _ => {}
         }
         if let Some(character) = self.automaton.recognize(character) {
             return self.take(character);
         }
         let is_telegraph = self.automaton.characters.iter().eq(&['-', '.']);
-        match character {
-            '\u{FEFF}' | '\u{200B}' => Ok(()),
+        match (character, plain_marks(character).filter(|_| is_telegraph)) {
+            ('\u{FEFF}' | '\u{200B}', _) => Ok(()),
             _ if character.is_whitespace() => self.pass_space(),
-            '…' if is_telegraph => "...".chars().try_for_each(|dot| self.take(dot)),
-            '·' | '•' | '∙' | '⋅' if is_telegraph => self.take('.'),
-            '–' | '−' | '‐' | '‑' if is_telegraph => {
-                self.saw_en_dash |= character == '–';
-                self.take('-')
+            (_, Some(marks)) => {
+                self.at.saw_en_dash |= character == '–';
+                marks.chars().try_for_each(|mark| self.take(mark))
             }
-            '—' if is_telegraph => Err(self.fault(
+            ('—', _) if is_telegraph => Err(self.fault(
                 "an em dash may stand for one, two or three dashes; put back what the editor replaced".into(),
             )),
             _ => Err(self.fault(format!("{character:?} is not in the alphabet {}", self.alphabet))),
@@ -136,14 +225,24 @@ impl Parser {
     }
 
     fn pass_space(&mut self) -> Result<()> {
-        if self.alphabet.notation() == Notation::Spaced { self.take(' ') } else { Ok(()) }
+        let letter = match &mut self.mode {
+            Mode::Keyed(keyed) => keyed.take(),
+            _ => Ok((self.alphabet.notation() == Notation::Spaced).then_some(' ')),
+        };
+        let letter =
+            letter.map_err(|marks| self.fault(format!("{marks} is no letter of morse")))?;
+        letter.map_or(Ok(()), |letter| self.take(letter))
     }
 
     fn take(&mut self, character: char) -> Result<()> {
         let Some((state, sign)) = self.automaton.step(self.state, character) else {
             return Err(self.fault(self.broken_rule(character)));
         };
-        (self.state, self.last_letter) = (state, (self.line, self.column));
+        let is_idle_space = (self.state, state, sign) == (START, START, None);
+        if !is_idle_space {
+            self.at.last_letter = Some((self.at.line, self.at.column));
+        }
+        self.state = state;
         sign.into_iter().for_each(|sign| self.emit(sign));
         Ok(())
     }
@@ -154,11 +253,14 @@ impl Parser {
     }
 
     pub fn finish(&mut self) -> Result<()> {
+        if matches!(self.mode, Mode::Keyed(_)) {
+            self.pass_space()?;
+        }
         match self.automaton.ending(self.state) {
             Ending::BetweenSigns => {}
             Ending::Completes(sign) => self.emit(sign),
             Ending::InsideSign => {
-                (self.line, self.column) = self.last_letter;
+                (self.at.line, self.at.column) = self.at.last_letter.unwrap_or_default();
                 return Err(self.fault("the text ends in the middle of a letter".into()));
             }
         }
@@ -167,8 +269,7 @@ impl Parser {
 
     fn broken_rule(&self, character: char) -> String {
         let alphabet = &self.alphabet;
-        let is_run_limited =
-            alphabet.name().starts_with("rll:") && alphabet.custom_letters().is_none();
+        let is_run_limited = alphabet.family() == Some("rll");
         match (alphabet.notation(), character) {
             (Notation::Dna, _) if self.state == START => {
                 format!("{alphabet} never starts with {character}")
@@ -186,21 +287,6 @@ impl Parser {
     }
 
     fn fault(&self, cause: String) -> Error {
-        Error::Text { line: self.line, column: self.column, cause }
+        Error::Text { line: self.at.line + 1, column: self.at.column, cause }
     }
-}
-
-/// Whether text was cut into lines at a fixed column, even in the middle of a letter.
-///
-/// Wrapping between words puts a line end in place of a space, and leaves ragged lines.
-fn is_hard_wrapped(start: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(start);
-    let mut lines: Vec<_> = text.trim_end().lines().collect();
-    lines.pop();
-    let is_even =
-        |width: fn(&str) -> usize| lines.windows(2).all(|pair| width(pair[0]) == width(pair[1]));
-    let kept_a_space = |line: &&str| line.starts_with(' ') || line.ends_with(' ');
-    (is_even(str::len) || is_even(|line| line.chars().count()))
-        && lines.iter().all(|line| line.trim().contains(' '))
-        && (lines.len() >= 8 || lines.iter().any(kept_a_space))
 }

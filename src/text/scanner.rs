@@ -2,39 +2,51 @@
 
 use std::io::Read;
 
-use super::parser::Parser;
-use crate::{Alphabet, Result, kernel::BitView, shaper::SignSource};
+use super::{parser::Parser, strand::Strand};
+use crate::{
+    Alphabet, Result, alphabet::Notation, encoding::Utf8Reader, kernel::BitView,
+    lookahead::reader_accessors, shaper::SignSource,
+};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
 pub(crate) struct Scanner<R> {
-    reader: R,
+    pub strand: Strand<R>,
     /// Between reads, the bytes of a character that was cut short.
     buffer: Vec<u8>,
     has_ended: bool,
-    parser: Parser,
+    pub parser: Parser,
     /// In the parser's labels.
     position: usize,
 }
 
+impl<R> Scanner<R> {
+    reader_accessors!(strand);
+}
+
 impl<R: Read> Scanner<R> {
-    pub fn new(reader: R, alphabet: &Alphabet) -> Self {
-        let buffer = Vec::with_capacity(BUFFER_BYTES);
-        Self { reader, buffer, has_ended: false, parser: Parser::new(alphabet), position: 0 }
+    pub fn new(text: Utf8Reader<R>, alphabet: &Alphabet) -> Self {
+        Self {
+            strand: Strand::new(text, alphabet.notation() == Notation::Dna),
+            buffer: Vec::with_capacity(BUFFER_BYTES),
+            has_ended: false,
+            parser: Parser::new(alphabet),
+            position: 0,
+        }
     }
 
-    pub fn saw_en_dash(&self) -> bool {
-        self.parser.saw_en_dash
-    }
-
-    pub fn has_broken_spaced_text(&self) -> bool {
-        self.parser.has_broken_spaced_text()
+    /// Starts again on the other strand of DNA. False if that cannot be done.
+    pub fn turn(&mut self) -> Result<bool> {
+        self.buffer.clear();
+        self.parser.restart();
+        (self.has_ended, self.position) = (false, 0);
+        Ok(self.strand.turn()?)
     }
 
     fn read_more(&mut self) -> Result<()> {
         let room = BUFFER_BYTES - self.buffer.len();
         self.has_ended =
-            self.reader.by_ref().take(room as u64).read_to_end(&mut self.buffer)? < room;
+            self.strand.by_ref().take(room as u64).read_to_end(&mut self.buffer)? < room;
         let unread = self.parser.parse(&self.buffer, self.has_ended)?;
         self.buffer.drain(..self.buffer.len() - unread);
         if self.has_ended { self.parser.finish() } else { Ok(()) }

@@ -1,84 +1,14 @@
-//! What a stream costs on the channel, against what it could cost.
+//! Sums what became of each section into a report.
 
 use std::{ops::AddAssign, sync::Arc};
 
-use serde::Serialize;
-
+use super::figures::{Report, SymbolRow, TableRange};
 use crate::{
-    Alphabet, Bounds, Builder, Codeword, Decimal, Method, Symbols,
+    Alphabet, Bounds, Builder, Method, Symbols,
     alphabet::Letters,
     code::{Guarantees, entropy_bits, simple_lower_bound},
     table::{Counts, Table},
 };
-
-/// The cost of a compressed stream, in the alphabet's own units.
-///
-/// Input over 16 MiB is counted in sections of that size; totals are sums over them, and figures
-/// per symbol are means. It serializes to the object that `ulcz stats --json` prints.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Report {
-    /// The alphabet's name.
-    pub alphabet: String,
-    /// The method used; [`Method::Best`] only if sections differ.
-    pub method: Method,
-    /// What built the code; `None` for a codebook, or a method that has no prefix code.
-    pub builder: Option<Builder>,
-    /// Bits per unit of cost.
-    pub capacity: f64,
-    /// The size of the input.
-    pub input_bytes: u64,
-    /// What the input was cut into.
-    pub symbol_kind: Symbols,
-    /// How many symbols it has.
-    pub symbols: u64,
-    /// How many different ones.
-    pub distinct_symbols: u64,
-    /// The order-0 entropy, in bits per symbol.
-    pub entropy: f64,
-    /// Symbols times entropy over capacity: the least cost of coding symbols one by one.
-    pub entropy_bound: f64,
-    /// The cost of the payload.
-    pub cost: Decimal,
-    /// The cost of headers, tables and checksums.
-    pub overhead_cost: Decimal,
-    /// Their sum: exactly the cost of the text that [`Format::Letters`](crate::Format) writes.
-    pub total_cost: Decimal,
-    /// How far `cost` is above the entropy bound, per symbol.
-    pub redundancy: f64,
-    /// The same in bits.
-    pub normalized_redundancy: f64,
-    /// No prefix-free code for these counts costs less.
-    pub lower_bound: Decimal,
-    /// Whether `cost` is that of a prefix-free code, and it is proved that none costs less.
-    pub optimal: bool,
-    /// What the builder guarantees of `normalized_redundancy`.
-    pub bounds: Bounds,
-    /// Why `cost` may lie below the entropy bound, if the method can take it there.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub note: Option<String>,
-    /// Each symbol of each section, most frequent first, if that was asked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub table: Option<Vec<SymbolRow>>,
-}
-
-/// One symbol in a [`Report`].
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct SymbolRow {
-    /// The section of the input, from 0.
-    pub section: u64,
-    /// The character, or `\xNN` for a byte that is not one.
-    pub symbol: String,
-    /// How often it occurs there.
-    pub count: u64,
-    /// Its word, if the section has a prefix code.
-    #[serde(flatten)]
-    pub codeword: Option<Codeword>,
-    /// Its words' part of [`Report::cost`], from 0 to 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub share: Option<f64>,
-}
 
 const MODEL_NOTE: &str = "The entropy bound holds for codes that take each symbol alone. \
     This method predicts symbols from those before them, so it can cost less.";
@@ -135,6 +65,7 @@ pub(crate) struct Tally {
     price: Price,
     lower_bound: u128,
     bounds: Bounds,
+    ranges: Vec<TableRange>,
     table: Option<Vec<SymbolRow>>,
 }
 
@@ -152,6 +83,7 @@ impl Tally {
             price: Price::default(),
             lower_bound: 0,
             bounds: Bounds::default(),
+            ranges: Vec::new(),
             table: list_table.then(Vec::new),
         }
     }
@@ -159,6 +91,7 @@ impl Tally {
     pub fn add(&mut self, section: Section) {
         self.list(&section);
         let Section { bytes, counts, method, price, code } = section;
+        let has_code = code.is_some();
         let (builder, proved) = code.map_or((None, 0), |code| (code.builder, code.lower_bound));
         let (weights, symbols_before) = (counts.weights(), self.counts.total());
         let bounds = builder
@@ -167,7 +100,18 @@ impl Tally {
         self.bounds = if symbols_before == 0 { bounds } else { self.bounds.blend(bounds, share) };
 
         let letters = Letters::new(&self.alphabet, weights.len());
-        self.lower_bound += proved.max(simple_lower_bound(&letters, &weights));
+        let lower_bound = proved.max(simple_lower_bound(&letters, &weights));
+        self.ranges.extend(has_code.then(|| TableRange {
+            section: self.sections,
+            start: self.bytes,
+            end: self.bytes + bytes as u64,
+            distinct_symbols: weights.len() as u64,
+            cost: self.alphabet.cost(price.payload),
+            overhead_cost: self.alphabet.cost(price.overhead),
+            lower_bound: self.alphabet.cost(lower_bound),
+            optimal: self.alphabet.is_exact() && price.payload == lower_bound,
+        }));
+        self.lower_bound += lower_bound;
         self.bits += entropy_bits(&weights);
         self.counts.add(&counts);
         self.bytes += bytes as u64;
@@ -203,7 +147,8 @@ impl Tally {
         rows[first..].sort_by_key(|row| std::cmp::Reverse(row.count));
     }
 
-    pub fn into_report(mut self) -> Report {
+    /// `fitting_saves` is in bits.
+    pub fn into_report(mut self, fitting_saves: Option<f64>) -> Report {
         let (alphabet, symbols) = (&self.alphabet, self.counts.total());
         let (capacity, cost) = (alphabet.capacity(), alphabet.cost(self.price.payload));
         let (entropy_bound, payload) = (self.bits / capacity, cost.to_f64());
@@ -240,6 +185,9 @@ impl Tally {
                 && self.price.payload == self.lower_bound,
             bounds: self.bounds,
             note: is_modelled.then(|| MODEL_NOTE.into()),
+            tables: (self.ranges.len() > 1).then_some(self.ranges),
+            fitting_saves: fitting_saves
+                .map(|bits| bits / alphabet.capacity_per_tick() / self.price.total().max(1) as f64),
             table: self.table,
         }
     }

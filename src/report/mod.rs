@@ -1,0 +1,7 @@
+//! What a stream costs on the channel, against what it could cost.
+
+mod figures;
+mod tally;
+
+pub use figures::{Report, SymbolRow, TableRange};
+pub(crate) use tally::{CodeUse, Price, Section, Tally};

@@ -1,0 +1,142 @@
+//! The `best` method: every way that could win is tried, and the cheapest is kept.
+
+use super::{
+    job::{Job, Part, Plan},
+    tables::TableChooser,
+};
+use crate::{
+    Result,
+    fields::Fields,
+    frame::{Place, Sealed},
+    model::{Aids, FAMILIES, Family, Model},
+    workers::Workers,
+};
+
+/// Other settings seldom gain a tenth, so they are tried only for a model that comes this close.
+const CLOSE: f64 = 1.12;
+/// They are compared on this much of a section.
+const PROBE_BYTES: usize = 1 << 20;
+/// With more trials in flight, memory could pass 512 MiB.
+const MAX_TRIALS: usize = 4;
+
+/// One block, under one model with one choice of settings.
+struct Trial<'a> {
+    family: &'static Family,
+    model: Box<dyn Model>,
+    place: Place,
+    data: &'a [u8],
+    ends_section: bool,
+}
+
+struct Contest<'j, 'a> {
+    job: &'j Job<'a>,
+    workers: &'j Workers,
+    leader: (u128, Plan<'a>),
+    /// What each model has cost.
+    results: Vec<(&'static Family, u128)>,
+}
+
+pub(super) fn cheapest<'a>(
+    job: &Job<'a>,
+    chooser: &mut TableChooser,
+    workers: &Workers,
+) -> Result<Plan<'a>> {
+    let mut contest = Contest { job, workers, leader: (u128::MAX, Plan::Raw), results: Vec::new() };
+    contest.enter_prefix(chooser.own_parts(job, workers)?)?;
+    let mut raw = 0;
+    job.raw(workers, &mut |sealed| {
+        raw += sealed.price.total();
+        Ok(())
+    })?;
+    contest.enter(raw, Plan::Raw);
+    if let Some(codebook) = &job.channel.shared.codebook {
+        contest.enter_prefix(vec![chooser.codebook_part(job, codebook)?])?;
+    }
+
+    let trials: Vec<_> = FAMILIES.iter().flat_map(|family| contest.first_trials(family)).collect();
+    // The second round's size is not known yet, and gets a fifth of the meter.
+    let first_round: usize = trials.iter().map(|trial| trial.data.len()).sum();
+    let advance = job.meter(first_round + first_round / 4 + 1);
+    contest.hold(trials, &advance)?;
+    let mut trials = Vec::new();
+    for family in FAMILIES.iter().filter(|family| contest.is_close(family)) {
+        if let Some(variant) = contest.promising_variant(family)? {
+            trials.extend(contest.trials(family, Some(variant)));
+        }
+    }
+    contest.hold(trials, &|bytes| advance(bytes / 4))?;
+    Ok(contest.leader.1)
+}
+
+impl<'a> Contest<'_, 'a> {
+    fn enter(&mut self, cost: u128, plan: Plan<'a>) {
+        if cost < self.leader.0 {
+            self.leader = (cost, plan);
+        }
+    }
+
+    fn enter_prefix(&mut self, parts: Vec<Part<'a>>) -> Result<()> {
+        self.enter(self.job.prefix_cost(&parts, self.workers)?, Plan::Prefix(parts));
+        Ok(())
+    }
+
+    /// The section's blocks under a model's standard settings, or those of one of its variants.
+    fn trials(&self, family: &'static Family, variant: Option<usize>) -> Vec<Trial<'a>> {
+        let blocks = self.job.blocks_of(family);
+        let count = blocks.len();
+        let trial = |(number, (place, data))| {
+            let source = self.job.source(data);
+            let varied = variant.and_then(|at| (family.variants)(source).into_iter().nth(at));
+            let model = varied.unwrap_or_else(|| (family.fit)(source));
+            Trial { family, model, place, data, ends_section: number + 1 == count }
+        };
+        blocks.enumerate().map(trial).collect()
+    }
+
+    fn first_trials(&self, family: &'static Family) -> Vec<Trial<'a>> {
+        let settings = |trial: &Trial<'_>| {
+            let mut fields = Fields::default();
+            trial.model.write(&mut fields);
+            fields.view().bytes.to_vec()
+        };
+        let (mut standard, first) = (self.trials(family, None), self.trials(family, Some(0)));
+        if !standard.iter().map(settings).eq(first.iter().map(settings)) {
+            standard.extend(first);
+        }
+        standard
+    }
+
+    fn hold(&mut self, trials: Vec<Trial<'a>>, advance: &(dyn Fn(usize) + Sync)) -> Result<()> {
+        let (job, mut blocks) = (self.job, Vec::<Sealed>::new());
+        let code = |Trial { family, model, place, data, ends_section }| {
+            Ok((family, ends_section, job.model(place, data, family, model, advance)?))
+        };
+        self.workers.for_each_limited(MAX_TRIALS, trials, code, |(family, ends_section, sealed)| {
+            blocks.push(sealed);
+            if ends_section {
+                let cost = blocks.iter().map(|sealed| sealed.price.total()).sum();
+                self.results.push((family, cost));
+                self.enter(cost, Plan::Sealed(family.method, std::mem::take(&mut blocks)));
+            }
+            Ok(())
+        })
+    }
+
+    fn is_close(&self, family: &Family) -> bool {
+        let costs = self.results.iter().filter(|result| result.0.method == family.method);
+        costs.map(|result| result.1).any(|cost| cost as f64 <= CLOSE * self.leader.0 as f64)
+    }
+
+    /// The variant that does best on the start of the section, unless it has had its turn.
+    fn promising_variant(&self, family: &Family) -> Result<Option<usize>> {
+        let probe = &self.job.data[..self.job.data.len().min(PROBE_BYTES)];
+        let source = self.job.source(probe);
+        let (aids, mut sizes) = (Aids { sample: source.sample, advance: &|_| () }, Vec::new());
+        let size = |model: Box<dyn Model>| Ok(model.encode(probe, aids)?.len());
+        self.workers.for_each_limited(MAX_TRIALS, (family.variants)(source), size, |size| {
+            sizes.push(size);
+            Ok(())
+        })?;
+        Ok((0..sizes.len()).min_by_key(|&at| sizes[at]).filter(|&at| at > 0))
+    }
+}
