@@ -1,0 +1,163 @@
+//! The code that the settings select, and the label on each of its packets.
+
+use std::sync::Arc;
+
+use super::{
+    packet::{Code, End, Machine, Noise, ONE, Path},
+    settings::{Repair, WHOLE},
+};
+use crate::{Alphabet, Error, Result, alphabet::Notation};
+
+/// A later format takes another salt, and shares no packet with this one.
+const SALT: u64 = 1;
+const POINT_BITS: u32 = 16;
+
+const TEXT_PACKET_BYTES: usize = 96;
+const TEXT_GROUP_BITS: u32 = 2;
+const TEXT_CHECK_BITS: u16 = 22;
+const POOL_GROUP_BITS: u32 = 6;
+
+/// Errors, in hundredths of a percent.
+const ERRORS: [u32; 7] = [10, 25, 50, 100, 200, 350, 500];
+/// Bits for each telling character.
+const DENSITIES: [u32; 8] = [ONE / 16, ONE / 8, ONE / 4, ONE / 2, ONE, 2 * ONE, 4 * ONE, 8 * ONE];
+/// By density and errors: the thousandths of what characters are worth that they may carry.
+const RATES: [[u32; ERRORS.len()]; DENSITIES.len()] = [
+    [600, 450, 300, 200, 100, 50, 30],
+    [750, 620, 500, 350, 200, 100, 60],
+    [850, 760, 660, 520, 350, 200, 120],
+    [910, 850, 780, 670, 520, 370, 260],
+    [945, 900, 840, 755, 640, 520, 430],
+    [960, 925, 885, 830, 750, 660, 590],
+    [965, 940, 905, 855, 790, 720, 660],
+    [970, 945, 915, 875, 820, 755, 700],
+];
+
+/// Which packet of which group.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub point: u16,
+    /// The group's number, modulo [`Layout::groups`].
+    pub group: usize,
+}
+
+/// A packet as it was decoded.
+pub(crate) struct Packet {
+    pub label: Label,
+    pub bytes: Vec<u8>,
+    /// Its odds against being anything else, in bits.
+    pub lead: f32,
+}
+
+impl Packet {
+    /// Whether it is far too good to be chance.
+    pub fn is_sure(&self) -> bool {
+        self.lead >= 12.0
+    }
+}
+
+pub(crate) struct Layout {
+    pub code: Code,
+    pub packet_bytes: usize,
+    /// The most that is promised to be survived.
+    pub noise: Noise,
+    label_bits: u32,
+}
+
+impl Layout {
+    pub fn new(alphabet: &Alphabet, repair: &Repair) -> Result<Self> {
+        if repair.is_pool() && alphabet.notation() != Notation::Dna {
+            return Err(Error::options(format!(
+                "strands need dna:R or dna-cycles, not {alphabet}"
+            )));
+        }
+        let machine = Arc::new(Machine::new(alphabet));
+        if machine.telling_density < DENSITIES[0] {
+            return Err(Error::options(format!(
+                "{alphabet} cannot be repaired: its letters are too long and too alike, \
+                 with over 16 characters for each bit"
+            )));
+        }
+        let rate = rate(machine.telling_density, repair.errors);
+        let label_bits =
+            POINT_BITS + if repair.is_pool() { POOL_GROUP_BITS } else { TEXT_GROUP_BITS };
+        let (packet_bytes, rate, end) = match &repair.strands {
+            None => (TEXT_PACKET_BYTES, rate, End::AfterCheck(TEXT_CHECK_BITS)),
+            Some(strands) => {
+                let length = strands.length as u32;
+                let (bytes, rate) = strand(length, machine.density, rate, label_bits).ok_or_else(|| {
+                    Error::options(format!(
+                        "a strand of {length} bases of {alphabet} has no room for data beside so \
+                         much repair; make it longer, or repair less"
+                    ))
+                })?;
+                (bytes, rate, End::AtLength(length as u16))
+            }
+        };
+        let bits = (label_bits as usize + 8 * packet_bytes) as u16;
+        let noise = Noise::even(repair.errors as f32 / WHOLE as f32);
+        Ok(Self {
+            code: Code::new(machine, bits, rate, end, SALT),
+            packet_bytes,
+            noise,
+            label_bits,
+        })
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.code.machine
+    }
+
+    /// How many groups the labels tell apart.
+    pub fn groups(&self) -> usize {
+        1 << (self.label_bits - POINT_BITS)
+    }
+
+    /// The path of a packet. Some have none in a strand.
+    pub fn encode(&self, label: Label, bytes: &[u8], path: &mut Path) -> Option<()> {
+        let mut message = label.point.to_le_bytes().to_vec();
+        let (shift, mut carry) = (self.label_bits - POINT_BITS, label.group as u16);
+        message.extend(bytes.iter().chain(&[0]).map(|&byte| {
+            let joined = carry | u16::from(byte) << shift;
+            carry = joined >> 8;
+            joined as u8
+        }));
+        self.code.encode(&message, path)
+    }
+
+    pub fn packet(&self, message: &[u8], lead: f32) -> Packet {
+        let (point, rest) = (u16::from_le_bytes([message[0], message[1]]), &message[2..]);
+        let shift = self.label_bits - POINT_BITS;
+        let bytes =
+            rest.windows(2).map(|pair| (u16::from_le_bytes([pair[0], pair[1]]) >> shift) as u8);
+        let label = Label { point, group: usize::from(rest[0]) % self.groups() };
+        Packet { label, bytes: bytes.collect(), lead }
+    }
+}
+
+/// In units of `1 / ONE`, between the table's entries.
+fn rate(density: u32, errors: u32) -> u32 {
+    let in_row =
+        |row: [u32; ERRORS.len()]| between(&ERRORS, &row.map(|rate| rate * ONE / 1000), errors);
+    between(&DENSITIES, &RATES.map(in_row), density.min(8 * ONE))
+}
+
+/// The value at `x` on the straight lines through some points.
+fn between(xs: &[u32], ys: &[u32], x: u32) -> u32 {
+    let right = xs.partition_point(|&known| known < x).max(1);
+    let weighted = |at: usize, weight: u32| u64::from(ys[at]) * u64::from(weight);
+    let sum = weighted(right - 1, xs[right] - x) + weighted(right, x - xs[right - 1]);
+    (sum / u64::from(xs[right] - xs[right - 1])) as u32
+}
+
+/// The bytes in a strand, and the bits that are fed for each base.
+fn strand(length: u32, density: u32, rate: u32, label_bits: u32) -> Option<(usize, u32)> {
+    let (one, density) = (u64::from(ONE), u64::from(density));
+    let worth = u64::from(length) * density;
+    let most = ((worth - 8 * one) * u64::from(rate) / one / one + 4) as u32;
+    let bytes =
+        most.checked_sub(label_bits).map(|bits| bits / 16 * 2).filter(|&bytes| bytes > 0)?;
+    let bits = u64::from(label_bits + 8 * bytes);
+    let check = ((worth - bits * one) / 2).min(20 * one);
+    Some((bytes as usize, ((bits - 4) * one * density / (worth - check)) as u32))
+}

@@ -1,0 +1,209 @@
+//! The tree code: bits to a path through the machine, and back.
+//!
+//! The bits fed so far and not yet spent are a point in `0..span`. The edges of a state divide that
+//! range by their shares, with the rounding left to a hash of the path. While the span is small
+//! most edges get nothing, and that is all the redundancy there is. The span depends on the path
+//! alone, so a reader knows which edges are open without knowing the bits.
+
+use std::sync::Arc;
+
+use super::{
+    machine::{BREAK, Edge, Machine, Symbol},
+    words::ONE,
+};
+
+/// The edges taken, by their numbers in the machine.
+pub(crate) type Path = Vec<u16>;
+
+/// Bits that are fed before the first character.
+const HEAD_START: u32 = 4;
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Where a packet ends, and what its rate counts.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum End {
+    /// Between letters, once characters worth this many bits have carried none. The rate is in bits
+    /// for each bit that the characters are worth.
+    AfterCheck(u16),
+    /// After this many characters. The rate is in bits for each character.
+    AtLength(u16),
+}
+
+/// All that a path decides about what may follow it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Cursor {
+    pub hash: u64,
+    pub span: u32,
+    progress: u32,
+    checked: u32,
+    fed: u16,
+    pub state: u16,
+}
+
+impl Cursor {
+    /// Where an edge's part of the span starts, and how wide it is.
+    #[inline(always)]
+    pub fn part(&self, edge: &Edge) -> (u32, u32) {
+        let start = self.scale(edge.low);
+        (start, self.scale(edge.high) - start)
+    }
+
+    #[inline(always)]
+    fn scale(&self, share: u32) -> u32 {
+        ((u64::from(share) * u64::from(self.span) + (self.hash >> 48)) >> 16) as u32
+    }
+}
+
+/// What a step did to the point: it lost `start`, and then gained `fed` bits under `mask`.
+#[derive(Clone, Copy)]
+struct Move {
+    start: u32,
+    fed: u32,
+    mask: u32,
+}
+
+/// A code for messages of one length. A message's first bit is the lowest of its first byte.
+#[derive(Clone)]
+pub(crate) struct Code {
+    pub machine: Arc<Machine>,
+    bits: u16,
+    rate: u32,
+    end: End,
+    seed: u64,
+}
+
+impl Code {
+    /// `rate` is in units of `1 / ONE`. Codes that differ in any number have nothing in common.
+    pub fn new(machine: Arc<Machine>, bits: u16, rate: u32, end: End, salt: u64) -> Self {
+        let seed = [salt, bits.into(), rate.into()].into_iter().fold(0, mix);
+        Self { machine, bits, rate, end, seed }
+    }
+
+    /// The path for a message. There is none if it does not fit, which takes [`End::AtLength`] or
+    /// a rate of one or more.
+    pub fn encode(&self, message: &[u8], path: &mut Path) -> Option<()> {
+        let take = |from: u16, to: &Cursor| {
+            let bytes = message.get(usize::from(from / 8)..).unwrap_or_default();
+            let window = bytes
+                .first_chunk()
+                .copied()
+                .unwrap_or_else(|| std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0)));
+            ((u64::from_le_bytes(window) >> (from % 8)) ^ to.hash) & ((1 << (to.fed - from)) - 1)
+        };
+        path.clear();
+        let mut cursor = self.root();
+        let mut point = take(0, &cursor);
+        while !self.has_ended(&cursor) {
+            let (first, edges) = self.machine.edges_from(cursor.state);
+            let choice = edges.partition_point(|edge| u64::from(cursor.scale(edge.high)) <= point);
+            let (start, width) = cursor.part(&edges[choice]);
+            let next = self.advance(&cursor, &edges[choice], width)?;
+            point = (point - u64::from(start)) << (next.fed - cursor.fed) | take(cursor.fed, &next);
+            path.push(first + choice as u16);
+            cursor = next;
+        }
+        Some(())
+    }
+
+    /// The message of a packet that stands unharmed at the start of `heard`, and how many symbols
+    /// it takes there.
+    pub fn read_clean(&self, heard: &[Symbol]) -> Option<(Vec<u8>, usize)> {
+        let mut rest = heard.iter();
+        let message = self.follow(|cursor| {
+            loop {
+                let symbol = *rest.next()?;
+                if symbol != BREAK {
+                    return self.machine.edge_for(cursor.state, symbol);
+                }
+                let space = self.machine.edge_for(cursor.state, self.machine.symbol(' ')?);
+                let is_open =
+                    |&edge: &u16| cursor.part(&self.machine.edges[usize::from(edge)]).1 > 0;
+                if let Some(edge) = space.filter(is_open) {
+                    return Some(edge);
+                }
+            }
+        })?;
+        Some((message, heard.len() - rest.len()))
+    }
+
+    /// The message of a whole path.
+    pub fn message(&self, path: &[u16]) -> Option<Vec<u8>> {
+        let mut edges = path.iter().copied();
+        self.follow(|_| edges.next())
+    }
+
+    /// Walks to the end of a packet, where the point is zero, and from there works it out backwards.
+    #[inline(always)]
+    fn follow(&self, mut choose: impl FnMut(&Cursor) -> Option<u16>) -> Option<Vec<u8>> {
+        let mut cursor = self.root();
+        let mut moves = Vec::with_capacity(self.bits.into());
+        moves.push(Move { start: 0, fed: cursor.fed.into(), mask: cursor.hash as u32 });
+        while !self.has_ended(&cursor) {
+            let edge = &self.machine.edges[usize::from(choose(&cursor)?)];
+            let (start, width) = cursor.part(edge);
+            let next = self.advance(&cursor, edge, width)?;
+            moves.push(Move { start, fed: (next.fed - cursor.fed).into(), mask: next.hash as u32 });
+            cursor = next;
+        }
+
+        let mut message = vec![0; usize::from(self.bits).div_ceil(32) * 4];
+        let mut words = message.as_chunks_mut::<4>().0.iter_mut().rev();
+        let (mut point, mut pending, mut count) = (0, 0, u32::from(self.bits).wrapping_neg() % 32);
+        for Move { start, fed, mask } in moves.into_iter().rev() {
+            pending = pending << fed | u64::from(point ^ mask) & ((1 << fed) - 1);
+            point = (point >> fed) + start;
+            count += fed;
+            if count >= 32 {
+                count -= 32;
+                *words.next()? = ((pending >> count) as u32).to_le_bytes();
+            }
+        }
+        message.truncate(usize::from(self.bits).div_ceil(8));
+        Some(message)
+    }
+
+    pub(super) fn root(&self) -> Cursor {
+        let fed = self.bits.min(HEAD_START as u16);
+        let state = self.machine.start;
+        Cursor { hash: self.seed, span: 1 << fed, progress: 0, checked: 0, fed, state }
+    }
+
+    /// The cursor after an edge that has `width` of the span, unless no packet goes that way.
+    #[inline(always)]
+    pub(super) fn advance(&self, from: &Cursor, edge: &Edge, width: u32) -> Option<Cursor> {
+        let is_spent = from.span == 1 && from.fed == self.bits;
+        let pace = if let End::AtLength(_) = self.end { ONE } else { edge.worth };
+        let progress = from.progress.checked_add(pace)?;
+        let due = u64::from(HEAD_START) + ((u64::from(progress) * u64::from(self.rate)) >> 32);
+        let fed = due.min(self.bits.into()) as u16;
+        let span = u64::from(width) << (fed - from.fed).min(32);
+        let next = Cursor {
+            hash: mix(from.hash, edge.high.into()),
+            span: u32::try_from(span).ok().filter(|&span| span > 0)?,
+            progress,
+            checked: from.checked + if is_spent { edge.worth } else { 0 },
+            fed,
+            state: edge.next,
+        };
+        let is_cut_short = matches!(self.end, End::AtLength(_))
+            && self.has_ended(&next)
+            && (next.span > 1 || next.fed < self.bits);
+        (!is_cut_short).then_some(next)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_ended(&self, cursor: &Cursor) -> bool {
+        match self.end {
+            End::AfterCheck(bits) => {
+                cursor.checked >= u32::from(bits.max(1)) * ONE && cursor.state < self.machine.rests
+            }
+            End::AtLength(length) => cursor.progress >= u32::from(length) * ONE,
+        }
+    }
+}
+
+#[inline(always)]
+fn mix(hash: u64, value: u64) -> u64 {
+    let product = (hash ^ value).wrapping_mul(GOLDEN_RATIO);
+    product ^ product >> 32
+}

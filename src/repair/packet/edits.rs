@@ -1,0 +1,69 @@
+//! The fewest edits that turn what was sent into what was heard.
+
+use std::ops::{AddAssign, Range};
+
+use super::machine::Symbol;
+
+/// How many characters were sent, and what befell them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Edits {
+    pub sent: u64,
+    pub wrong: u64,
+    pub lost: u64,
+    pub extra: u64,
+}
+
+impl Edits {
+    pub fn none(sent: usize) -> Self {
+        Self { sent: sent as u64, ..Self::default() }
+    }
+}
+
+impl AddAssign for Edits {
+    fn add_assign(&mut self, other: Self) {
+        self.sent += other.sent;
+        self.wrong += other.wrong;
+        self.lost += other.lost;
+        self.extra += other.extra;
+    }
+}
+
+/// Where a text was heard, and how well.
+#[derive(Debug, Clone)]
+pub(crate) struct Alignment {
+    pub heard: Range<usize>,
+    pub edits: Edits,
+}
+
+/// Lines `sent` up with `heard` from one of `starts`, which is not empty, until either ends.
+///
+/// For each number of edits it keeps the alignment that gets furthest on each diagonal, so it
+/// takes time for the text once and for the square of the edits.
+pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> Alignment {
+    let begin = |start| Alignment { heard: start..start, edits: Edits::default() };
+    let mut fronts: Vec<_> = starts.map(|start| begin(start.min(heard.len()))).collect();
+    loop {
+        for front in &mut fronts {
+            let pairs = sent[front.edits.sent as usize..].iter().zip(&heard[front.heard.end..]);
+            let alike = pairs.take_while(|(sent, heard)| sent == heard).count();
+            front.edits.sent += alike as u64;
+            front.heard.end += alike;
+        }
+        let is_whole =
+            |f: &&Alignment| f.edits.sent == sent.len() as u64 || f.heard.end == heard.len();
+        if let Some(whole) = fronts.iter().filter(is_whole).max_by_key(|front| front.edits.sent) {
+            return whole.clone();
+        }
+        let furthest = |diagonal: usize| {
+            let edited = |back: usize, wrong: u64, lost: u64, extra: u64| {
+                let mut front = fronts.get(diagonal.checked_sub(back)?)?.clone();
+                front.edits += Edits { sent: wrong + lost, wrong, lost, extra };
+                front.heard.end += (wrong + extra) as usize;
+                Some(front)
+            };
+            let ways = [edited(2, 0, 0, 1), edited(0, 0, 1, 0), edited(1, 1, 0, 0)];
+            ways.into_iter().flatten().max_by_key(|front| front.edits.sent)
+        };
+        fronts = (0..fronts.len() + 2).filter_map(furthest).collect();
+    }
+}

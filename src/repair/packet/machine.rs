@@ -1,0 +1,225 @@
+//! The legal texts of an alphabet, as states with an edge for each character that may follow.
+
+use super::words::{ONE, Word, bits_per, log2, telling_characters, words};
+use crate::{
+    Alphabet,
+    alphabet::{BASES, FIRST_BASE, Grammar, Notation, Ticks},
+};
+
+/// A character, as its place among those in use, counted from [`FIRST_SYMBOL`].
+pub(crate) type Symbol = u16;
+/// A character that cannot have been sent. It may stand for one that was.
+pub(crate) const UNKNOWN: Symbol = 0;
+/// A line break where spaces separate letters. It may stand for a space.
+pub(crate) const BREAK: Symbol = 1;
+pub(crate) const FIRST_SYMBOL: Symbol = 2;
+
+const NO_EDGE: u16 = u16::MAX;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Edge {
+    pub symbol: Symbol,
+    pub next: u16,
+    /// Its part of `0..ONE`, which the edges of a state share among them.
+    pub low: u32,
+    pub high: u32,
+    /// The bits that it could carry, in units of `1 / ONE`.
+    pub worth: u32,
+}
+
+impl Edge {
+    pub fn share(&self) -> f32 {
+        (self.high - self.low) as f32 / ONE as f32
+    }
+}
+
+/// An edge whose share is not yet known.
+#[derive(Clone, Copy)]
+struct Branch {
+    character: char,
+    next: usize,
+    weight: u64,
+    ticks: Ticks,
+}
+
+pub(crate) struct Machine {
+    alphabet: Alphabet,
+    characters: Vec<char>,
+    pub(super) edges: Vec<Edge>,
+    ticks: Vec<Ticks>,
+    /// Where each state's edges start, and last where they all end.
+    firsts: Vec<u16>,
+    /// By state, then by symbol.
+    by_symbol: Vec<u16>,
+    /// The states below this are those in which a packet may end, for any other to follow.
+    pub(super) rests: u16,
+    pub(super) start: u16,
+    /// Bits for each character, in units of `1 / ONE`.
+    pub density: u32,
+    /// The same, counting only characters that tell words apart.
+    pub telling_density: u32,
+}
+
+impl Machine {
+    pub fn new(alphabet: &Alphabet) -> Self {
+        let words = words(alphabet);
+        let density = bits_per(&words, |_| true);
+        let (states, rests, telling_density) = if alphabet.notation() == Notation::Dna {
+            let states = bases(&words);
+            let rests = states.len() / BASES.len();
+            (states, rests, density)
+        } else {
+            let telling = telling_characters(&words);
+            (tree(&words), 1, bits_per(&words, |character| telling.contains(&character)))
+        };
+        let mut characters: Vec<_> = states.iter().flatten().map(|edge| edge.character).collect();
+        characters.sort_unstable();
+        characters.dedup();
+        let mut machine = Self {
+            alphabet: alphabet.clone(),
+            characters,
+            edges: vec![],
+            ticks: vec![],
+            firsts: vec![0],
+            by_symbol: vec![],
+            rests: rests as u16,
+            start: rests as u16 - 1,
+            density,
+            telling_density,
+        };
+        states.iter().for_each(|branches| machine.add_state(branches));
+        machine
+    }
+
+    fn add_state(&mut self, branches: &[Branch]) {
+        let total: u64 = branches.iter().map(|branch| branch.weight).sum();
+        let free = u64::from(ONE) - branches.len() as u64;
+        let mut row = vec![NO_EDGE; self.symbols()];
+        let (mut sum, mut low) = (0, 0);
+        for (count, branch) in (1..).zip(branches) {
+            sum += branch.weight;
+            let high = count + (free * sum / total) as u32;
+            let symbol = self.symbol(branch.character).expect("the characters are the edges'");
+            let worth = log2(ONE.into()) - log2((high - low).into());
+            row[usize::from(symbol)] = self.edges.len() as u16;
+            self.edges.push(Edge { symbol, next: branch.next as u16, low, high, worth });
+            self.ticks.push(branch.ticks);
+            low = high;
+        }
+        self.firsts.push(self.edges.len() as u16);
+        self.by_symbol.extend(row);
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The characters in use, in the order of their symbols.
+    pub fn characters(&self) -> &[char] {
+        &self.characters
+    }
+
+    pub fn symbol(&self, character: char) -> Option<Symbol> {
+        self.characters.binary_search(&character).ok().map(|at| FIRST_SYMBOL + at as Symbol)
+    }
+
+    /// The symbols of a path of edges.
+    pub fn symbols_of(&self, path: &[u16]) -> impl Iterator<Item = Symbol> {
+        path.iter().map(|&edge| self.edges[usize::from(edge)].symbol)
+    }
+
+    /// Appends a path's characters, and returns their cost. A spaced letter ends with its space.
+    pub fn spell(&self, path: &[u16], text: &mut String) -> u128 {
+        let character = |symbol| self.characters[usize::from(symbol - FIRST_SYMBOL)];
+        text.extend(self.symbols_of(path).map(character));
+        path.iter().map(|&edge| u128::from(self.ticks[usize::from(edge)])).sum()
+    }
+
+    /// How many more ones than zeros a path has, if the alphabet is `balanced`.
+    pub fn imbalance(&self, path: &[u16]) -> i64 {
+        match self.alphabet.grammar() {
+            Grammar::Balanced => path.iter().map(|&edge| 2 * i64::from(edge) - 1).sum(),
+            _ => 0,
+        }
+    }
+
+    /// Appends what makes the last letter of a text whole, and returns its cost.
+    pub fn close(&self, imbalance: i64, text: &mut String) -> u128 {
+        let signs = self.alphabet.signs();
+        let (sign, count) = match (self.alphabet.grammar(), self.alphabet.notation()) {
+            (Grammar::Finite, _) | (_, Notation::OpenRuns(_)) => return 0,
+            (Grammar::Ending, _) => (signs.iter().find(|sign| sign.terminal), 1),
+            (Grammar::Balanced, _) => {
+                (signs.get(usize::from(imbalance < 0)), imbalance.unsigned_abs())
+            }
+        };
+        sign.map_or(0, |sign| {
+            text.push_str(&sign.given.spelling.repeat(count as usize));
+            u128::from(sign.ticks) * u128::from(count)
+        })
+    }
+
+    pub(super) fn states(&self) -> usize {
+        self.firsts.len() - 1
+    }
+
+    /// The number of a state's first edge, and all its edges.
+    #[inline(always)]
+    pub(super) fn edges_from(&self, state: u16) -> (u16, &[Edge]) {
+        let (first, end) = (self.firsts[usize::from(state)], self.firsts[usize::from(state) + 1]);
+        (first, &self.edges[first.into()..end.into()])
+    }
+
+    #[inline(always)]
+    pub(super) fn edge_for(&self, state: u16, symbol: Symbol) -> Option<u16> {
+        let edge = self.by_symbol[usize::from(state) * self.symbols() + usize::from(symbol)];
+        (edge != NO_EDGE).then_some(edge)
+    }
+
+    fn symbols(&self) -> usize {
+        usize::from(FIRST_SYMBOL) + self.characters.len()
+    }
+}
+
+/// A state for each proper prefix of a word. No word begins another.
+fn tree(words: &[Word]) -> Vec<Vec<Branch>> {
+    let mut states: Vec<Vec<Branch>> = vec![vec![]];
+    for word in words {
+        let mut state = 0;
+        for (count, &character) in (1..).zip(&word.spelling) {
+            let known = states[state].iter().position(|branch| branch.character == character);
+            let at = known.unwrap_or_else(|| {
+                let is_last = count == word.spelling.len();
+                let (next, ticks) = if is_last { (0, word.ticks) } else { (states.len(), 0) };
+                states.extend((!is_last).then(Vec::new));
+                states[state].push(Branch { character, next, weight: 0, ticks });
+                states[state].len() - 1
+            });
+            states[state][at].weight += word.weight;
+            state = states[state][at].next;
+        }
+    }
+    states
+}
+
+/// A state for each base and length of its run so far, starting with the runs of `T`.
+fn bases(words: &[Word]) -> Vec<Vec<Branch>> {
+    let repeats_freely = words.iter().any(|word| word.spelling == ['0']);
+    let longest = if repeats_freely { 1 } else { words.len() / 3 };
+    let state = |steps: usize, run: usize| steps % 4 * longest + run;
+    let branches = |steps: usize, run: usize| {
+        let branch = |step: usize, run: usize, weight: u64, ticks: Ticks| Branch {
+            character: BASES[(usize::from(FIRST_BASE) + steps + step) % 4].into(),
+            next: state(steps + step, run),
+            weight,
+            ticks,
+        };
+        if repeats_freely {
+            return (1..).zip(words).map(|(step, w)| branch(step, 0, w.weight, w.ticks)).collect();
+        }
+        let longer: u64 = words[3 * (run + 1)..3 * longest].iter().map(|word| word.weight).sum();
+        let changes = (1..=3).map(|step| branch(step, 0, words[3 * run].weight, 1));
+        changes.chain((longer > 0).then(|| branch(0, run + 1, longer, 1))).collect()
+    };
+    (0..4 * longest).map(|state| branches(state / longest, state % longest)).collect()
+}

@@ -1,0 +1,22 @@
+//! One packet: some bits as a string of characters that survives wrong, lost and extra ones.
+//!
+//! A [`Code`] walks the [`Machine`] of an alphabet. It is fed bits more slowly than the characters
+//! could carry them, so at each step a hash of the text so far rules some characters out. A reader
+//! that has guessed wrong soon meets a character that is ruled out. A [`Search`] tries the likeliest
+//! guesses first, against a [`Track`] of what was heard.
+
+mod code;
+mod edits;
+mod joint;
+mod machine;
+mod search;
+mod track;
+mod words;
+
+pub(crate) use code::{Code, End, Path};
+pub(crate) use edits::{Alignment, Edits, align};
+pub(crate) use joint::decode_jointly;
+pub(crate) use machine::{BREAK, FIRST_SYMBOL, Machine, Symbol, UNKNOWN};
+pub(crate) use search::Search;
+pub(crate) use track::{Band, Noise, Track};
+pub(crate) use words::ONE;

@@ -1,0 +1,198 @@
+//! Finds the packet in one noisy text, by always extending the likeliest guess.
+//!
+//! This is the stack algorithm of sequential decoding. Between errors it runs straight on, so its
+//! work goes where errors crowd together.
+
+use super::{
+    code::{Code, Cursor, Path},
+    track::{Band, Track},
+};
+use crate::kernel::Cpu;
+
+const NONE: u32 = u32::MAX;
+/// Odds are ranked in steps of half a bit, from this many bits below even.
+const DEPTH_BITS: i32 = 96;
+/// A guess this far behind the best so far would never get its turn.
+const HOPELESS_BITS: i32 = 56;
+/// Once a packet is found, guesses this close behind it are still followed.
+const RIVAL_BITS: i32 = 10;
+/// The work of extending a guess, beside one for each edge that is weighed.
+const STEP_WORK: usize = 10;
+
+/// A guess that has been extended. Its odds are its band's, times two to the `exponent`.
+struct Node {
+    band: Band,
+    cursor: Cursor,
+    exponent: i16,
+    edge: u16,
+    parent: u32,
+}
+
+/// A guess that waits for its turn: a node and one more edge.
+struct Guess {
+    parent: u32,
+    edge: u16,
+    next: u32,
+}
+
+/// A whole packet, and how sure it is.
+pub(crate) struct Decoded {
+    pub path: Path,
+    /// Its start, among those that were given.
+    pub start: Band,
+    /// Its odds against the text being no packet at all, in bits.
+    pub score: f32,
+    /// Its odds against all other packets together, in bits.
+    pub lead: f32,
+}
+
+/// The memory of a search, to be used again.
+#[derive(Default)]
+pub(crate) struct Search {
+    nodes: Vec<Node>,
+    guesses: Vec<Guess>,
+    /// The last guess of each rank; each links to the one before.
+    ranks: Vec<u32>,
+    /// No rank above this has a guess.
+    top: usize,
+    /// Each whole packet's node and score.
+    finished: Vec<(u32, f32)>,
+}
+
+impl Search {
+    /// The likeliest packet that begins at one of `starts`, whose odds sum to one at most.
+    ///
+    /// If `end` is given, the packet has to use up the track exactly to that place. `work` bounds
+    /// time and memory: a unit is about 5 ns and 10 bytes.
+    pub fn run(
+        &mut self,
+        code: &Code,
+        track: &Track,
+        starts: impl IntoIterator<Item = Band>,
+        end: Option<usize>,
+        work: usize,
+    ) -> Option<Decoded> {
+        self.nodes.clear();
+        self.guesses.clear();
+        self.ranks.clear();
+        self.finished.clear();
+        self.top = 0;
+        for band in starts {
+            self.extend(
+                code,
+                track,
+                Node { band, cursor: code.root(), exponent: 0, edge: 0, parent: NONE },
+                0,
+            );
+        }
+        Cpu::detect().run(
+            #[inline(always)]
+            || self.explore(code, track, end, work),
+        );
+        self.verdict()
+    }
+
+    #[inline(always)]
+    fn explore(&mut self, code: &Code, track: &Track, end: Option<usize>, mut work: usize) {
+        let mut floor = 0;
+        while let Some((parent, edge)) = self.pop(floor) {
+            let from = &self.nodes[parent as usize];
+            let step = &code.machine.edges[usize::from(edge)];
+            let width = from.cursor.part(step).1;
+            let Some(cursor) = code.advance(&from.cursor, step, width) else { continue };
+
+            let band = from.band.ahead(track).band(step.symbol);
+            let (total, prior) = (band.total(), width as f32 / from.cursor.span as f32);
+            let shift = half_bits(total * prior) >> 1;
+            let band = band.centred(total).scaled(prior * power_of_two(-shift));
+            let exponent = from.exponent.saturating_add(shift as i16);
+            let node = Node { band, cursor, exponent, edge, parent };
+
+            if code.has_ended(&cursor) {
+                let score =
+                    f32::from(exponent) + end.map_or(band.total(), |end| band.odds_at(end)).log2();
+                self.finished.push((self.nodes.len() as u32, score));
+                self.nodes.push(node);
+                floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
+            } else {
+                let hopeless = self.ranks.len().saturating_sub(2 * HOPELESS_BITS as usize);
+                let done = STEP_WORK + self.extend(code, track, node, floor.max(hopeless));
+                let Some(left) = work.checked_sub(done) else { return };
+                work = left;
+            }
+        }
+    }
+
+    /// Ranks each way on from a node, and returns how many edges that took.
+    #[inline(always)]
+    fn extend(&mut self, code: &Code, track: &Track, node: Node, floor: usize) -> usize {
+        let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
+        let (first, edges) = code.machine.edges_from(node.cursor.state);
+        let (unit, base) =
+            (1.0 / node.cursor.span as f32, 2 * (i32::from(node.exponent) + DEPTH_BITS));
+        for (edge, step) in (first..).zip(edges) {
+            let width = node.cursor.part(step).1;
+            if width == 0 {
+                continue;
+            }
+            let rank = base + half_bits(ahead.band(step.symbol).total() * width as f32 * unit);
+            if rank > floor as i32 {
+                let rank = rank as usize;
+                if rank >= self.ranks.len() {
+                    self.ranks.resize(rank + 1, NONE);
+                }
+                let next = std::mem::replace(&mut self.ranks[rank], self.guesses.len() as u32);
+                self.guesses.push(Guess { parent, edge, next });
+                self.top = self.top.max(rank);
+            }
+        }
+        self.nodes.push(node);
+        edges.len()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, floor: usize) -> Option<(u32, u16)> {
+        while self.top > floor {
+            if let Some(guess) = self.guesses.get(self.ranks[self.top] as usize) {
+                self.ranks[self.top] = guess.next;
+                return Some((guess.parent, guess.edge));
+            }
+            self.top -= 1;
+        }
+        None
+    }
+
+    fn verdict(&self) -> Option<Decoded> {
+        let &(best, score) = self.finished.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let hash = |node: u32| self.nodes[node as usize].cursor.hash;
+        let others = self.finished.iter().filter(|other| hash(other.0) != hash(best));
+        // A guess that was left waiting is worth, on average, all the packets that it leads to.
+        let waiting = (0..=self.top).rev().take(2 * RIVAL_BITS as usize).map(|rank| {
+            let guess = |at: u32| self.guesses.get(at as usize);
+            let count =
+                std::iter::successors(guess(self.ranks[rank]), |last| guess(last.next)).count();
+            (count as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
+        });
+        let rivals = others.map(|other| other.1).chain(waiting);
+        let lead = -rivals.map(|rival| (rival - score).exp2()).sum::<f32>().log2();
+
+        let (mut node, mut path) = (&self.nodes[best as usize], Path::new());
+        while let Some(parent) = self.nodes.get(node.parent as usize) {
+            path.push(node.edge);
+            node = parent;
+        }
+        path.reverse();
+        score.is_finite().then_some(Decoded { path, start: node.band, score, lead })
+    }
+}
+
+/// About twice the logarithm, rounded down.
+#[inline(always)]
+fn half_bits(odds: f32) -> i32 {
+    (odds.to_bits() >> 22) as i32 - 2 * 127
+}
+
+#[inline(always)]
+fn power_of_two(exponent: i32) -> f32 {
+    f32::from_bits(((exponent + 127) as u32) << 23)
+}

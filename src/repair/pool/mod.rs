@@ -1,0 +1,12 @@
+//! A pool of DNA: a packet to each strand, and back from reads in any order.
+
+mod bases;
+mod cluster;
+mod reader;
+mod rules;
+mod strand;
+mod trim;
+mod writer;
+
+pub(super) use reader::PoolReader;
+pub(super) use writer::PoolWriter;

@@ -1,0 +1,199 @@
+//! The strand that some reads are of.
+
+use super::bases::{Base, Pattern, other_strand};
+use crate::repair::{
+    layout::{Layout, Packet},
+    packet::{Band, Edits, Noise, Path, Search, Symbol, Track, align, decode_jointly},
+};
+
+/// A wrong strand costs two spare ones and a missing strand one, so a fair lead is enough.
+const LEAST_LEAD: f32 = 2.0;
+/// Most strands that come of chance have a label that the pool has not, and do no harm.
+const LEAST_SCORE: f32 = -3.0;
+/// How many bases a read may lack at its start, or have beyond what its length suggests.
+const LOOSE_BASES: usize = 12;
+/// Reads are lined up by so many of their first bases, if they match with so many edits.
+const LANDMARK_BASES: usize = 48;
+const LANDMARK_EDITS: usize = 18;
+
+/// How hard to try.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How many reads are decoded together, and with how wide a beam.
+    pub together: usize,
+    pub width: usize,
+    /// How many are then tried alone, and with how much work.
+    pub alone: usize,
+    pub work: usize,
+}
+
+/// A read, turned so as to agree with the others of its cluster.
+#[derive(Clone)]
+pub(super) struct Oriented {
+    pub bases: Vec<Base>,
+    /// If so it ends with one end of the strand, and if not it starts with one.
+    pub is_turned: bool,
+}
+
+impl Oriented {
+    pub fn new(read: &[Base], is_turned: bool) -> Self {
+        Self { bases: if is_turned { other_strand(read) } else { read.to_vec() }, is_turned }
+    }
+
+    fn turned(&self) -> Self {
+        Self { bases: other_strand(&self.bases), is_turned: !self.is_turned }
+    }
+}
+
+/// A decoded strand.
+pub(super) struct Strand {
+    pub packet: Packet,
+    symbols: Vec<Symbol>,
+    /// Whether it is the reverse complement of the reads as they were given.
+    is_opposite: bool,
+}
+
+pub(super) struct StrandDecoder<'a> {
+    pub layout: &'a Layout,
+    pub length: usize,
+    /// What the reads of a cluster seem to have suffered.
+    pub noise: Noise,
+}
+
+impl StrandDecoder<'_> {
+    /// The strand that stands unharmed at either end of a read.
+    pub fn clean(&self, read: &[Base]) -> Option<Strand> {
+        let last = read.len().checked_sub(self.length)?;
+        let places = [0, last].into_iter().take(if last == 0 { 1 } else { 2 });
+        places.flat_map(|start| [(start, false), (start, true)]).find_map(|(start, is_opposite)| {
+            let bases = read[start..start + self.length].iter();
+            let symbols: Vec<_> = if is_opposite {
+                bases.rev().map(|base| base.complement().symbol()).collect()
+            } else {
+                bases.map(|base| base.symbol()).collect()
+            };
+            let (message, _) = self.layout.code.read_clean(&symbols)?;
+            Some(Strand {
+                packet: self.layout.packet(&message, f32::INFINITY),
+                symbols,
+                is_opposite,
+            })
+        })
+    }
+
+    pub fn decode(
+        &self,
+        reads: &[Oriented],
+        effort: Effort,
+        search: &mut Search,
+    ) -> Option<Strand> {
+        let some = &reads[..reads.len().min(effort.together)];
+        let together = |is_opposite: bool| {
+            let turned: Vec<_> =
+                some.iter().filter(|_| is_opposite).map(Oriented::turned).collect();
+            let copies = self.line_up(if is_opposite { &turned } else { some });
+            let (path, lead) = decode_jointly(&self.layout.code, &copies, effort.width)?;
+            (lead >= LEAST_LEAD).then(|| self.strand(&path, lead, is_opposite))?
+        };
+        if some.len() > 1 {
+            let first = together(false);
+            if first.as_ref().is_some_and(|strand| strand.packet.is_sure()) {
+                return first;
+            }
+            let both = first.into_iter().chain(together(true));
+            if let Some(strand) = both.max_by(|a, b| a.packet.lead.total_cmp(&b.packet.lead)) {
+                return Some(strand);
+            }
+        }
+        reads.iter().take(effort.alone).find_map(|read| self.alone(read, effort.work, search))
+    }
+
+    /// What a read suffered, if it is of a strand.
+    pub fn edits(&self, strand: &Strand, read: &Oriented) -> Edits {
+        // Both are taken from the end at which the read is known to start.
+        let mut heard: Vec<_> = read
+            .bases
+            .iter()
+            .map(|base| if strand.is_opposite { base.complement() } else { *base }.symbol())
+            .collect();
+        let mut sent = strand.symbols.clone();
+        if read.is_turned {
+            heard.reverse();
+        }
+        if read.is_turned != strand.is_opposite {
+            sent.reverse();
+        }
+        align(&sent, &heard, 0..1 + heard.len().saturating_sub(self.length + LOOSE_BASES / 4)).edits
+    }
+
+    /// Searches both strands of one read, and every place where a strand could start in it.
+    fn alone(&self, read: &Oriented, work: usize, search: &mut Search) -> Option<Strand> {
+        if read.bases.len() < self.length * 3 / 4 {
+            return None;
+        }
+        let (mut track, mut starts) = (Track::new(self.layout.noise), vec![]);
+        let stray = read.bases.len().saturating_sub(self.length);
+        let mut last_origin = 0;
+        for read in [read, &read.turned()] {
+            let origin =
+                track.add(self.layout.machine(), read.bases.iter().map(|base| base.heard()));
+            let places = origin - LOOSE_BASES - 1..origin + stray + LOOSE_BASES;
+            let anywhere = 0.04 / places.len() as f32;
+            let ends_on_it = if read.is_turned && stray > 0 { 0.12 } else { 0.01 };
+            let odds = |place: usize| {
+                let at_start = if place == origin { 0.44 - 2.0 * ends_on_it } else { 0.0 };
+                anywhere
+                    + at_start
+                    + ends_on_it * 0.35_f32.powi(place.abs_diff(origin + stray) as i32)
+            };
+            starts.extend(Band::over(places.clone(), odds));
+            last_origin = origin;
+        }
+        let decoded = search.run(&self.layout.code, &track, starts, None, work)?;
+        let is_opposite = decoded.start.places().start + 2 * LOOSE_BASES >= last_origin;
+        let is_likely = decoded.lead >= LEAST_LEAD && decoded.score >= LEAST_SCORE;
+        is_likely
+            .then(|| self.strand(&decoded.path, decoded.lead.min(decoded.score), is_opposite))?
+    }
+
+    /// Each read as a track, and where the strand starts on it. Some may be left out.
+    fn line_up(&self, reads: &[Oriented]) -> Vec<(Track, Band)> {
+        let typical = |read: &&Oriented| {
+            (read.is_turned, read.bases.len().abs_diff(self.length) / LOOSE_BASES)
+        };
+        let Some(anchor) = reads.iter().min_by_key(typical) else { return vec![] };
+        let stray = anchor.bases.len().saturating_sub(self.length);
+        let has_adapter_first = anchor.is_turned && stray > LOOSE_BASES / 2;
+        let anchor = &anchor.bases[if has_adapter_first { stray } else { 0 }..];
+        let copy = |read: &Oriented| {
+            let start = if read.is_turned { offset(anchor, &read.bases)? } else { 0 };
+            let mut track = Track::new(self.noise);
+            track.add_silence(start.min(0).unsigned_abs());
+            let origin = track
+                .add_plainly(self.layout.machine(), read.bases.iter().map(|base| base.heard()));
+            Some((track, Band::around(origin.saturating_add_signed(start), 1.0, 0.2)))
+        };
+        reads.iter().filter_map(copy).collect()
+    }
+
+    fn strand(&self, path: &Path, lead: f32, is_opposite: bool) -> Option<Strand> {
+        let packet = self.layout.packet(&self.layout.code.message(path)?, lead);
+        Some(Strand {
+            packet,
+            symbols: self.layout.machine().symbols_of(path).collect(),
+            is_opposite,
+        })
+    }
+}
+
+/// Where in a read the anchor starts. That is before the read does, if the read was cut.
+fn offset(anchor: &[Base], read: &[Base]) -> Option<isize> {
+    let start_within = |of: &[Base], within: &[Base]| {
+        let pattern = Pattern::new(of[..of.len().min(LANDMARK_BASES)].iter().rev().copied());
+        let found = pattern.find(within.iter().rev().copied());
+        (found.edits * LANDMARK_BASES / pattern.len.max(1), (within.len() - found.end) as isize)
+    };
+    let (early, (edits, late)) = (start_within(anchor, read), start_within(read, anchor));
+    let (edits, offset) = early.min((edits, -late));
+    (edits <= LANDMARK_EDITS).then_some(offset)
+}

@@ -1,0 +1,89 @@
+//! Repairable text into bytes.
+
+use std::io::{self, Cursor, Read};
+
+use super::{
+    layout::Layout, mended::Mended, pool::PoolReader, settings::Repair, stream::TextReader,
+};
+use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
+
+/// Gives out only bytes that their group's hash has passed.
+pub(crate) struct Reader<R> {
+    source: R,
+    medium: Medium,
+    ready: Cursor<Vec<u8>>,
+    mended: Mended,
+}
+
+enum Medium {
+    Text(Box<TextReader>),
+    Pool(Box<PoolReader>),
+    Ended,
+    Failed,
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads nothing yet.
+    pub fn new(
+        source: R,
+        alphabet: &Alphabet,
+        repair: &Repair,
+        threads: Option<usize>,
+        progress: Progress,
+    ) -> Result<Self> {
+        let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
+        let medium = match &repair.strands {
+            None => Medium::Text(TextReader::new(layout, workers, progress).into()),
+            Some(strands) => {
+                Medium::Pool(PoolReader::new(layout, strands, workers, progress).into())
+            }
+        };
+        Ok(Self { source, medium, ready: Cursor::default(), mended: Mended::default() })
+    }
+
+    /// What was mended in the groups so far.
+    pub fn mended(&self) -> Mended {
+        self.mended.clone()
+    }
+
+    pub fn get_ref(&self) -> &R {
+        &self.source
+    }
+
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.source
+    }
+
+    pub fn into_inner(self) -> R {
+        self.source
+    }
+
+    /// Makes more bytes ready, or returns false at the end.
+    fn refill(&mut self) -> Result<bool> {
+        let (bytes, rest) = match std::mem::replace(&mut self.medium, Medium::Failed) {
+            Medium::Text(mut text) => {
+                let group = text.next_group(&mut self.source, &mut self.mended)?;
+                (group.contents, if group.is_last { Medium::Ended } else { Medium::Text(text) })
+            }
+            Medium::Pool(pool) => (pool.read(&mut self.source, &mut self.mended)?, Medium::Ended),
+            Medium::Ended => {
+                self.medium = Medium::Ended;
+                return Ok(false);
+            }
+            Medium::Failed => return Err(Error::AlreadyFailed),
+        };
+        (self.ready, self.medium) = (Cursor::new(bytes), rest);
+        Ok(true)
+    }
+}
+
+impl<R: Read> Read for Reader<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.ready.read(buffer)?;
+            if count > 0 || buffer.is_empty() || !self.refill()? {
+                return Ok(count);
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Finds the packets in a stretch of text.
+//!
+//! A packet starts where the one before ended. Where that is not known, one search covers every
+//! place in a packet's length, and from what it finds the sweep works back to what it passed over.
+
+use std::ops::Range;
+
+use crate::repair::{
+    layout::{Label, Layout, Packet},
+    packet::{Alignment, Band, Edits, Search, Symbol, Track, align},
+};
+
+/// The work that a packet gets where one should be, and a packet's length of unknown text.
+const FULL_WORK: usize = 3 << 20;
+const SCAN_WORK: usize = FULL_WORK / 8;
+/// A wrong packet costs two spare ones and a missing packet one, so a fair lead is enough.
+const LEAST_LEAD: f32 = 4.0;
+/// Working back ends after this many failures in a row.
+const MAX_MISSES: usize = 2;
+
+/// The lengths of packets, in characters.
+#[derive(Clone, Copy)]
+pub(super) struct Lengths {
+    pub mean: usize,
+    deviation: f32,
+    /// More than any packet takes, with its extra characters.
+    pub reach: usize,
+}
+
+impl Lengths {
+    /// Measures some packets.
+    pub fn of(layout: &Layout) -> Self {
+        const SAMPLES: u16 = 32;
+        let (bytes, mut path) = (vec![0; layout.packet_bytes], vec![]);
+        let length = |point| {
+            layout.encode(Label { point, group: 0 }, &bytes, &mut path);
+            path.len() as f32
+        };
+        let lengths: Vec<_> = (0..SAMPLES).map(length).collect();
+        let mean = lengths.iter().sum::<f32>() / f32::from(SAMPLES);
+        let variance =
+            lengths.iter().map(|length| (length - mean).powi(2)).sum::<f32>() / f32::from(SAMPLES);
+        let deviation = (variance + mean * (layout.noise.lost + layout.noise.extra)).sqrt() + 1.0;
+        Self {
+            mean: mean as usize,
+            deviation,
+            reach: (1.25 * mean + 8.0 * deviation) as usize + 64,
+        }
+    }
+}
+
+/// A packet and its place in the text.
+pub(super) struct Found {
+    pub packet: Packet,
+    pub alignment: Alignment,
+}
+
+/// The packet that stands unharmed at a place.
+pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<Found> {
+    let (message, length) = layout.code.read_clean(&text[start..])?;
+    let alignment = Alignment { heard: start..start + length, edits: Edits::none(length) };
+    Some(Found { packet: layout.packet(&message, f32::INFINITY), alignment })
+}
+
+pub(super) struct Sweep<'a> {
+    layout: &'a Layout,
+    lengths: Lengths,
+    text: &'a [Symbol],
+    search: Search,
+    /// The errors so far, which tell what kinds to expect.
+    seen: Edits,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(layout: &'a Layout, lengths: Lengths, text: &'a [Symbol], seen: Edits) -> Self {
+        Self { layout, lengths, text, search: Search::default(), seen }
+    }
+
+    /// The packets that start in a stretch, in order. One is likely at its start if `is_in_step`.
+    pub fn run(&mut self, stretch: Range<usize>, mut is_in_step: bool) -> Vec<Found> {
+        let (mut all, length) = (vec![], self.lengths.mean);
+        // No packet that starts before `searched` is still to be found.
+        let (mut at, mut searched) = (stretch.start, stretch.start);
+        while at < stretch.end {
+            let found = if is_in_step { self.next(at) } else { self.scan(at) };
+            match found {
+                Some(found) => {
+                    let heard = found.alignment.heard.clone();
+                    all.extend(self.work_back(searched..heard.start).into_iter().rev());
+                    all.push(found);
+                    at = heard.end.max(at + 1);
+                    (searched, is_in_step) = (at, true);
+                }
+                // At the start of a stretch, what was taken for a packet may be a call sign.
+                None if is_in_step && at == stretch.start => is_in_step = false,
+                None if is_in_step => (at, is_in_step) = (at + length / 2, false),
+                None => at += length,
+            }
+        }
+        all
+    }
+
+    /// A packet that starts anywhere within a packet's length from a place.
+    pub fn scan(&mut self, from: usize) -> Option<Found> {
+        let length = self.lengths.mean + 2 * self.lengths.deviation as usize;
+        let odds = 1.0 / length as f32;
+        self.search(from..from + length, SCAN_WORK, |places| Band::over(places, |_| odds).collect())
+    }
+
+    fn next(&mut self, at: usize) -> Option<Found> {
+        if let Some(found) = clean(self.layout, self.text, at) {
+            self.seen += found.alignment.edits;
+            return Some(found);
+        }
+        let before = at.min(4);
+        self.search(at - before..at + 1, FULL_WORK, |places| {
+            vec![Band::around(places.start + before, 1.0, 0.1)]
+        })
+    }
+
+    /// The packets in a stretch that ends where one starts, last first.
+    fn work_back(&mut self, stretch: Range<usize>) -> Vec<Found> {
+        let Lengths { mean, deviation, .. } = self.lengths;
+        let (mut all, mut end, mut misses) = (vec![], stretch.end, 0);
+        while misses < MAX_MISSES && end > stretch.start + mean / 2 {
+            let spread = deviation * ((misses + 1) as f32).sqrt() + mean as f32 / 64.0;
+            let (middle, side) = (end.saturating_sub(mean), (3.0 * spread) as usize);
+            let starts = middle.saturating_sub(side)..middle + side;
+            let peak = middle - starts.start;
+            let bell = |places: Range<usize>| {
+                let distance = |place: usize| place.abs_diff(places.start + peak) as f32 / spread;
+                let odds = |place| 0.4 / spread / (1.0 + distance(place).powi(2));
+                Band::over(places.clone(), odds).collect()
+            };
+            match self
+                .search(starts, FULL_WORK, bell)
+                .filter(|found| found.alignment.heard.start < end)
+            {
+                Some(found) => {
+                    (end, misses) = (found.alignment.heard.start, 0);
+                    all.push(found);
+                }
+                None => (end, misses) = (middle, misses + 1),
+            }
+        }
+        all
+    }
+
+    /// `bands` gives the odds of the starts, from their places on the track.
+    fn search(
+        &mut self,
+        starts: Range<usize>,
+        work: usize,
+        bands: impl FnOnce(Range<usize>) -> Vec<Band>,
+    ) -> Option<Found> {
+        let (layout, machine) = (self.layout, self.layout.machine());
+        let heard =
+            self.text.get(starts.start..self.text.len().min(starts.end + self.lengths.reach))?;
+        if heard.len() < self.lengths.mean / 2 {
+            return None;
+        }
+        let mut track = Track::new(layout.noise.given(self.seen));
+        let origin = track.add(machine, heard.iter().map(|&symbol| (symbol, 0.0)));
+        let bands = bands(origin..origin + starts.len().min(heard.len()));
+        let decoded = self.search.run(&layout.code, &track, bands, None, work);
+        let decoded = decoded.filter(|decoded| decoded.lead.min(decoded.score) >= LEAST_LEAD)?;
+
+        let sent: Vec<_> = machine.symbols_of(&decoded.path).collect();
+        let in_text = |place: usize| (place + starts.start).saturating_sub(origin);
+        let places = decoded.start.places();
+        let alignment = align(&sent, self.text, in_text(places.start)..in_text(places.end).max(1));
+        self.seen += alignment.edits;
+        Some(Found {
+            packet: layout.packet(&layout.code.message(&decoded.path)?, decoded.lead),
+            alignment,
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Bytes into repairable text.
+
+use std::io::Write;
+
+use super::{
+    group::{MAX_PACKETS, Sealed, Splitter},
+    layout::Layout,
+    pool::PoolWriter,
+    settings::Repair,
+    spares::Spares,
+    stream::TextWriter,
+};
+use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
+
+/// What a [`Writer`] wrote.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Written {
+    /// The cost of all letters, those of primers too.
+    pub ticks: u128,
+    /// The bytes that they carry.
+    pub bytes: u64,
+    /// In a pool, the strands.
+    pub packets: u64,
+    /// In a pool, the bases between the primers.
+    pub bases: Option<u64>,
+}
+
+/// Holds back two groups at most, 13 MB.
+pub(crate) struct Writer {
+    splitter: Splitter,
+    medium: Medium,
+    bytes: u64,
+}
+
+enum Medium {
+    Text(TextWriter),
+    Pool(PoolWriter),
+}
+
+/// Refuses settings that cannot be met with an alphabet.
+pub(crate) fn check(alphabet: &Alphabet, repair: &Repair) -> Result<()> {
+    Writer::new(alphabet, repair, false, None, Progress::default()).map(drop)
+}
+
+impl Writer {
+    pub fn new(
+        alphabet: &Alphabet,
+        repair: &Repair,
+        fasta: bool,
+        threads: Option<usize>,
+        progress: Progress,
+    ) -> Result<Self> {
+        let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
+        let packet_bytes = layout.packet_bytes;
+        let (most, medium) = match &repair.strands {
+            None => (MAX_PACKETS, Medium::Text(TextWriter::new(layout, fasta, workers, progress))),
+            Some(strands) => {
+                let writer = PoolWriter::new(layout, strands, fasta, workers, progress)?;
+                (writer.strands_in_a_group, Medium::Pool(writer))
+            }
+        };
+        let splitter = Splitter::new(packet_bytes, Spares::new(repair), most).ok_or_else(|| {
+            Error::options("the rules leave too few strands to make up for so much loss".into())
+        })?;
+        Ok(Self { splitter, medium, bytes: 0 })
+    }
+
+    pub fn write(&mut self, out: &mut impl Write, bytes: &[u8]) -> Result<()> {
+        self.bytes += bytes.len() as u64;
+        if let Medium::Pool(pool) = &self.medium {
+            let limit = (pool.groups() * self.splitter.group_bytes) as u64;
+            if self.bytes > limit {
+                let what = "compressed bytes in a pool with these rules";
+                return Err(Error::Limit { what, actual: self.bytes, limit });
+            }
+        }
+        self.splitter.write(bytes, |group| self.medium.write_group(out, &group))
+    }
+
+    pub fn finish(&mut self, out: &mut impl Write) -> Result<Written> {
+        self.splitter.finish(|group| self.medium.write_group(out, &group))?;
+        let (ticks, packets, bases) = match &mut self.medium {
+            Medium::Text(text) => text.finish(out).map(|()| (text.ticks, text.packets, None))?,
+            Medium::Pool(pool) => (pool.ticks, pool.strands, Some(pool.bases())),
+        };
+        Ok(Written { ticks, bytes: self.bytes, packets, bases })
+    }
+}
+
+impl Medium {
+    fn write_group(&mut self, out: &mut impl Write, group: &Sealed) -> Result<()> {
+        match self {
+            Self::Text(text) => text.write_group(out, group),
+            Self::Pool(pool) => pool.write_group(out, group),
+        }
+    }
+}
