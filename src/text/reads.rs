@@ -1,6 +1,6 @@
 //! A sequencer's output: FASTA, FASTQ or a read a line, plain or in gzip.
 
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 use flate2::read::MultiGzDecoder;
 use seq_io::{
@@ -9,11 +9,7 @@ use seq_io::{
     policy::DoubleUntilLimited,
 };
 
-use crate::{
-    Error, Result,
-    encoding::{read_start, utf8_reader},
-    error::one_line,
-};
+use crate::{Error, Result, encoding::Utf8Reader, error::one_line, lookahead::Lookahead};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 const MAX_RECORD_BYTES: usize = 16 << 20;
@@ -23,12 +19,11 @@ const MAX_RECORD_BYTES: usize = 16 << 20;
 /// The reads before a flaw in the file may well be enough. So a flaw is no error: it ends the
 /// reading, and is returned in words.
 pub(crate) fn for_each_read(
-    mut source: impl Read,
+    source: impl Read,
     take: impl FnMut(&[u8], &[u8]) -> Result<()>,
 ) -> Result<Option<String>> {
-    let start = read_start(&mut source, GZIP_MAGIC.len() as u64)?;
-    let is_gzip = start == GZIP_MAGIC;
-    let source = Cursor::new(start).chain(source);
+    let mut source = Lookahead::new(source);
+    let is_gzip = source.peek(GZIP_MAGIC.len())? == GZIP_MAGIC;
     let outcome =
         if is_gzip { parse(MultiGzDecoder::new(source), take) } else { parse(source, take) };
     match outcome {
@@ -44,8 +39,8 @@ fn is_flaw(error: &io::Error) -> bool {
     )
 }
 
-fn parse(mut source: impl Read, mut take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
-    let mut text = BufReader::new(utf8_reader(read_start(&mut source, 4)?, source));
+fn parse(source: impl Read, mut take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+    let mut text = BufReader::new(Utf8Reader::new(Lookahead::new(source))?);
     let policy = DoubleUntilLimited::new(MAX_RECORD_BYTES, MAX_RECORD_BYTES);
     match first_mark(&mut text)? {
         Some(b'>') => {
