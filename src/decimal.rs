@@ -1,17 +1,20 @@
 //! Exact decimal numbers, so that costs and weights are what the user wrote.
 
-use std::{cmp::Ordering, fmt};
+use std::{cmp::Ordering, fmt, str::FromStr};
 
-use serde::{Serialize, Serializer};
+use serde::{Serialize, Serializer, ser::Error as _};
+use serde_json::value::RawValue;
 
 /// An exact, non-negative decimal number: a cost or a weight.
 ///
-/// It prints with all its digits and is a number in JSON.
+/// It prints with all its digits, or to the precision asked for, with ties going to the even
+/// digit. In JSON it is a number.
 ///
 /// ```
 /// let alphabet: ulcz::Alphabet = "costs:0.1,0.2".parse()?;
 /// let code = ulcz::Code::build(&alphabet, &[1, 1], ulcz::Builder::Optimal)?;
 /// assert_eq!(code.cost().to_string(), "0.3");
+/// assert_eq!(format!("{:.3} {:.0}", code.cost(), code.cost()), "0.300 0");
 /// # Ok::<(), ulcz::Error>(())
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -21,17 +24,34 @@ pub struct Decimal {
     exponent: i32,
 }
 
-/// Why text is not a [`Decimal`]; reads as the end of a sentence about it.
+/// Why text or a floating-point number is not a [`Decimal`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum NumberError {
-    #[error("is negative")]
+#[error("the value {}", NumberError(*self))]
+#[non_exhaustive]
+pub enum DecimalError {
+    /// It is less than zero.
     Negative,
-    #[error("is not finite")]
+    /// It is infinite, or NaN.
     NotFinite,
-    #[error("is not a number")]
+    /// It is not written as a number is.
     Malformed,
-    #[error("has more than 38 digits or lies outside 1e-400 to 1e100")]
+    /// It has more than 38 digits, or lies outside about 1e-400 to 1e100.
     OutOfRange,
+}
+
+/// The same, worded as the end of a sentence about the text.
+#[derive(Debug)]
+pub(crate) struct NumberError(pub DecimalError);
+
+impl fmt::Display for NumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.0 {
+            DecimalError::Negative => "is negative",
+            DecimalError::NotFinite => "is not finite",
+            DecimalError::Malformed => "is not a number",
+            DecimalError::OutOfRange => "has more than 38 digits or lies outside 1e-400 to 1e100",
+        })
+    }
 }
 
 impl Decimal {
@@ -47,34 +67,8 @@ impl Decimal {
         Self { digits, exponent }
     }
 
-    /// Reads `12`, `0.5`, `.5` or `1e-3`.
     pub(crate) fn parse(text: &str) -> Result<Self, NumberError> {
-        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
-        if ["inf", "infinity", "nan"].iter().any(|word| unsigned.eq_ignore_ascii_case(word)) {
-            return Err(NumberError::NotFinite);
-        }
-        let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-        let power: i32 = power.parse().map_err(|_| NumberError::Malformed)?;
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let all = [whole, fraction].concat();
-        if all.is_empty() || !all.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(NumberError::Malformed);
-        }
-        let significant = all.trim_matches('0');
-        if significant.is_empty() {
-            return Ok(Self::default());
-        }
-        if text.starts_with(['-', '\u{2212}']) {
-            return Err(NumberError::Negative);
-        }
-        let zeros = all.len() - all.trim_end_matches('0').len();
-        let exponent = i64::from(power) + zeros as i64 - fraction.len() as i64;
-        let magnitude = exponent + significant.len() as i64;
-        if significant.len() > 38 || !(-400..=101).contains(&magnitude) {
-            return Err(NumberError::OutOfRange);
-        }
-        let digits = significant.parse().map_err(|_| NumberError::OutOfRange)?;
-        Ok(Self { digits, exponent: exponent as i32 })
+        text.parse().map_err(NumberError)
     }
 
     /// The nearest floating-point number.
@@ -90,6 +84,44 @@ impl Decimal {
 
     pub(crate) fn is_zero(self) -> bool {
         self.digits == 0
+    }
+
+    /// The product, if it has room.
+    pub(crate) fn times(self, factor: u64) -> Option<Self> {
+        let digits = self.digits.checked_mul(factor.into()).filter(|&it| it < 10u128.pow(38))?;
+        Some(Self::new(digits, self.exponent))
+    }
+
+    /// The quotient, if its decimals end. The divisor is not zero.
+    pub(crate) fn exactly_over(self, divisor: u64) -> Option<Self> {
+        let Self { mut digits, mut exponent } = self;
+        while !digits.is_multiple_of(divisor.into()) {
+            (digits, exponent) = (digits.checked_mul(10)?, exponent - 1);
+        }
+        Some(Self::new(digits / u128::from(divisor), exponent))
+    }
+
+    /// The quotient to so many significant digits, at most 18. The divisor is not zero.
+    pub(crate) fn over(self, divisor: u64, significant: u32) -> Self {
+        let Some(length) = self.digits.checked_ilog10() else { return self };
+        let shift = 37u32.saturating_sub(length);
+        let quotient = self.digits * 10u128.pow(shift) / u128::from(divisor);
+        let exponent = self.exponent - shift as i32;
+        let dropped = (quotient.ilog10() + 1).saturating_sub(significant);
+        Self::new(quotient, exponent).rounded_to(exponent + dropped as i32)
+    }
+
+    /// The nearest multiple of ten to the `exponent`; of two, the even one.
+    fn rounded_to(self, exponent: i32) -> Self {
+        if self.exponent >= exponent {
+            return self;
+        }
+        let Some(unit) = 10u128.checked_pow(exponent.abs_diff(self.exponent)) else {
+            return Self::default();
+        };
+        let (units, rest) = (self.digits / unit, self.digits % unit);
+        let is_up = rest > unit / 2 || rest == unit / 2 && units % 2 == 1;
+        Self::new(units + u128::from(is_up), exponent)
     }
 
     /// How many whole times ten to the `exponent` goes into this, if that fits.
@@ -125,6 +157,56 @@ impl Scaled {
     }
 }
 
+/// Reads `12`, `0.5`, `.5` or `1e-3`.
+///
+/// ```
+/// use ulcz::{Decimal, DecimalError};
+///
+/// assert_eq!("2.50e3".parse(), Ok(Decimal::from(2500)));
+/// assert_eq!("-1".parse::<Decimal>(), Err(DecimalError::Negative));
+/// ```
+impl FromStr for Decimal {
+    type Err = DecimalError;
+
+    fn from_str(text: &str) -> Result<Self, DecimalError> {
+        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
+        if ["inf", "infinity", "nan"].iter().any(|word| unsigned.eq_ignore_ascii_case(word)) {
+            return Err(DecimalError::NotFinite);
+        }
+        let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let power: i32 = power.parse().map_err(|_| DecimalError::Malformed)?;
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let all = [whole, fraction].concat();
+        if all.is_empty() || !all.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(DecimalError::Malformed);
+        }
+        let significant = all.trim_matches('0');
+        if significant.is_empty() {
+            return Ok(Self::default());
+        }
+        if text.starts_with(['-', '\u{2212}']) {
+            return Err(DecimalError::Negative);
+        }
+        let zeros = all.len() - all.trim_end_matches('0').len();
+        let exponent = i64::from(power) + zeros as i64 - fraction.len() as i64;
+        let magnitude = exponent + significant.len() as i64;
+        if significant.len() > 38 || !(-400..=101).contains(&magnitude) {
+            return Err(DecimalError::OutOfRange);
+        }
+        let digits = significant.parse().map_err(|_| DecimalError::OutOfRange)?;
+        Ok(Self { digits, exponent: exponent as i32 })
+    }
+}
+
+/// The shortest decimal that reads back as the same `f64`, so that `0.1` is a tenth.
+impl TryFrom<f64> for Decimal {
+    type Error = DecimalError;
+
+    fn try_from(number: f64) -> Result<Self, DecimalError> {
+        format!("{number:e}").parse()
+    }
+}
+
 impl From<u64> for Decimal {
     fn from(whole: u64) -> Self {
         Self::new(whole.into(), 0)
@@ -155,14 +237,15 @@ impl fmt::Debug for Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = self.exponent.unsigned_abs() as usize;
-        let text = if self.exponent >= 0 {
-            format!("{}{}", self.digits, "0".repeat(places))
-        } else {
-            let mut text = format!("{:0width$}", self.digits, width = places + 1);
+        let wanted = f.precision().and_then(|places| i32::try_from(places).ok());
+        let Self { digits, exponent } = wanted.map_or(*self, |places| self.rounded_to(-places));
+        let places = f.precision().unwrap_or(exponent.min(0).unsigned_abs() as usize);
+        let zeros = if digits == 0 { 0 } else { places.saturating_add_signed(exponent as isize) };
+        let mut text = format!("{digits}{}", "0".repeat(zeros));
+        if places > 0 {
+            text.insert_str(0, &"0".repeat((places + 1).saturating_sub(text.len())));
             text.insert(text.len() - places, '.');
-            text
-        };
+        }
         f.pad_integral(true, "", &text)
     }
 }
@@ -172,7 +255,11 @@ impl Serialize for Decimal {
         match self.to_u128().map(|whole| (whole, u64::try_from(whole))) {
             Some((_, Ok(small))) => serializer.serialize_u64(small),
             Some((whole, _)) => serializer.serialize_u128(whole),
-            None => serializer.serialize_f64(self.to_f64()),
+            None if self.to_f64() >= f64::MIN_POSITIVE => serializer.serialize_f64(self.to_f64()),
+            // JSON has room for numbers that a double would turn into zero.
+            None => RawValue::from_string(format!("{}e{}", self.digits, self.exponent))
+                .map_err(S::Error::custom)?
+                .serialize(serializer),
         }
     }
 }
@@ -201,11 +288,35 @@ mod tests {
 
     #[test]
     fn names_what_is_wrong() {
-        assert_eq!(Decimal::parse("-1"), Err(NumberError::Negative));
-        assert_eq!(Decimal::parse("-Inf"), Err(NumberError::NotFinite));
-        assert_eq!(Decimal::parse("1.2.3"), Err(NumberError::Malformed));
-        assert_eq!(Decimal::parse(""), Err(NumberError::Malformed));
-        assert_eq!(Decimal::parse("1e2147483647"), Err(NumberError::OutOfRange));
+        assert_eq!(Decimal::from_str("-1"), Err(DecimalError::Negative));
+        assert_eq!(Decimal::from_str("-Inf"), Err(DecimalError::NotFinite));
+        assert_eq!(Decimal::from_str("1.2.3"), Err(DecimalError::Malformed));
+        assert_eq!(Decimal::from_str(""), Err(DecimalError::Malformed));
+        assert_eq!(Decimal::from_str("1e2147483647"), Err(DecimalError::OutOfRange));
+    }
+
+    #[test]
+    fn rounds_to_the_precision_asked_for() {
+        for (text, places, shown) in [
+            ("2.675", 2, "2.68"),
+            ("2.665", 2, "2.66"),
+            ("9.996", 2, "10.00"),
+            ("0.5", 0, "0"),
+            ("1200", 1, "1200.0"),
+            ("0", 2, "0.00"),
+            ("1e-300", 3, "0.000"),
+            ("0.004", 5, "0.00400"),
+        ] {
+            assert_eq!(format!("{:.places$}", Decimal::parse(text).unwrap()), shown);
+        }
+        assert_eq!(format!("{:>7.1}", Decimal::parse("3.14").unwrap()), "    3.1");
+    }
+
+    #[test]
+    fn divides_exactly_or_to_so_many_digits() {
+        assert_eq!(Decimal::from(3).exactly_over(8), Decimal::from_str("0.375").ok());
+        assert_eq!(Decimal::from(2).exactly_over(3), None);
+        assert_eq!(Decimal::from(2).over(3, 4).to_string(), "0.6667");
     }
 
     #[test]

@@ -1,19 +1,40 @@
 //! Named symbols with weights: read from a table or counted in a sample.
+//!
+//! A table is cut into records (`delimited`, `lines`, `json`), their `shape` gives a `layout`, and
+//! `table` takes out the two columns. Whatever had to be guessed goes with the result.
 
-mod csv;
+mod columns;
+mod delimited;
 mod json;
+mod json_value;
+mod layout;
+mod lines;
 mod listing;
 mod numbers;
+mod python;
+mod quotes;
+mod reading;
+mod record;
+mod shape;
+mod table;
+mod text;
+mod totals;
 mod uniq;
+mod weigh;
 
-use std::{collections::HashMap, io::Read};
+use std::{collections::HashSet, fmt::Display, io::Read};
 
+pub use columns::Columns;
 pub use listing::{Entry, Listing};
+pub use reading::Guess;
 
+use self::{
+    reading::{Reading, check_count, fault, refusal},
+    uniq::Counted,
+};
+pub use crate::decimal::DecimalError;
 use crate::{
-    Decimal, Error, Result, Symbols,
-    code::MAX_WORDS,
-    encoding,
+    Decimal, Result, Symbols, encoding,
     error::{at_most, quoted},
     table::Counts,
 };
@@ -37,58 +58,70 @@ pub struct Weights {
     /// What a sample was cut into.
     kind: Option<Symbols>,
     guessed_titles: Vec<u64>,
-}
-
-/// A symbol as some format's parser found it.
-struct Row {
-    line: u64,
-    symbol: String,
-    weight: Decimal,
-}
-
-fn fault(line: u64, cause: impl Into<String>) -> Error {
-    Error::Weights { line: Some(line), cause: cause.into() }
-}
-
-/// Reads a weight; `written` is how the user wrote it, and `plain` the same without ornament.
-fn parse_weight(line: u64, symbol: &str, written: &str, plain: &str) -> Result<Decimal> {
-    Decimal::parse(plain).map_err(|why| {
-        fault(line, format!("the weight {} of {} {why}", quoted(written), quoted(symbol)))
-    })
+    guesses: Vec<Guess>,
 }
 
 impl Weights {
     /// The most bytes that [`Weights::parse`] accepts.
     pub const MAX_FILE_BYTES: usize = 256 << 20;
 
-    /// Reads the contents of a file: CSV or TSV of symbol and weight, a JSON object, or the
-    /// output of `uniq -c`. Weights are counts or probabilities.
+    /// Symbols with their weights, each a `u64`, an `f64` or a [`Decimal`].
     ///
-    /// Files as spreadsheets save them are understood. Where one could mean two things, the error
-    /// says so.
+    /// ```
+    /// use ulcz::{Builder, Effort, Weights};
+    ///
+    /// let counts = Weights::from_pairs([("up", 5), ("down", 3), ("stop", 2)])?;
+    /// let listing = counts.build(&"telegraph".parse()?, Builder::Optimal, Effort::default())?;
+    /// assert_eq!(listing.code().cost(), 22.into());
+    ///
+    /// assert!(Weights::from_pairs([('a', 0.9), ('b', 0.1)]).is_ok());
+    /// assert!(Weights::from_pairs([('a', 0.9), ('a', 0.1)]).is_err());
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn from_pairs<S, W>(pairs: impl IntoIterator<Item = (S, W)>) -> Result<Self>
+    where
+        S: Into<String>,
+        W: TryInto<Decimal, Error: Display>,
+    {
+        let (mut symbols, mut weights) = (Vec::new(), Vec::new());
+        for (symbol, weight) in pairs {
+            let symbol: String = symbol.into();
+            let not_valid = |why| refusal(format!("the weight of {}: {why}", quoted(&symbol)));
+            weights.push(weight.try_into().map_err(not_valid)?);
+            symbols.push(symbol);
+            check_count(symbols.len())?;
+        }
+        let mut seen = HashSet::with_capacity(symbols.len());
+        if let Some(symbol) = symbols.iter().find(|&symbol| !seen.insert(symbol)) {
+            return Err(refusal(format!("duplicate symbol {}", quoted(symbol))));
+        }
+        Self::new(symbols, weights, None).unless_empty("the table is empty")
+    }
+
+    /// Reads the contents of a file: CSV, TSV, columns parted by spaces or bars, JSON, or the
+    /// output of `uniq -c`. Weights are counts, probabilities or fractions.
+    ///
+    /// Headers and columns are told from the shape of the data. Where a table could mean two
+    /// things, either [`Weights::guesses`] or the error says so.
     pub fn parse(contents: &[u8]) -> Result<Self> {
+        Self::read(contents, None)
+    }
+
+    /// The same, from the columns given.
+    pub fn parse_columns(contents: &[u8], columns: &Columns) -> Result<Self> {
+        Self::read(contents, Some(columns))
+    }
+
+    fn read(contents: &[u8], columns: Option<&Columns>) -> Result<Self> {
         at_most("bytes in a table of weights", contents.len() as u64, Self::MAX_FILE_BYTES)?;
         let text = encoding::decode(contents).map_err(|why| fault(why.line, why.to_string()))?;
-        let (rows, guessed_titles) = if json::is_likely(&text) {
-            (json::parse(&text)?, Vec::new())
-        } else if let Some((rows, is_padded)) = uniq::parse(&text) {
-            // `1 a,5` is a row of either; it is CSV if every line is.
-            let as_csv = (!is_padded).then(|| csv::parse(&text).ok()).flatten();
-            as_csv.filter(|as_csv| as_csv.0.len() == rows.len()).unwrap_or((rows, Vec::new()))
-        } else {
-            csv::parse(&text)?
-        };
-
-        let mut lines =
-            HashMap::with_capacity(at_most("symbols in a code", rows.len() as u64, MAX_WORDS)?);
-        for Row { line, symbol, .. } in &rows {
-            if let Some(first) = lines.insert(symbol, line) {
-                let cause = format!("duplicate symbol {}, first on line {first}", quoted(symbol));
-                return Err(fault(*line, cause));
-            }
-        }
+        let text = lines::without_wrapping(text);
+        let Reading { rows, guesses, guessed_titles, .. } = json::read(&text, columns)
+            .or_else(|| Some(Counted::parse(&text)?.read(&text, columns)))
+            .unwrap_or_else(|| text::read(&text, columns))?;
         let (symbols, weights) = rows.into_iter().map(|row| (row.symbol, row.weight)).unzip();
-        Self { symbols, weights, kind: None, guessed_titles }.unless_empty("the table is empty")
+        Self { guesses, guessed_titles, ..Self::new(symbols, weights, None) }
+            .unless_empty("the table is empty")
     }
 
     /// Counts the symbols of a sample of any length. They come in ascending order, each named by
@@ -107,20 +140,31 @@ impl Weights {
         }
         let (symbols, weights) =
             counts.iter().map(|(symbol, count)| (kind.show(symbol), Decimal::from(count))).unzip();
-        Self { symbols, weights, kind: Some(kind), guessed_titles: Vec::new() }
-            .unless_empty("the sample is empty")
+        Self::new(symbols, weights, Some(kind)).unless_empty("the sample is empty")
+    }
+
+    fn new(symbols: Vec<String>, weights: Vec<Decimal>, kind: Option<Symbols>) -> Self {
+        Self { symbols, weights, kind, guessed_titles: Vec::new(), guesses: Vec::new() }
     }
 
     fn unless_empty(self, cause: &str) -> Result<Self> {
-        if self.symbols.is_empty() {
-            Err(Error::Weights { line: None, cause: cause.into() })
-        } else {
-            Ok(self)
-        }
+        if self.symbols.is_empty() { Err(refusal(cause)) } else { Ok(self) }
+    }
+
+    /// What was guessed in reading the table. Each is worth telling the user of.
+    ///
+    /// ```
+    /// let weights = ulcz::Weights::parse(b"1\tthe\t90\n2\tand\t30\n")?;
+    /// assert_eq!(weights.iter().next(), Some(("the", 90.into())));
+    /// assert!(weights.guesses()[0].to_string().starts_with("column 2 was taken as the symbols"));
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn guesses(&self) -> &[Guess] {
+        &self.guesses
     }
 
     /// The lines, from 1, that were passed over as a title or header, but could also be rows whose
-    /// weight is missing. They are worth telling the user of.
+    /// weight is missing. [`Weights::guesses`] has a sentence for each.
     pub fn guessed_titles(&self) -> &[u64] {
         &self.guessed_titles
     }

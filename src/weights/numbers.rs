@@ -1,6 +1,6 @@
-//! Numbers as spreadsheets write them: decimal commas, grouped thousands and percentages.
+//! Numbers as spreadsheets write them: decimal commas, grouped thousands, percentages, fractions.
 
-use crate::{Decimal, decimal::NumberError};
+use crate::{Decimal, decimal::DecimalError};
 
 const GROUPING_SPACES: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
 
@@ -12,7 +12,7 @@ pub(super) enum Mark {
 }
 
 /// The number in the form that [`Decimal::parse`] takes. What is no number stays none.
-pub(super) fn plain(written: &str, mark: Mark) -> String {
+fn plain(written: &str, mark: Mark) -> String {
     let (decimal, grouping) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let (number, power) =
         written.strip_suffix('%').map_or((written, ""), |number| (number.trim_end(), "e-2"));
@@ -35,10 +35,49 @@ pub(super) fn plain(written: &str, mark: Mark) -> String {
     .concat()
 }
 
+/// The value as a numerator and a denominator, which is 1 unless it is written as a fraction.
+pub(super) fn read(written: &str, mark: Mark) -> Result<(Decimal, u64), DecimalError> {
+    let narrowed: String;
+    let mut written = unadorned(written);
+    if !written.is_ascii() {
+        narrowed = written.chars().map(narrow).collect();
+        written = &narrowed;
+    }
+    match written.split_once(['/', '⁄']) {
+        None => Ok((plain(written, mark).parse()?, 1)),
+        Some((above, below)) => {
+            let below = below.trim_start().parse().map_err(|_| DecimalError::Malformed)?;
+            let above = plain(above.trim_end(), mark).parse()?;
+            if below == 0 { Err(DecimalError::NotFinite) } else { Ok((above, below)) }
+        }
+    }
+}
+
+/// East Asian keyboards give digits and signs in full width.
+fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) {
+        char::from((c as u32 - '！' as u32) as u8 + b'!')
+    } else {
+        c
+    }
+}
+
+/// Without what an encyclopedia adds to a figure: `~0.1%[4]`.
+fn unadorned(written: &str) -> &str {
+    let footnotes = written.find('[').filter(|_| written.ends_with(']'));
+    written[..footnotes.unwrap_or(written.len())].trim_start_matches(['~', '≈']).trim()
+}
+
 /// Whether it is a number with this mark, even if not a valid weight.
-pub(super) fn is_number(written: &str, mark: Mark) -> bool {
+fn is_number(written: &str, mark: Mark) -> bool {
     written.bytes().all(|byte| byte.is_ascii_digit()) && !written.is_empty()
-        || Decimal::parse(&plain(written, mark)) != Err(NumberError::Malformed)
+        || read(written, mark) != Err(DecimalError::Malformed)
+}
+
+/// Whether these count up by one from 0 or 1, as ranks and row numbers do.
+pub(super) fn count_up(mut numbers: impl Iterator<Item = Option<u128>>) -> bool {
+    let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
+    numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
 }
 
 pub(super) fn is_any_number(written: &str) -> bool {

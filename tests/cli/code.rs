@@ -158,3 +158,41 @@ fn a_bad_table_names_file_line_and_cause() {
     );
     sandbox.fails("truncate -s 300M vast; ulcz code vast", 1, "over the limit of 256 MiB");
 }
+
+#[test]
+fn columns_are_named_by_title_or_number() {
+    let sandbox = Sandbox::new();
+    sandbox.write("table", "Letter;Dutch;Polish\ne;18,9%;7,9%\nn;10,0%;5,5%\n");
+    assert!(sandbox.run("ulcz code table").stderr.contains("column 2 (\"Dutch\")"));
+    for columns in ["Letter,Polish", "1,3"] {
+        let code = sandbox.json(&format!("ulcz code table --columns {columns} --format json"));
+        assert_eq!(column(&code, "weight"), [0.079, 0.055]);
+    }
+    sandbox.fails("ulcz code table --columns Letter,Czech", 1, "not two of its columns");
+    sandbox.fails("ulcz code table --columns 2", 2, "two different columns");
+}
+
+#[test]
+fn csv_comes_back_as_it_left() {
+    let sandbox = Sandbox::new();
+    let symbols = ["", " ", "\t", "\r", "\n", "\r\n", " a ", "\u{a0}", "a,1,1,1,1\nb", "# x", "--"];
+    let members = symbols.map(|symbol| format!("{}: 1", json!(symbol))).join(",");
+    sandbox.write("odd", format!("{{{members}, \"tiny\": 1.5e-390, \"Total\": 11}}"));
+    sandbox.write("bytes", (0..=255).collect::<Vec<u8>>());
+    for source in ["odd", "--sample bytes", "--sample fixtures/greeting.txt --symbols utf8"] {
+        sandbox.ok(&format!(
+            "ulcz code -q {source} --format csv -fo first
+            ulcz code first --format csv 2>&1 | cmp - first"
+        ));
+    }
+    assert!(sandbox.ok("ulcz code odd --format json").contains("\"weight\":15e-391,"));
+}
+
+#[test]
+fn a_codebook_is_not_taken_for_weights() {
+    let sandbox = Sandbox::new();
+    let book = sandbox.json("ulcz code --sample in --format json | tee book");
+    sandbox.fails("ulcz code book", 1, "this is a codebook");
+    let again = sandbox.json("ulcz code book --columns symbol,weight --format json");
+    assert_eq!(again["codewords"], book["codewords"]);
+}

@@ -1,9 +1,44 @@
 //! Tables of weights as people save them.
 
-use ulcz::Weights;
+use ulcz::{Decimal, Weights};
+
+const WORDS: &str = "[the]90[and]30[of]20";
 
 fn read(contents: impl AsRef<[u8]>) -> String {
-    match Weights::parse(contents.as_ref()) {
+    show(Weights::parse(contents.as_ref()))
+}
+
+fn read_columns(contents: &str, columns: &str) -> ulcz::Result<Weights> {
+    Weights::parse_columns(contents.as_bytes(), &columns.parse().unwrap())
+}
+
+fn guesses(contents: &str) -> String {
+    let weights = Weights::parse(contents.as_bytes()).unwrap();
+    weights.guesses().iter().map(|guess| format!("{guess}\n")).collect()
+}
+
+/// Fails with every case that is wrong, not only the first.
+#[track_caller]
+fn assert_none(faults: impl Iterator<Item = String>) {
+    let faults: Vec<_> = faults.collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+/// Each table gives these weights, and a guess with these words; or none, if there are none.
+#[track_caller]
+fn assert_read<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str, &'a str)>) {
+    assert_none(cases.into_iter().filter_map(|(table, weights, doubt)| {
+        if read(table) != weights {
+            return Some(format!("{table:?} gives {}", read(table)));
+        }
+        let said = guesses(table);
+        let is_said = if doubt.is_empty() { said.is_empty() } else { said.contains(doubt) };
+        (!is_said).then(|| format!("{table:?} says {said:?}"))
+    }));
+}
+
+fn show(weights: ulcz::Result<Weights>) -> String {
+    match weights {
         Ok(weights) => {
             weights.iter().map(|(symbol, weight)| format!("[{symbol}]{weight}")).collect()
         }
@@ -69,15 +104,24 @@ fn what_is_wrong_or_ambiguous_is_refused_by_line_and_cause() {
         (b"apple,1O\npear,1\n", "line 1: the weight \"1O\" of \"apple\" is not a number"),
         (b"symbol,weight\napple,lots\npear,1\n", "line 2: the weight \"lots\""),
         (b"apple,\npear,1\n", "line 1: \"apple\" has no weight"),
-        (b"a 5\nb 6\n", "line 1: \"a 5\" has no weight"),
-        (b"No,Command,Count\n1,play,10\n", "line 1: there are more than two columns"),
-        (b"\",5\na,3\n", "line 1: a quote is never closed"),
-        (b"a,33.3%\nb,33.3%\nc,33.3%\nTotal:,100%\n", "line 4: \"Total:\" is the sum"),
+        (b"apple,about 5\npear,1\n", "line 1: the weight \"about 5\""),
+        (b"apple,n/a\npear,1\n", "line 1: the weight \"n/a\""),
+        (b"a 5\nb six\nc 7\n", "line 2: the weight \"six\" of \"b\" is not a number"),
+        (b"a,5\nvolume up\n", "line 2: \"volume up\" has no weight"),
+        (b"5\n3\n", "line 1: \"5\" has no weight"),
+        (b"a,5\n,3\nb,1\n", "line 2: the weight \"3\" has no symbol"),
+        (b"a,0,5\nb,0,25\n", "line 1: an extra cell"),
+        (b"symbol,weight\na,12,5\nb,8,25\n", "line 2: an extra cell"),
+        (b"a,1/0\n", "line 1: the weight \"1/0\" of \"a\" is not finite"),
+        (b"[[\"a\", 1, 2],\n[\"b\", 3, 4],", "line 2: not valid JSON"),
+        (b"[{\"w\": \"a\", \"n\": 1},\n{\"w\": \"b\"}]", "line 2: \"b\" has no weight"),
+        (b"{\"a\": 1, \"b\": null}", "line 1: the weight \"null\" of \"b\""),
+        (b"{\"alphabet\": \"morse\", \"codewords\": []}", "this is a codebook"),
+        (b"[]", "the table is empty"),
         (b"a,1\nb,1,234\n", "line 2: an extra cell"),
         (b"a;5\nb;1.234\n", "line 2: \"1.234\" is ambiguous"),
         (b"a\t905\nb\t1.270\n", "line 2: \"1.270\" is ambiguous"),
         (b"a,\"1,234\"\n", "line 1: \"1,234\" is ambiguous"),
-        (b"a,1\nb,2\nTotal,3\n", "line 3: \"Total\" is the sum"),
         (b"a,1\n\xe9,2\n", "line 2: the text is neither UTF-8 nor UTF-16"),
         (b"", "the table is empty"),
         (b"symbol,weight\n", "the table is empty"),
@@ -85,4 +129,236 @@ fn what_is_wrong_or_ambiguous_is_refused_by_line_and_cause() {
     ] {
         assert!(read(contents).starts_with(message), "{}", read(contents));
     }
+}
+
+#[test]
+fn a_clear_table_is_read_in_silence() {
+    let tables = [
+        "the 90\nand 30\nof 20\n",
+        "the: 90\nand: 30\nof: 20\n",
+        "the = 90\nand = 30\nof = 20\n",
+        "```csv\nthe,９０\nand,30\nof,20\n```\n",
+        "// Counts\n{\"the\": 90, \"and\": 30, \"of\": 20}",
+        "the:90\nand:30\nof:20\n",
+        "the\t\t90\nand\t30\nof\t\t\t20\n",
+        "90,the\n30,and\n20,of\n",
+        "90\tthe\n30\tand\n20\tof\n",
+        "     90 the\n     30 and\n     20 of\n",
+        "90    the\n30    and\n20    of\n",
+        "word count\nthe 90\nand 30\nof 20\n",
+        "Rank,Word,Count,Share\n1,the,90,64%\n2,and,30,21%\n3,of,20,14%\n",
+        // R: write.csv of a vector and of a data frame.
+        "\"\",\"x\"\n\"the\",90\n\"and\",30\n\"of\",20\n",
+        "\"\",\"Var1\",\"Freq\"\n\"1\",\"the\",90\n\"2\",\"and\",30\n\"3\",\"of\",20\n",
+        // pandas: to_csv of a series and of frames, and a frame as it prints.
+        ",0\nthe,90\nand,30\nof,20\n",
+        ",word,count\n7,the,90\n0,and,30\n3,of,20\n",
+        "  word  count\n0  the     90\n1  and     30\n2   of     20\n",
+        // sqlite's modes, MySQL's shell and Markdown.
+        "the|90\nand|30\nof|20\n",
+        "word  count\n----  -----\nthe   90   \nand   30   \nof    20   \n",
+        "┌──────┬───────┐\n│ word │ count │\n├──────┼───────┤\n│ the  │ 90    │\n│ and  │ 30    │\n│ of   │ 20    │\n└──────┴───────┘\n",
+        "+------+-------+\n| word | count |\n+------+-------+\n| the  |    90 |\n| and  |    30 |\n| of   |    20 |\n+------+-------+\n",
+        "| Word | Count |\n|:--|--:|\n| `the` | 90 |\n| **and** | 30[2] |\n| of | ~20 |\n",
+        // JSON, in each of pandas' orientations among others.
+        r#"[["the", 90], ["and", 30], ["of", 20]]"#,
+        r#"[[90, "the"], [30, "and"], [20, "of"]]"#,
+        r#"[{"n": 90, "w": "the"}, {"w": "and", "n": 30}, {"w": "of", "n": 20, "x": 1}]"#,
+        r#"[{"the": 90}, {"and": 30}, {"of": 20}]"#,
+        "{\"w\": \"the\", \"n\": 90}\n{\"w\": \"and\", \"n\": 30}\n{\"w\": \"of\", \"n\": 20}\n",
+        r#"{"w": ["the", "and", "of"], "n": [90, 30, 20]}"#,
+        r#"{"the": [90], "and": [30], "of": [20]}"#,
+        r#"{"w": {"0": "the", "1": "and", "2": "of"}, "n": {"0": 90, "1": 30, "2": 20}}"#,
+        r#"{"n": {"the": 90, "and": 30, "of": 20}}"#,
+        r#"{"the": {"n": 90}, "and": {"n": 30}, "of": {"n": 20}}"#,
+        r#"{"columns": ["w", "n"], "index": [0, 1, 2], "data": [["the", 90], ["and", 30], ["of", 20]]}"#,
+        r#"{"name": "n", "index": ["the", "and", "of"], "data": [90, 30, 20]}"#,
+        r#"{"title": "Words", "data": [["the", 90], ["and", 30], ["of", 20]]}"#,
+        // Python's print of a Counter, of most_common, and of its items.
+        "Counter({'the': 90, 'and': 30, 'of': 20})\n",
+        "[('the', 90), (\"and\", np.int64(30)), ('o\\x66', 20),]\n",
+        "('the', 90)\n('and', 30)\n('of', 20)\n",
+    ];
+    assert_read(tables.map(|table| (table, WORDS, "")));
+}
+
+#[test]
+fn a_guess_is_said() {
+    let header = "line 1 was taken as a title or header";
+    assert_read([
+        ("word,n\nthe,90\nand,30\nof,20\n", WORDS, header),
+        ("count,word\n90,the\n30,and\n20,of\n", WORDS, header),
+        ("词,次数\nthe,90\nand,30\nof,20\n", WORDS, header),
+        (",0,1\n0,the,90\n1,and,30\n2,of,20\n", WORDS, header),
+        ("Counts for 2020\nword count\nthe 90\nand 30\nof 20\n", WORDS, header),
+        ("Year,2020\n\nword,count\nthe,90\nand,30\nof,20\n", WORDS, header),
+        ("Counts for 2020\nthe, 90,\nand, 30,\nof, 20,\n", WORDS, header),
+        ("V1,V2\nthe,90\nand,30\nof,20\n", WORDS, header),
+        ("\"word\" \"n\"\n\"1\" \"the\" 90\n\"2\" \"and\" 30\n\"3\" \"of\" 20\n", WORDS, header),
+        ("word\tn\n1\tthe\t90\n2\tand\t30\n3\tof\t20\n", WORDS, header),
+        (
+            "# A tibble: 3 × 2\n  word      n\n  <chr> <int>\n1 the      90\n2 and      30\n3 of       20\n",
+            WORDS,
+            header,
+        ),
+        (
+            "word\nthe    90\nand    30\nof     20\nName: count, dtype: int64\n",
+            WORDS,
+            "line 5 has no weight",
+        ),
+        (
+            " word | count\n------+-------\n the  |    90\n and  |    30\n of   |    20\n(3 rows)\n",
+            WORDS,
+            "a remark",
+        ),
+        (
+            "1\tthe\t90\n2\tand\t30\n3\tof\t20\n",
+            WORDS,
+            "column 2 was taken as the symbols and column 3",
+        ),
+        ("1 the 90\n2 and 30\n3 of 20\n", WORDS, "--columns"),
+        ("the,DET,90,0.6\nand,CC,30,0.2\nof,IN,20,0.1\n", WORDS, "--columns"),
+        (
+            "word,2019,2020\nthe,90,1\nand,30,5\nof,20,2\n",
+            WORDS,
+            "column 2 (\"2019\") as their weights",
+        ),
+        ("the,and,of\n90,30,20\n", WORDS, "read across"),
+        ("the DET 90\nand CC 30\n", "[the DET]90[and CC]30", "--columns"),
+        ("word,0\nthe,90\n", "[word]0[the]90", "if it is a header"),
+        ("letter,2020\ne,90\nt,5\n", "[letter]2020[e]90[t]5", "if it is a header"),
+        ("e 12,7\nt 9,1\n", "[e 12]7[t 9]1", "commas were taken"),
+        ("[5, 3]", "[0]5[1]3", "numbered from 0"),
+    ]);
+}
+
+#[test]
+fn two_numbers_on_a_line_are_told_apart() {
+    assert_read([
+        ("1 900\n2 300\n3 40\n", "[1]900[2]300[3]40", "--columns 2,1"),
+        ("900 1\n300 2\n40 3\n", "[1]900[2]300[3]40", "--columns 1,2"),
+        ("7 200\n2 404\n", "[200]7[404]2", "--columns 1,2"),
+        ("200 7\n404 7\n", "[200]7[404]7", "--columns"),
+        ("      7 200\n      2 404\n", "[200]7[404]2", ""),
+        ("      1 500\n      2 404\n      3 200\n", "[500]1[404]2[200]3", "--columns"),
+        ("65,900\n66,300\n", "[65]900[66]300", ""),
+        ("count,value\n90,65\n30,66\n", "[65]90[66]30", "--columns"),
+        ("[[900, \"1\"], [300, \"2\"]]", "[1]900[2]300", ""),
+        ("{65: 900, 66: 300}", "[65]900[66]300", ""),
+    ]);
+}
+
+#[test]
+fn a_bare_quote_or_delimiter_is_a_symbol() {
+    let quote = "the quote was taken as part of the text";
+    assert_read([
+        ("a\t9\n\"\t4\nb\t3\n\"x\t5\n", "[a]9[\"]4[b]3[\"x]5", quote),
+        ("\"a\t9\nb\t3\nc\"\t5\n\"b\"\t1\n", "[\"a]9[b]3[c\"]5[\"b\"]1", quote),
+        ("4\t\"\n3\tb\n5\tx\"\n", "[\"]4[b]3[x\"]5", quote),
+        ("\",5\na,3\n", "[\"]5[a]3", quote),
+        ("\"a\"b,5\n\"c,d\",3\n", "[\"a\"b]5[c,d]3", quote),
+        ("a,9\n,,5\n ,4\nb,1\n", "[a]9[,]5[ ]4[b]1", ""),
+        ("a 9\n, 5\n  4\n\" 3\n# 2\n", "[a]9[,]5[ ]4[\"]3[#]2", ""),
+        ("volume up 310\nnext 1,400.5\n", "[volume up]310[next]1400.5", ""),
+        ("symbol,weight,note\na,5,\"one\ntwo, 3\"\nb,1,\n", "[a]5[b]1", ""),
+        ("| symbol | weight |\n|-|-|\n| \\| | 5 |\n| - | 2 |\n", "[|]5[-]2", ""),
+        (",symbol,weight\n0,\"a\nb\",2\n1,c,1\n", "[a\nb]2[c]1", ""),
+        ("[1],5\n[CLS],2\n", "[[1]]5[[CLS]]2", ""),
+    ]);
+}
+
+#[test]
+fn a_total_is_left_out_only_if_it_is_named_so() {
+    let left_out = "was left out as the total";
+    assert_read([
+        ("word,count\nthe,90\nand,30\nof,20\nAll,140\n", WORDS, left_out),
+        ("the,90\nand,30\nof,20\n,140\n", WORDS, left_out),
+        ("Row Labels\tSum of n\nthe\t90\nand\t30\nof\t20\nGrand Total\t140\n", WORDS, left_out),
+        ("rank,word,count\n1,the,90\n2,and,30\n3,of,20\n,Total,140\n", WORDS, left_out),
+        ("a,33.3%\nb,33.3%\nc,33.3%\nTotal:,100%\n", "[a]0.333[b]0.333[c]0.333", left_out),
+        ("a,5\nb,3\nOgółem,8\n", "[a]5[b]3[Ogółem]8", "if it is a total"),
+        ("Total,8\na,5\nb,3\n", "[Total]8[a]5[b]3", "if it is a total"),
+        ("  5 a.txt\n  3 b.txt\n  8 total\n", "[a.txt]5[b.txt]3[total]8", "if it is a total"),
+        ("a,1\nb,2\nc,3\n", "[a]1[b]2[c]3", ""),
+        ("a,5\nb,3\nAll,7\n", "[a]5[b]3[All]7", ""),
+    ]);
+}
+
+#[test]
+fn fractions_stay_exact_while_they_can() {
+    assert_read([
+        ("a,1/2\nb,3/8\nc,0.125\n", "[a]0.5[b]0.375[c]0.125", ""),
+        ("a,1/2\nb,1/3\nc,1/6\n", "[a]3[b]2[c]1", "multiplied by 6"),
+        ("{\"a\": \"2/3\", \"b\": 1}", "[a]2[b]3", "multiplied by 3"),
+        ("a 1/3\nb 3/3000000000000\n", "[a]0.333333333333333[b]0.000000000001", "rounded"),
+    ]);
+}
+
+#[test]
+fn named_columns_settle_every_doubt() {
+    let cases = [
+        ("1 900\n2 300\n3 40\n", "1,2", "[1]900[2]300[3]40"),
+        ("1 900\n2 300\n3 40\n", "2,1", "[900]1[300]2[40]3"),
+        ("the DET 90\nand CC 30\nof IN 20\n", "1,3", WORDS),
+        ("90 the DET\n30 and CC\n20 of IN\n", "2,1", WORDS),
+        ("volume up 310\nvolume down 295\n", "1,2", "[volume up]310[volume down]295"),
+        ("word,0\nthe,90\nand,30\nof,20\n", "word,0", WORDS),
+        ("word,2019,2020\nthe,1,90\nand,5,30\nof,2,20\n", "1,2020", WORDS),
+        ("Letter;Dutch;Polish\ne;18,9%;7,9%\nn;10,0%;5,5%\n", "letter,POLISH", "[e]0.079[n]0.055"),
+        ("w;a;\"n, all\"\nthe;1;90\nand;5;30\nof;2;20\n", "w,\"n, all\"", WORDS),
+        ("| w | a | count |\n|--|--|--|\n| x | 5 | 1 |\n| y | 3 | 2 |\n", "1,2", "[x]5[y]3"),
+        (r#"[{"id": 4, "w": "x", "n": 5}, {"id": 9, "w": "y", "n": 3}]"#, "id,n", "[4]5[9]3"),
+        (r#"{"x": {"a": 1, "n": 5}, "y": {"a": 2, "n": 3}}"#, "1,n", "[x]5[y]3"),
+        (
+            r#"{"codewords": [{"symbol": "x", "weight": 5, "letters": [0]}]}"#,
+            "symbol,weight",
+            "[x]5",
+        ),
+    ];
+    assert_none(cases.into_iter().filter_map(|(table, columns, meant)| {
+        let weights = read_columns(table, columns);
+        let said = weights.as_ref().map(|weights| weights.guesses().to_vec()).unwrap_or_default();
+        let shown = show(weights);
+        (shown != meant || !said.is_empty()).then(|| format!("{table:?} gives {shown} {said:?}"))
+    }));
+    assert_eq!(
+        show(read_columns("word,n\nthe,90\n", "word,count")),
+        "\"word\" and \"count\" are not two of its columns; it has 2, which start \"word\", \"n\""
+    );
+    assert!(["a", "a,b,c", "2,2", ",2"].iter().all(|it| it.parse::<ulcz::Columns>().is_err()));
+}
+
+#[test]
+fn utf16_needs_no_mark_in_any_script() {
+    for (table, meant) in [
+        ("字,5\n文,3\n", "[字]5[文]3"),
+        ("一\t5\n上\t3\n", "[一]5[上]3"),
+        ("слово;вес\r\nда;5\r\n", "[да]5"),
+        ("😀,5", "[😀]5"),
+    ] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(read(table.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()), meant);
+        }
+    }
+}
+
+#[test]
+fn the_widest_table_is_read_and_a_wider_one_refused() {
+    let table = |width: usize| {
+        let row = |symbol, weight| format!("{symbol},{weight}{}\n", ", x ".repeat(width - 2));
+        [row("symbol", "weight"), row("a", "5"), row("b", "3")].concat()
+    };
+    assert_eq!(read(table(16_384)), "[a]5[b]3");
+    assert_eq!(read(table(20_000)), "columns in a table: 16385 is over the limit of 16384");
+}
+
+#[test]
+fn pairs_are_checked_as_a_table_is() {
+    assert_eq!(show(Weights::from_pairs([("a", 0.1), ("b", 2e3)])), "[a]0.1[b]2000");
+    assert_eq!(show(Weights::from_pairs([("a", 1), ("a", 2)])), "duplicate symbol \"a\"");
+    assert_eq!(
+        show(Weights::from_pairs([("a", f64::NAN)])),
+        "the weight of \"a\": the value is not finite"
+    );
+    assert_eq!(show(Weights::from_pairs(Vec::<(String, Decimal)>::new())), "the table is empty");
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use ulcz::Weights;
+use ulcz::{Columns, Weights};
 
 use crate::{
     export::{c, csv, dot, table},
@@ -22,13 +22,16 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// CSV or TSV of symbol and weight, a JSON object, or the output of `uniq -c`; - is standard
-    /// input
+    /// A table of symbols and weights: CSV, TSV, spaced columns, Markdown, JSON or the output of
+    /// `uniq -c`; - is standard input
     #[arg(required_unless_present = "sample", conflicts_with = "sample")]
     weights: Option<PathBuf>,
     /// Count the symbols of this file instead. As JSON, the result is a codebook
     #[arg(long, value_name = "FILE")]
     sample: Option<PathBuf>,
+    /// The two columns to read, or keys of JSON records: by title, or by number from 1
+    #[arg(long, value_name = "SYMBOL,WEIGHT", conflicts_with = "sample")]
+    columns: Option<Columns>,
     #[command(flatten)]
     design: Design,
     /// What to print
@@ -65,11 +68,17 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
     let name = input.name.clone();
     let weights = match args.sample {
         Some(_) => Weights::from_sample(input, symbols.unwrap_or_default()),
-        None => Weights::parse(&input.read_at_most(Weights::MAX_FILE_BYTES)?),
+        None => {
+            let table = input.read_at_most(Weights::MAX_FILE_BYTES)?;
+            match &args.columns {
+                Some(columns) => Weights::parse_columns(&table, columns),
+                None => Weights::parse(&table),
+            }
+        }
     };
     let weights = weights.context(name.clone())?;
-    for line in weights.guessed_titles().iter().filter(|_| !common.quiet) {
-        print::note(&format!("ulcz: {name}: line {line} was taken as a title or header"));
+    for guess in weights.guesses().iter().filter(|_| !common.quiet) {
+        print::note(&format!("ulcz: {name}: {guess}"));
     }
     if matches!(alphabet.name().split(':').next(), Some("dna" | "dna-cycles")) && !common.quiet {
         print::note(
