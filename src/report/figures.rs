@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Bounds, Builder, Codeword, Decimal, Method, Symbols};
+use crate::{Bounds, Builder, Codeword, Comparison, Decimal, Method, Symbols};
 
 /// The cost of a compressed stream, in the alphabet's own units.
 ///
@@ -57,6 +57,9 @@ pub struct Report {
     /// About what share of the cost [`Tables::Fitted`](crate::Tables) would save, if that was asked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fitting_saves: Option<f64>,
+    /// Every builder on the counts of the whole input, if that was asked for and there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comparison: Option<Comparison>,
     /// Each symbol of each section, most frequent first, if that was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub table: Option<Vec<SymbolRow>>,

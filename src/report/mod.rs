@@ -4,4 +4,4 @@ mod figures;
 mod tally;
 
 pub use figures::{Report, SymbolRow, TableRange};
-pub(crate) use tally::{CodeUse, Price, Section, Tally};
+pub(crate) use tally::{CodeUse, Extras, Price, Section, Tally};

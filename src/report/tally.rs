@@ -4,7 +4,7 @@ use std::{ops::AddAssign, sync::Arc};
 
 use super::figures::{Report, SymbolRow, TableRange};
 use crate::{
-    Alphabet, Bounds, Builder, Method, Symbols,
+    Alphabet, Bounds, Builder, Comparison, Effort, Method, Result, Symbols,
     alphabet::Letters,
     code::{Guarantees, entropy_bits, simple_lower_bound},
     table::{Counts, Table},
@@ -52,6 +52,13 @@ pub(crate) struct Section {
     pub code: Option<CodeUse>,
 }
 
+/// What a report has only if it is asked for.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub table: bool,
+    pub comparison: bool,
+}
+
 /// Sums sections into a report.
 pub(crate) struct Tally {
     alphabet: Alphabet,
@@ -66,11 +73,12 @@ pub(crate) struct Tally {
     lower_bound: u128,
     bounds: Bounds,
     ranges: Vec<TableRange>,
+    compare_at: Option<Effort>,
     table: Option<Vec<SymbolRow>>,
 }
 
 impl Tally {
-    pub fn new(alphabet: Alphabet, kind: Symbols, list_table: bool) -> Self {
+    pub fn new(alphabet: Alphabet, kind: Symbols, extras: Extras, effort: Effort) -> Self {
         Self {
             alphabet,
             kind,
@@ -84,7 +92,8 @@ impl Tally {
             lower_bound: 0,
             bounds: Bounds::default(),
             ranges: Vec::new(),
-            table: list_table.then(Vec::new),
+            table: extras.table.then(Vec::new),
+            compare_at: extras.comparison.then_some(effort),
         }
     }
 
@@ -148,7 +157,7 @@ impl Tally {
     }
 
     /// `fitting_saves` is in bits.
-    pub fn into_report(mut self, fitting_saves: Option<f64>) -> Report {
+    pub fn into_report(mut self, fitting_saves: Option<f64>) -> Result<Report> {
         let (alphabet, symbols) = (&self.alphabet, self.counts.total());
         let (capacity, cost) = (alphabet.capacity(), alphabet.cost(self.price.payload));
         let (entropy_bound, payload) = (self.bits / capacity, cost.to_f64());
@@ -163,7 +172,9 @@ impl Tally {
             .methods
             .iter()
             .any(|method| method.family().is_some_and(|family| family.uses_context));
-        Report {
+        let compare = |effort| Comparison::new(alphabet, &self.counts.counts, effort);
+        Ok(Report {
+            comparison: self.compare_at.filter(|_| symbols > 0).map(compare).transpose()?,
             alphabet: alphabet.name().into(),
             method,
             builder: self.guarantees.map(|known| known.0),
@@ -189,6 +200,6 @@ impl Tally {
             fitting_saves: fitting_saves
                 .map(|bits| bits / alphabet.capacity_per_tick() / self.price.total().max(1) as f64),
             table: self.table,
-        }
+        })
     }
 }

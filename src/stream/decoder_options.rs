@@ -1,6 +1,8 @@
 //! The choices that decoding offers.
 
-use crate::{Alphabet, Codebook, Effort, Sample, Status, frame::Shared, progress::Progress};
+use crate::{
+    Alphabet, Codebook, Effort, Sample, Status, frame::Shared, progress::Progress, report::Extras,
+};
 
 /// How to read compressed data. A `.ulc` file without a codebook or sample needs none of these.
 #[derive(Debug, Clone, Default)]
@@ -12,7 +14,7 @@ pub struct DecoderOptions {
     pub(super) max_output: Option<u64>,
     pub(super) threads: Option<usize>,
     pub(super) effort: Effort,
-    pub(super) list_table: bool,
+    pub(super) extras: Extras,
 }
 
 impl DecoderOptions {
@@ -60,7 +62,14 @@ impl DecoderOptions {
     }
 
     /// Whether [`inspect`](crate::inspect) fills [`Report::table`](crate::Report::table).
-    pub fn list_table(self, list_table: bool) -> Self {
-        Self { list_table, ..self }
+    pub fn list_table(mut self, list_table: bool) -> Self {
+        self.extras.table = list_table;
+        self
+    }
+
+    /// Whether [`inspect`](crate::inspect) fills [`Report::comparison`](crate::Report::comparison).
+    pub fn compare(mut self, compare: bool) -> Self {
+        self.extras.comparison = compare;
+        self
     }
 }

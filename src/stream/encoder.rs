@@ -43,7 +43,7 @@ impl<W: Write> Encoder<W> {
         let sink = Sink::new(&alphabet, symbols, options)?;
         Ok(Self {
             writer,
-            tally: Tally::new(alphabet.clone(), symbols, options.list_table),
+            tally: Tally::new(alphabet.clone(), symbols, options.extras, options.effort),
             planner: Planner::new(alphabet, symbols, matches!(sink, Sink::Letters(_)), options),
             sink,
             held: Vec::new(),
@@ -80,7 +80,7 @@ impl<W: Write> Encoder<W> {
         self.encode(if held.is_empty() { rest } else { &held }, true)?;
         self.sink.finish(&mut self.writer)?;
         self.writer.flush()?;
-        Ok((self.writer, self.tally.into_report(self.planner.fitting_saves)))
+        Ok((self.writer, self.tally.into_report(self.planner.fitting_saves)?))
     }
 
     /// Takes some of `input`, and says how much. More than a section is coded where it lies.

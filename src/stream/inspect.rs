@@ -40,7 +40,7 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
         survey.check_alike(description)?;
         survey.add(description.map(|it| it.builder), received, &contents)?;
     }
-    Ok(survey.ok_or(Damage::Truncated)?.tally.into_report(None))
+    survey.ok_or(Damage::Truncated)?.tally.into_report(None)
 }
 
 /// Gathers blocks into the sections and parts that the encoder cut.
@@ -74,7 +74,7 @@ impl Survey {
         };
         let alphabet = first.channel.alphabet.clone();
         Self {
-            tally: Tally::new(alphabet.clone(), symbols, options.list_table),
+            tally: Tally::new(alphabet.clone(), symbols, options.extras, options.effort),
             alphabet,
             symbols,
             effort: options.effort,

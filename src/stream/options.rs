@@ -2,7 +2,8 @@
 
 use crate::{
     Alphabet, Builder, Codebook, Effort, Error, Method, Result, Sample, Status, Symbols,
-    alphabet::Notation, choice::choice, frame::Shared, progress::Progress, table::agreed_alphabet,
+    alphabet::Notation, choice::choice, frame::Shared, progress::Progress, report::Extras,
+    table::agreed_alphabet,
 };
 
 choice! {
@@ -54,7 +55,7 @@ pub struct Options {
     pub(super) progress: Progress,
     pub(super) estimate_fitting: bool,
     pub(super) threads: Option<usize>,
-    pub(super) list_table: bool,
+    pub(super) extras: Extras,
 }
 
 impl Options {
@@ -127,8 +128,15 @@ impl Options {
     }
 
     /// Whether to fill [`Report::table`](crate::Report::table).
-    pub fn list_table(self, list_table: bool) -> Self {
-        Self { list_table, ..self }
+    pub fn list_table(mut self, list_table: bool) -> Self {
+        self.extras.table = list_table;
+        self
+    }
+
+    /// Whether to fill [`Report::comparison`](crate::Report::comparison).
+    pub fn compare(mut self, compare: bool) -> Self {
+        self.extras.comparison = compare;
+        self
     }
 
     /// Checks that the options agree, and fills in those that follow from others.

@@ -47,6 +47,7 @@ fn nothing_is_overwritten_without_force() {
     }
     assert_eq!(sandbox.read("out"), b"precious\n");
     sandbox.ok("ln -s out link; ulcz decompress -f in.ulc link; test -L link; cmp in out");
+    sandbox.ok("ulcz compress -f in dangling; test -L dangling; cmp nowhere in.ulc");
 }
 
 #[test]
@@ -108,7 +109,7 @@ fn a_failure_leaves_no_partial_file_and_the_old_one_untouched() {
 #[test]
 fn a_signal_leaves_no_partial_file_and_the_old_one_untouched() {
     for (command, signal) in
-        [("compress", 2), ("compress", 15), ("decompress", 2), ("decompress", 15)]
+        [("compress", 1), ("compress", 2), ("compress", 15), ("decompress", 2), ("decompress", 15)]
     {
         let sandbox = Sandbox::new();
         sandbox.write("out", "precious");
@@ -121,6 +122,39 @@ fn a_signal_leaves_no_partial_file_and_the_old_one_untouched() {
             (vec!["out".into()], b"precious".into())
         );
     }
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_so() {
+    let sandbox = Sandbox::new();
+    let (child, _) = start_and_stall(&sandbox, "trap '' HUP INT TERM; exec ulcz compress - out");
+    sandbox.ok(&format!("for signal in HUP INT TERM; do kill -$signal {}; done", child.id()));
+    assert!(child.wait_with_output().unwrap().status.success());
+    sandbox.ok("ulcz test out");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn lack_of_memory_leaves_no_partial_file_and_lack_of_threads_does_no_harm() {
+    let sandbox = Sandbox::new();
+    sandbox.write("big", sandbox.read("in").repeat(2000));
+    sandbox.fails("ulimit -v 50000; ulcz compress -T1 --method lzma big", 1, "out of memory");
+    assert_eq!(sandbox.new_files(), ["big"]);
+    // No thread can have a stack of this size.
+    sandbox.ok("export RUST_MIN_STACK=1000000000000000; cat big | ulcz compress -T4 - out
+        ulcz decompress -T4 out back; cmp big back");
+}
+
+#[test]
+fn a_group_that_cannot_be_kept_gets_no_permissions() {
+    let sandbox = Sandbox::new();
+    let without_chown = "setpriv --bounding-set -chown --inh-caps -chown";
+    if sandbox.run(&format!("chgrp 4321 in; {without_chown} true")).status != Some(0) {
+        return eprintln!("skipped: only root can give a file a foreign group");
+    }
+    sandbox
+        .ok(&format!("chmod 660 in; ulcz compress in kept; {without_chown} ulcz compress in lost"));
+    assert_eq!(["kept", "lost"].map(|name| mode(&sandbox, name)), [0o660, 0o600]);
 }
 
 #[test]

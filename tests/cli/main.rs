@@ -5,4 +5,5 @@ mod commands;
 mod docs;
 mod files;
 mod golden;
+mod habits;
 mod sandbox;

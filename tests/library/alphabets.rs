@@ -126,3 +126,14 @@ fn a_bad_file_is_refused_by_cause() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn alphabets_are_equal_if_their_letters_are() {
+    let parsed = |text: &str| text.parse::<Alphabet>().unwrap();
+    assert_eq!(Alphabet::from_costs([1, 2]).unwrap(), parsed("costs:1.0, 2"));
+    assert_eq!(parsed("one-ended"), parsed("rll:0,inf"));
+    for other in ["costs:2,1", "costs:10,20", "costs:x=1,y=2", "ending:1,2/a", "telegraph"] {
+        assert_ne!(parsed("costs:1,2"), parsed(other));
+    }
+    assert!(Alphabet::from_costs([1, 0]).is_err() && Alphabet::from_costs([1]).is_err());
+}

@@ -1,6 +1,6 @@
 //! Damaged and hostile containers.
 
-use std::io::Read;
+use std::io::{Read, Write};
 
 use ulcz::{Damage, Decoder, DecoderOptions, Error, Method, Options, Symbols};
 
@@ -147,4 +147,56 @@ fn output_stops_at_its_limit() {
     let limited = |limit| ulcz::decompress(&file, &DecoderOptions::new().max_output(limit));
     assert_eq!(limited(2_000_000).unwrap().len(), 2_000_000);
     assert!(matches!(limited(1_999_999), Err(Error::OutputLimit { limit: 1_999_999, .. })));
+}
+
+#[test]
+fn a_body_ends_with_its_data() {
+    let options = lzma_rust2::LzmaOptions::with_preset(6);
+    let mut writer = lzma_rust2::LzmaWriter::new_no_header(Vec::new(), &options, true).unwrap();
+    writer.write_all(b"hello").unwrap();
+    let with_end_mark = writer.finish().unwrap()[1..].to_vec();
+
+    for method in [Method::Lzma, Method::Ppmd] {
+        // The header ends with the body's size: a one, and seven bits.
+        let file = pack(b"hello", method);
+        let (header, rest) = file[FILE_HEADER + 1..].split_at(file[FILE_HEADER].into());
+        let size_at = if method == Method::Lzma { 26 } else { 21 };
+        let with_body = |body: &[u8]| {
+            let fields = header.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+            let fields = fields & !(0x7F << size_at) | (body.len() as u64) << size_at;
+            let header = &fields.to_le_bytes()[..header.len()];
+            let alphabet = crc32fast::hash(
+                &[&[0][..], &[1, 0, 0, 0, 0, 0, 0, 0, 1], &[2, 0, 0, 0, 0, 0, 0, 0, 1]].concat(),
+            );
+            let checksum = crc32fast::hash(
+                &[&alphabet.to_le_bytes()[..], &[0; 8], header, body, &[0]].concat(),
+            );
+            [&file[..=FILE_HEADER], header, &[0], &checksum.to_le_bytes(), body].concat()
+        };
+        let body = &rest[5..];
+        assert_eq!(with_body(body), file);
+        let mut bad = vec![[body, &[0]].concat(), [body, b"junk"].concat()];
+        bad.extend((method == Method::Lzma).then(|| with_end_mark.clone()));
+        for body in bad {
+            let damage = damage(&with_body(&body));
+            assert!(
+                matches!(damage, Damage::Invalid(rule) if rule.contains("does not end")),
+                "{method}: {damage}"
+            );
+        }
+    }
+}
+
+#[test]
+fn set_up_is_shared_by_joined_files_or_else_limited() {
+    let tiny = |runs: usize| {
+        let options = Options::new().alphabet(alphabet(&format!("dna:{runs}")));
+        ulcz::compress(b"x", &options).unwrap().0
+    };
+    let alike = [tiny(1024), tiny(1023)].concat().repeat(500);
+    assert_eq!(ulcz::decompress(&alike, &DecoderOptions::new()).unwrap(), [b'x'; 1000]);
+    let unlike = (1015..=1024).flat_map(tiny).collect::<Vec<_>>().repeat(100);
+    assert!(
+        matches!(damage(&unlike), Damage::TooLarge { what, .. } if what.starts_with("steps to set up"))
+    );
 }

@@ -1,6 +1,6 @@
 //! Letter text: what is written, and what is accepted back.
 
-use ulcz::{Error, Format, Method, Options};
+use ulcz::{Builder, DecoderOptions, Error, Format, Method, Options};
 
 use crate::data::{LOG, MESSAGE, all_alphabets, alphabet, noise, receive, round_trip, send};
 
@@ -185,4 +185,101 @@ fn fasta_is_the_letters_under_a_title() {
         format!(">ulcz dna-cycles\n{}", wrapped(&send(LOG, &dna, Method::Prefix).0, 70, "\n"))
     );
     assert_eq!(receive(fasta.to_lowercase().replace("ulcz", "a cat, é"), &dna).unwrap(), LOG);
+}
+
+#[test]
+fn json_may_be_any_spelling_of_the_same_string() {
+    let (json, data) = (alphabet("json"), noise(3, 900));
+    let (inside, _) = send(&data, &json, Method::Raw);
+    let string: String = serde_json::from_str(&format!("\"{inside}\"")).unwrap();
+    let all_escaped: String = string.bytes().map(|byte| format!("\\u{byte:04X}")).collect();
+    assert!(inside.contains('/') && inside.contains("\\\""));
+    for variant in [
+        format!("\"{inside}\""),
+        format!(" \t\"{}\" \r\n", inside.replace('/', "\\/")),
+        inside.replace('<', "\\u003c"),
+        wrapped(&all_escaped, 7, "\n"),
+        format!("\"{}\"", all_escaped.to_lowercase()),
+    ] {
+        assert_eq!(receive(&variant, &json).unwrap(), data, "{variant}");
+    }
+    let message = |text: &str| receive(text, &json).unwrap_err().to_string();
+    assert!(message("ab\\u00e9").contains("column 8: the escape \\u00e9 is no letter"));
+    assert!(message(&format!("\"{inside}\"x")).contains("follows the closing quote"));
+}
+
+#[test]
+fn morse_may_be_dots_and_dashes() {
+    let morse = alphabet("morse");
+    let marks = ".- -... -.-. -.. . ..-. --. .... .. .--- -.- .-.. -- -. --- .--. --.- .-. ... - ..- ...- .-- -..- \
+        -.-- --.. ----- .---- ..--- ...-- ....- ..... -.... --... ---.. ----.";
+    let marks: std::collections::HashMap<_, _> =
+        ('A'..='Z').chain('0'..='9').zip(marks.split(' ')).collect();
+    let keyed: Vec<_> = send(LOG, &morse, Method::Prefix).0.chars().map(|it| marks[&it]).collect();
+    for variant in [
+        keyed.join(" "),
+        keyed.join(" / ").replace('.', "·").replace('-', "−"),
+        keyed.join("|").replace('-', "_"),
+        keyed.join("\r\n"),
+        wrapped(&keyed.join(" "), 72, "\n"),
+    ] {
+        assert!(receive(&variant, &morse).unwrap() == LOG, "{}", &variant[..20]);
+    }
+    let error = receive(".- ..--.. .", &morse).unwrap_err().to_string();
+    assert_eq!(error, "line 1, column 10: ..--.. is no letter of morse");
+}
+
+#[test]
+fn dna_may_be_rna_or_the_other_strand() {
+    let other_strand = |bases: &str| -> String {
+        bases.chars().rev().map(|base| char::from(b"TGCA"["ACGT".find(base).unwrap()])).collect()
+    };
+    for (description, data, method) in [
+        ("dna:3", MESSAGE.to_vec(), Method::Raw),
+        ("dna:1", LOG.to_vec(), Method::Prefix),
+        ("dna-cycles", noise(4, 600_000), Method::Prefix),
+    ] {
+        let dna = alphabet(description);
+        let (bases, _) = send(&data, &dna, method);
+        let other = other_strand(&bases);
+        let titled = format!(">read 1 (reversed)\n{}", wrapped(&other.replace('T', "u"), 60, "\n"));
+        for variant in [&bases.replace('T', "U"), &other, &titled] {
+            assert!(receive(variant, &dna).unwrap() == data, "{description}");
+        }
+        assert!(receive(&other[1..], &dna).is_err() && receive(other + "C", &dna).is_err());
+    }
+}
+
+#[test]
+fn a_fasta_title_names_the_alphabet_unless_one_is_given() {
+    let (fasta, _) = round_trip(LOG, &alphabet("dna:2"), Options::new().format(Format::Fasta));
+    let fasta = String::from_utf8(fasta).unwrap();
+    let unaided = |text: &str| ulcz::decompress(text.as_bytes(), &DecoderOptions::new());
+    assert_eq!(unaided(&fasta).unwrap(), LOG);
+    assert_eq!(unaided(&fasta.replace(">ulcz dna:2", "\u{FEFF}\n>x|ulcz_DNA:2|rev")).unwrap(), LOG);
+    assert!(matches!(unaided(&fasta.replace("dna:2", "binary")), Err(Error::AlphabetNeeded)));
+    assert_eq!(receive(fasta.replace("dna:2", "dna:3"), &alphabet("dna:2")).unwrap(), LOG);
+}
+
+#[test]
+fn empty_text_is_called_empty() {
+    for text in ["", " \r\n"] {
+        let error = receive(text, &alphabet("morse")).unwrap_err().to_string();
+        assert!(error.starts_with("letter text") && error.contains("empty"), "{error}");
+    }
+}
+
+#[test]
+fn letter_text_is_inspected_as_a_file_is() {
+    for method in [Method::Prefix, Method::Ppmd] {
+        let morse = alphabet("morse");
+        let (text, report) = send(LOG, &morse, method);
+        let options = DecoderOptions::new().alphabet(morse);
+        assert_eq!(ulcz::inspect(text.as_bytes(), &options).unwrap(), report);
+    }
+    let rll = alphabet("rll:2,7");
+    let options = Options::new().builder(Builder::Mehlhorn).format(Format::Letters);
+    let (text, sent) = round_trip(LOG, &rll, options);
+    let seen = ulcz::inspect(&text[..], &DecoderOptions::new().alphabet(rll)).unwrap();
+    assert_eq!((seen.total_cost, seen.builder, seen.optimal), (sent.total_cost, None, false));
 }

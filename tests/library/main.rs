@@ -1,10 +1,12 @@
 //! The library, through its public API. Every random case is seeded.
 
+mod adapters;
 mod alphabets;
 mod codebooks;
 mod codes;
 mod damage;
 mod data;
+mod fitted;
 mod letters;
 mod long_input;
 mod methods;

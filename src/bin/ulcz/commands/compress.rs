@@ -5,13 +5,19 @@ use ulcz::{Format, Report};
 
 use crate::{
     io::{Input, Output, Progress},
-    options::{Coding, Common, Files},
+    options::{Coding, Common, Files, Written, check_name},
     print,
+    usage::Usage,
 };
+
+/// Fitted tables are mentioned when they would save about this share of the cost, or more.
+const CLEAR_SAVING: f64 = 0.03;
 
 const EXAMPLES: &str = "\
 Examples:
   ulcz compress in.bin                       writes in.bin.ulc
+  ulcz compress -m --rm *.log                a .ulc file in place of each
+  ulcz compress all.tar --tables fitted
   ulcz compress note.txt - -a morse --method best --format letters
   ulcz compress photo.jpg photo.fasta -a dna:3 --method raw --format fasta
   tar c dir | zstd | ulcz compress -a rll:2,7 --method raw > dir.ulc";
@@ -26,31 +32,43 @@ pub struct Args {
 }
 
 pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
-    let options = coding.options(common)?;
-    let path = files.output_path(|input| Ok(input.with_added_extension("ulc")))?;
-    let input = Input::open(files.input.as_deref())?;
-    let output = Output::create(path.as_deref(), Some(&input.metadata), files.force)?;
-    if coding.format == Format::Ulc && output.is_terminal() && !files.force {
-        bail!("a .ulc file is binary; name an output file, use --format letters, or give -f");
+    let options = coding.options(common)?.estimate_fitting(!common.quiet);
+    let format = coding.format;
+    if files.joins_outputs() && format != Format::Ulc {
+        bail!(Usage("texts cannot be joined as .ulc files can; leave out -c".into()));
     }
-    let (name, progress) =
-        (input.name.clone(), Progress::new(&input, common.quiet || output.is_terminal()));
-    let (output, report) = input.encode(output, &options, coding.feed(common), &progress)?;
-    drop(progress);
-    output.commit()?;
-    if !common.quiet {
-        print::note(&format!("{name}: {}", summary(&report)));
-    }
-    Ok(())
+    let compress = |input: Input, output: &mut Output| {
+        if format == Format::Ulc && output.is_terminal() && !files.force {
+            bail!("a .ulc file is binary; name an output file, use --format letters, or give -f");
+        }
+        if let Some(path) = files.given_output().filter(|_| !common.quiet) {
+            check_name(path, Written::Compressed(format));
+        }
+        let progress = Progress::new(&input, common.quiet || output.is_terminal());
+        let options = options.clone().progress(progress.observer());
+        let (_, report) = input.encode(output, &options, coding.feed(common))?;
+        Ok(vec![summary(&report)])
+    };
+    files.convert_each(common.quiet, |input| Ok(input.with_added_extension("ulc")), compress)
 }
 
 fn summary(report: &Report) -> String {
     let Report { cost, total_cost, entropy_bound, method, .. } = report;
+    let tables = report.tables.as_ref().map_or(1, Vec::len);
     let remark = match &report.note {
         Some(_) => format!(" ({method} uses context, which the bound does not)"),
+        None if report.optimal && tables > 1 => format!(" ({tables} tables, each proved optimal)"),
         None if report.optimal => " (proved optimal)".into(),
+        None if tables > 1 => format!(" ({method}, {tables} tables)"),
         None => format!(" ({method})"),
     };
     let (bound, relative) = (print::number(*entropy_bound), print::relative(*cost, *entropy_bound));
-    format!("cost {cost}, entropy bound {bound}, {relative} it{remark}; {total_cost} in all")
+    let advice = report
+        .fitting_saves
+        .filter(|&share| share >= CLEAR_SAVING)
+        .map(|share| format!("; --tables fitted would save about {:.0}%", 100.0 * share));
+    let advice = advice.unwrap_or_default();
+    format!(
+        "cost {cost}, entropy bound {bound}, {relative} it{remark}; {total_cost} in all{advice}"
+    )
 }

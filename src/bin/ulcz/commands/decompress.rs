@@ -5,11 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow, bail};
 use ulcz::{Decoder, DecoderOptions};
 
 use crate::{
-    io::{Input, Output, Progress},
+    io::{Input, Progress},
     options::{Common, Files, Reading},
     usage::{Usage, as_usage},
 };
@@ -27,42 +27,71 @@ pub struct Args {
     files: Files,
     #[command(flatten)]
     reading: Reading,
+    #[command(flatten)]
+    _unused: Unused,
 }
 
-pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
+/// `tar -I 'ulcz OPTIONS'` passes the options of `compress` beside `-d` too.
+#[derive(clap::Args)]
+struct Unused {
+    #[arg(long = "method", hide = true, action = clap::ArgAction::Append)]
+    #[arg(aliases = ["builder", "effort", "symbols", "tables", "format"])]
+    _values: Vec<String>,
+}
+
+pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
     let options = reading.options(common)?;
-    let input = Input::open(files.input.as_deref())?;
-    let path = files.output_path(without_suffix)?;
-    let mut output = Output::create(path.as_deref(), Some(&input.metadata), files.force)?;
-    let is_terminal = output.is_terminal();
-    decode(input, &options, common.quiet || is_terminal, |contents| {
-        if is_terminal && !files.force && !is_plain_text(contents) {
-            bail!("the contents are binary; name an output file, or give -f");
-        }
-        Ok(output.write_all(contents)?)
-    })?;
-    output.commit()
+    files.convert_each(common.quiet, without_suffix, |input, output| {
+        let is_terminal = output.is_terminal();
+        decode(input, &options, common.quiet || is_terminal, |contents| {
+            if is_terminal && !files.force && !is_plain_text(contents) {
+                bail!("the contents are binary; name an output file, or give -f");
+            }
+            Ok(output.write_all(contents)?)
+        })?;
+        Ok(Vec::new())
+    })
 }
 
 /// Gives `take` each block once it has passed its checksum.
 pub(super) fn decode(
-    input: Input,
+    mut input: Input,
     options: &DecoderOptions,
     quiet: bool,
     mut take: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     let (name, progress) = (input.name.clone(), Progress::new(&input, quiet));
-    let mut decoder =
-        Decoder::new(progress.follow(input), options).map_err(as_usage).context(name.clone())?;
+    let other_format = other_format(input.start()?);
+    let explain = |error: ulcz::Error| match (other_format, &error) {
+        (Some(program), ulcz::Error::AlphabetNeeded | ulcz::Error::Text { line: 1, .. }) => {
+            anyhow!("{name}: this was written by {program}, not by ulcz; unpack it with that first")
+        }
+        _ => as_usage(error).context(name.clone()),
+    };
+    let options = options.clone().progress(progress.observer());
+    let mut decoder = Decoder::new(progress.follow(input), &options).map_err(explain)?;
     loop {
-        let contents =
-            decoder.fill_buf().map_err(ulcz::Error::from).with_context(|| name.clone())?;
+        let contents = decoder.fill_buf().map_err(|error| explain(error.into()))?;
         let len = contents.len();
         if len == 0 {
             return Ok(());
         }
         take(contents)?;
         decoder.consume(len);
+    }
+}
+
+/// The compressor whose files start so.
+fn other_format(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [0x1F, 0x8B, ..] => Some("gzip"),
+        [0x28, 0xB5, 0x2F, 0xFD] => Some("zstd"),
+        [0x04, 0x22, 0x4D, 0x18] => Some("lz4"),
+        [0xFD, b'7', b'z', b'X'] => Some("xz"),
+        [b'B', b'Z', b'h', b'1'..=b'9'] => Some("bzip2"),
+        [b'P', b'K', 3, 4] => Some("zip"),
+        [b'7', b'z', 0xBC, 0xAF] => Some("7z"),
+        _ => None,
     }
 }
 

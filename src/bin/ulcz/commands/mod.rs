@@ -4,12 +4,15 @@ mod alphabets;
 mod code;
 mod compress;
 mod decompress;
+mod filter;
 mod manual;
 mod stats;
 mod test;
 
+use std::io::{self, IsTerminal};
+
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::options::Common;
 
@@ -20,6 +23,9 @@ Examples:
   ulcz stats in.bin --alphabet rll:2,7 --table
   ulcz compress note.txt - --alphabet morse --method best --format letters
   ulcz code weights.csv --alphabet costs:short=1125,long=2250 --format c
+  tar -I ulcz -cf all.tar.ulc dir
+
+With no command, ulcz is a filter that takes the options of compress; with -d, it is decompress.
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";
 
@@ -57,6 +63,19 @@ enum Command {
 }
 
 impl Cli {
+    /// Exits on wrong usage, and after printing help.
+    pub fn from_command_line() -> Self {
+        let mut definition = Self::command();
+        let commands = definition.get_subcommands().map(clap::Command::get_name);
+        let commands: Vec<_> = commands.chain(["help"]).collect();
+        let arguments = std::env::args_os().collect();
+        let arguments = filter::with_command(arguments, &commands, io::stdin().is_terminal());
+        let mut matches =
+            definition.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+        Self::from_arg_matches_mut(&mut matches)
+            .unwrap_or_else(|error| error.format(&mut definition).exit())
+    }
+
     pub fn run(self) -> Result<()> {
         let Self { command, common } = self;
         match command {

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::decompress::decode;
 use crate::{
     io::Input,
-    options::{Common, Reading},
+    options::{Common, Reading, for_each_file},
     print,
 };
 
@@ -34,11 +34,5 @@ pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
         }
         Ok(())
     };
-    if let [only] = &files[..] {
-        return check(only);
-    }
-    match files.iter().filter(|path| check(path).inspect_err(print::error).is_err()).count() {
-        0 => Ok(()),
-        failed => bail!("{failed} of {} files failed", files.len()),
-    }
+    for_each_file(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), check)
 }

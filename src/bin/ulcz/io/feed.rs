@@ -1,16 +1,17 @@
 //! The fastest safe way to get each kind of input into an encoder.
 
 use std::{
-    fs::Metadata,
     io::{self, Read, Seek, SeekFrom, Write},
-    os::unix::fs::MetadataExt,
     sync::mpsc,
 };
 
 use anyhow::{Context, Result, bail};
 use ulcz::{Encoder, Options, Report};
 
-use super::{input::Input, mapping::Window, progress::Progress};
+use super::{
+    input::{Input, is_unchanged},
+    mapping::Window,
+};
 
 /// More than the encoder's section, so that it codes each one where it lies.
 const WINDOW_BYTES: u64 = 17 << 20;
@@ -29,19 +30,13 @@ pub struct Feed {
 
 impl Input {
     /// Compresses all of it into `writer`.
-    pub fn encode<W: Write>(
-        self,
-        writer: W,
-        options: &Options,
-        feed: Feed,
-        progress: &Progress,
-    ) -> Result<(W, Report)> {
+    pub fn encode<W: Write>(self, writer: W, options: &Options, feed: Feed) -> Result<(W, Report)> {
         let encoder = Encoder::new(writer, options)?;
         let name = self.name.clone();
         let may_map = feed.may_map && !self.is_stdin;
         match self.size().filter(|&size| may_map && size >= MAPPING_WORTHY_BYTES) {
-            Some(size) => self.encode_mapped(encoder, size, feed, progress),
-            None => self.encode_read(encoder, feed, progress),
+            Some(size) => self.encode_mapped(encoder, size, feed),
+            None => self.encode_read(encoder, feed),
         }
         .context(name)
     }
@@ -51,7 +46,6 @@ impl Input {
         mut encoder: Encoder<W>,
         size: u64,
         feed: Feed,
-        progress: &Progress,
     ) -> Result<(W, Report)> {
         let mut offset = 0;
         loop {
@@ -60,7 +54,7 @@ impl Input {
                 // Not every file system can map.
                 self.file.seek(SeekFrom::Start(offset))?;
                 self.peeked = io::Cursor::default();
-                return self.encode_read(encoder, feed, progress);
+                return self.encode_read(encoder, feed);
             };
             if offset + len == size {
                 let finished = encoder.finish_with(window.bytes());
@@ -70,13 +64,11 @@ impl Input {
             self.check_unchanged(&window)?;
             let taken = taken.map_err(ulcz::Error::from)?;
             offset += taken as u64;
-            progress.add(taken);
         }
     }
 
     fn check_unchanged(&self, window: &Window) -> Result<()> {
-        let stamp = |metadata: &Metadata| (metadata.len(), metadata.mtime(), metadata.mtime_nsec());
-        if stamp(&self.file.metadata()?) != stamp(&self.metadata) {
+        if !is_unchanged(&self.metadata, &self.file.metadata()?) {
             bail!("the file changed while it was being read; --no-mmap takes it as it comes");
         }
         if window.is_lost() {
@@ -85,33 +77,28 @@ impl Input {
         Ok(())
     }
 
-    fn encode_read<W: Write>(
-        mut self,
-        mut encoder: Encoder<W>,
-        feed: Feed,
-        progress: &Progress,
-    ) -> Result<(W, Report)> {
+    fn encode_read<W: Write>(mut self, mut encoder: Encoder<W>, feed: Feed) -> Result<(W, Report)> {
         let first = self.next_chunk(Vec::new())?;
         if first.len() < CHUNK_BYTES {
             return Ok(encoder.finish_with(&first)?);
         }
-        let mut write = |chunk: &[u8]| {
-            progress.add(chunk.len());
-            encoder.write_all(chunk).map_err(ulcz::Error::from)
-        };
+        let mut write = |chunk: &[u8]| encoder.write_all(chunk).map_err(ulcz::Error::from);
         write(&first)?;
-        if !feed.may_read_ahead {
-            let mut chunk = first;
-            while chunk.len() == CHUNK_BYTES {
-                chunk = self.next_chunk(chunk)?;
-                write(&chunk)?;
+        match feed.may_read_ahead.then(ReadAhead::start).flatten() {
+            Some(ReadAhead { input, full, spare }) => {
+                drop(input.send(self));
+                for chunk in full {
+                    let chunk = chunk?;
+                    write(&chunk)?;
+                    drop(spare.send(chunk));
+                }
             }
-        } else {
-            let (full, spare) = self.read_ahead()?;
-            for chunk in full {
-                let chunk = chunk?;
-                write(&chunk)?;
-                drop(spare.send(chunk));
+            None => {
+                let mut chunk = first;
+                while chunk.len() == CHUNK_BYTES {
+                    chunk = self.next_chunk(chunk)?;
+                    write(&chunk)?;
+                }
             }
         }
         Ok(encoder.finish()?)
@@ -123,26 +110,35 @@ impl Input {
         self.take(CHUNK_BYTES as u64).read_to_end(&mut chunk)?;
         Ok(chunk)
     }
+}
 
-    /// Reads on another thread. Returns where full chunks arrive, and where used ones go back.
-    #[expect(clippy::type_complexity)]
-    fn read_ahead(
-        mut self,
-    ) -> io::Result<(mpsc::Receiver<io::Result<Vec<u8>>>, mpsc::Sender<Vec<u8>>)> {
-        let ((send_full, full), (spare, take_spare)) =
-            (mpsc::sync_channel(CHUNKS_AHEAD), mpsc::channel());
-        // Not joined: after an error it may be waiting on a pipe that never ends.
-        std::thread::Builder::new().spawn(move || {
+/// A thread that reads the input that it is sent.
+struct ReadAhead {
+    input: mpsc::Sender<Input>,
+    full: mpsc::Receiver<io::Result<Vec<u8>>>,
+    /// Where used chunks go back.
+    spare: mpsc::Sender<Vec<u8>>,
+}
+
+impl ReadAhead {
+    /// `None` if no thread is to be had.
+    fn start() -> Option<Self> {
+        let (input, take_input) = mpsc::channel::<Input>();
+        let (send_full, full) = mpsc::sync_channel(CHUNKS_AHEAD);
+        let (spare, take_spare) = mpsc::channel();
+        let read = move || {
+            let Ok(mut input) = take_input.recv() else { return };
             loop {
-                let chunk = self.next_chunk(
-                    take_spare.try_recv().unwrap_or_else(|_| Vec::with_capacity(CHUNK_BYTES)),
-                );
+                let chunk =
+                    take_spare.try_recv().unwrap_or_else(|_| Vec::with_capacity(CHUNK_BYTES));
+                let chunk = input.next_chunk(chunk);
                 let has_more = chunk.as_ref().is_ok_and(|chunk| chunk.len() == CHUNK_BYTES);
                 if send_full.send(chunk).is_err() || !has_more {
                     break;
                 }
             }
-        })?;
-        Ok((full, spare))
+        };
+        // Not joined: after an error it may be waiting on a pipe that never ends.
+        std::thread::Builder::new().spawn(read).ok().map(|_| Self { input, full, spare })
     }
 }

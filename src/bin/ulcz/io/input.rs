@@ -3,15 +3,28 @@
 use std::{
     fs::{File, Metadata},
     io::{self, IsTerminal, Read},
-    os::fd::AsFd,
+    os::{fd::AsFd, unix::fs::MetadataExt},
     path::Path,
 };
 
 use anyhow::{Context, Result, bail};
 
+/// Enough to tell one kind of compressed file from another.
+const START_BYTES: u64 = 4;
+
 /// A path, unless it stands for a standard stream.
 pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
+}
+
+pub(super) fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
+    (a.dev(), a.ino()) == (b.dev(), b.ino())
+}
+
+/// Whether a file is still as it was, as far as its size and time show.
+pub fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
+    let stamp = |metadata: &Metadata| (metadata.len(), metadata.mtime(), metadata.mtime_nsec());
+    is_same_file(before, now) && stamp(before) == stamp(now)
 }
 
 pub struct Input {
@@ -55,12 +68,14 @@ impl Input {
         self.file.is_terminal()
     }
 
-    pub fn is_ulc(&mut self) -> Result<bool> {
+    /// Its first few bytes, which are still to be read.
+    pub fn start(&mut self) -> Result<&[u8]> {
+        let missing = START_BYTES - self.peeked.get_ref().len() as u64;
         (&self.file)
-            .take(4)
+            .take(missing)
             .read_to_end(self.peeked.get_mut())
             .with_context(|| self.name.clone())?;
-        Ok(ulcz::is_ulc(self.peeked.get_ref()))
+        Ok(self.peeked.get_ref())
     }
 
     /// The whole contents, unless they are over a limit.

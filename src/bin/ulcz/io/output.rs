@@ -1,35 +1,34 @@
 //! Where output goes, without ever leaving half a file or losing a whole one.
 
 use std::{
-    fs::{self, File, Metadata, Permissions},
+    fmt,
+    fs::{self, File, Metadata},
     io::{self, BufWriter, IsTerminal, Write},
-    os::{
-        fd::AsFd,
-        unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, fchown},
-    },
-    path::{Path, PathBuf},
+    os::{fd::AsFd, unix::fs::FileTypeExt},
+    path::Path,
 };
 
 use anyhow::{Context, Result, bail};
-use tempfile::TempPath;
 
-use super::signals;
+use super::{input::is_same_file, staging::Staging};
+
+/// The output is there already, and may not be replaced.
+#[derive(Debug)]
+pub struct Exists;
+
+impl fmt::Display for Exists {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("already exists; -f overwrites it")
+    }
+}
+
+impl std::error::Error for Exists {}
 
 pub struct Output {
     name: String,
     file: BufWriter<File>,
     /// For a regular file, which is written under another name until it is whole.
     staging: Option<Staging>,
-}
-
-struct Staging {
-    temporary: TempPath,
-    target: PathBuf,
-    may_replace: bool,
-}
-
-fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
-    (a.dev(), a.ino()) == (b.dev(), b.ino())
 }
 
 fn standard_output() -> io::Result<File> {
@@ -56,15 +55,21 @@ impl Output {
     /// Flushes, and gives a regular file its name. Dropping it instead removes the file.
     pub fn commit(mut self) -> Result<()> {
         self.flush()?;
-        let Some(Staging { temporary, target, may_replace }) = self.staging else { return Ok(()) };
-        let mut doomed = signals::doomed_file();
-        let renamed = if may_replace {
-            temporary.persist(target)
-        } else {
-            temporary.persist_noclobber(target)
-        };
-        *doomed = None;
-        renamed.map_err(|failure| failure.error).context(self.name)
+        self.staging.map_or(Ok(()), Staging::rename).context(self.name)
+    }
+
+    /// The same for output that stands for `source`, whose modification time it gets.
+    ///
+    /// With `sync`, returns whether it is now a regular file that would survive a crash.
+    pub fn commit_as(mut self, source: &Metadata, sync: bool) -> Result<bool> {
+        self.flush()?;
+        let (file, Some(staging)) = (self.file.get_ref(), self.staging) else { return Ok(false) };
+        if source.is_file() {
+            // Some file systems keep no times.
+            drop(source.modified().and_then(|time| file.set_modified(time)));
+        }
+        if sync { staging.sync_and_rename(file) } else { staging.rename() }.context(self.name)?;
+        Ok(sync)
     }
 
     fn blame(&self, error: io::Error) -> io::Error {
@@ -99,37 +104,12 @@ fn open(
         Some(existing) if !existing.is_file() => {
             Ok((File::options().write(true).open(path)?, None))
         }
-        _ if !force && path.symlink_metadata().is_ok() => bail!("already exists; -f overwrites it"),
-        // Through a link, the file is replaced and the link stays.
-        _ => stage(path.canonicalize().unwrap_or_else(|_| path.into()), source, force),
+        _ if !force && path.symlink_metadata().is_ok() => bail!(Exists),
+        _ => {
+            let (file, staging) = Staging::create(path, source, force)?;
+            Ok((file, Some(staging)))
+        }
     }
-}
-
-fn stage(
-    target: PathBuf,
-    source: Option<&Metadata>,
-    may_replace: bool,
-) -> Result<(File, Option<Staging>)> {
-    let source = source.filter(|source| source.is_file());
-    let permissions = Permissions::from_mode(source.map_or(0o666, |source| source.mode() & 0o777));
-    let directory =
-        target.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
-    fs::metadata(directory)?;
-
-    signals::watch()?;
-    let mut doomed = signals::doomed_file();
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".ulcz-")
-        .permissions(permissions.clone())
-        .tempfile_in(directory)?
-        .into_parts();
-    *doomed = Some(temporary.to_path_buf());
-    if let Some(source) = source {
-        // This gives back what the umask took. Some file systems have neither groups nor modes.
-        drop(fchown(&file, None, Some(source.gid())));
-        drop(file.set_permissions(permissions));
-    }
-    Ok((file, Some(Staging { temporary, target, may_replace })))
 }
 
 impl Write for Output {
@@ -140,4 +120,13 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush().map_err(|error| self.blame(error))
     }
+}
+
+/// Whether whoever read the output has stopped.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut io_errors = error.chain().filter_map(|cause| match cause.downcast_ref() {
+        Some(ulcz::Error::Io(error)) => Some(error),
+        _ => cause.downcast_ref::<io::Error>(),
+    });
+    io_errors.any(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -4,11 +4,11 @@ use std::{ffi::OsString, path::PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use ulcz::{Builder, Effort, Format, Method, Options, Symbols};
+use ulcz::{Builder, Effort, Format, Method, Options, Symbols, Tables};
 
 use super::{
     common::Common,
-    load::{load_alphabet, load_codebook},
+    load::{load_alphabet, load_codebook, load_sample},
     values::{one_of, parse_effort},
 };
 use crate::{io::Feed, usage::as_usage};
@@ -37,16 +37,23 @@ pub struct Coding {
     #[command(flatten)]
     pub design: Design,
     /// How input becomes letters. Choose best when channel cost matters more than time: on text it
-    /// costs about half as much as prefix. Choose raw for compressed or encrypted input
+    /// costs under half as much as prefix. Choose raw for compressed or encrypted input
     /// [default: prefix]
     #[arg(long, value_name = "M", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Option<Method>,
+    /// Whether prefix keeps to one table, or starts a new one wherever that costs less
+    /// [default: one]
+    #[arg(long, value_name = "T", value_parser = one_of(Tables::ALL, Tables::name))]
+    pub tables: Option<Tables>,
     /// What to write: a packed file, the channel's own letters, or DNA as FASTA
     #[arg(long, value_name = "F", default_value_t, value_parser = one_of(Format::ALL, Format::name))]
     pub format: Format,
     /// A code that the receiver has too, from `ulcz code --sample FILE --format json`
     #[arg(long, value_name = "FILE")]
     pub codebook: Option<PathBuf>,
+    /// Typical data that the receiver has too, for mix and best
+    #[arg(long, value_name = "FILE")]
+    pub sample: Option<PathBuf>,
 }
 
 impl Coding {
@@ -62,6 +69,7 @@ impl Coding {
             .builder(builder.unwrap_or_default())
             .effort(effort.unwrap_or_default())
             .method(self.method.unwrap_or_default())
+            .tables(self.tables.unwrap_or_default())
             .format(self.format)
             .threads(common.threads);
         if let Some(alphabet) = alphabet {
@@ -72,6 +80,9 @@ impl Coding {
         }
         if let Some(path) = &self.codebook {
             options = options.codebook(load_codebook(path)?);
+        }
+        if let Some(path) = &self.sample {
+            options = options.sample(load_sample(path)?);
         }
         // Found now, a contradiction costs no work and touches no file.
         drop(ulcz::Encoder::new(std::io::sink(), &options).map_err(as_usage)?);

@@ -1,42 +1,164 @@
-//! IN and OUT.
+//! IN and OUT, or several inputs.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs::{self, Metadata},
+    path::{Path, PathBuf},
+};
 
-use anyhow::Result;
+use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 
-use crate::io::named;
+use crate::{
+    io::{Exists, Input, Output, is_closed_pipe, is_unchanged, named},
+    print,
+    usage::Usage,
+};
 
 /// Where a command reads and writes.
 #[derive(Args)]
 pub struct Files {
     /// The file to read; - or none is standard input
     #[arg(value_name = "IN")]
-    pub input: Option<PathBuf>,
+    input: Option<PathBuf>,
     /// The file to write; - is standard output [default: IN with .ulc added or taken off]
-    #[arg(value_name = "OUT", group = "destination")]
-    positional_output: Option<PathBuf>,
+    #[arg(value_name = "OUT")]
+    second: Option<PathBuf>,
+    #[arg(value_name = "FILE", hide = true)]
+    more: Vec<PathBuf>,
     /// The same as OUT
-    #[arg(short, long, value_name = "OUT", group = "destination")]
+    #[arg(short, long, value_name = "OUT", conflicts_with = "stdout")]
     output: Option<PathBuf>,
     /// Write to standard output
-    #[arg(short = 'c', long, group = "destination")]
+    #[arg(short = 'c', long)]
     stdout: bool,
     /// Overwrite OUT, or write binary data to a terminal
     #[arg(short, long)]
     pub force: bool,
+    /// Take every argument as an input, and go on after one fails
+    #[arg(short, long)]
+    multiple: bool,
+    /// Keep the input, as is the default
+    #[arg(short, long, overrides_with = "rm")]
+    keep: bool,
+    /// Remove the input, once the output is a whole regular file on the disk
+    #[arg(long, overrides_with = "keep")]
+    rm: bool,
 }
 
 impl Files {
-    /// `None` is standard output. `derive` names the output after the input.
-    pub fn output_path(
+    fn positional(&self) -> impl Iterator<Item = &Path> {
+        self.input.iter().chain(&self.second).chain(&self.more).map(PathBuf::as_path)
+    }
+
+    /// The output that the user named, if there is one.
+    pub fn given_output(&self) -> Option<&Path> {
+        self.second.as_deref().filter(|_| !self.multiple).or(self.output.as_deref())
+    }
+
+    /// Whether the outputs of several inputs go to one place.
+    pub fn joins_outputs(&self) -> bool {
+        self.stdout && self.second.is_some()
+    }
+
+    fn check(&self) -> Result<(), Usage> {
+        let has_destination = self.stdout || self.output.is_some();
+        let cause = match (self.multiple, self.positional().count()) {
+            (false, 3..) => "there is one IN and one OUT; for several inputs, give -m",
+            (false, 2) if has_destination => {
+                "OUT cannot be used with -c or -o; for several inputs, give -m"
+            }
+            (true, 2..) if self.output.is_some() => {
+                "-o names one output; with -m, leave it out or give -c"
+            }
+            _ => return Ok(()),
+        };
+        Err(Usage(cause.into()))
+    }
+
+    /// Has `convert` fill each input's output. `derive` names an output after its input.
+    ///
+    /// What `convert` returns is printed once the output is safe.
+    pub fn convert_each(
         &self,
-        derive: impl FnOnce(&Path) -> Result<PathBuf>,
-    ) -> Result<Option<PathBuf>> {
-        match self.positional_output.as_deref().or(self.output.as_deref()) {
-            _ if self.stdout => Ok(None),
-            None => named(self.input.as_deref()).map(derive).transpose(),
-            given => Ok(named(given).map(Path::to_owned)),
+        quiet: bool,
+        derive: impl Fn(&Path) -> Result<PathBuf>,
+        convert: impl Fn(Input, &mut Output) -> Result<Vec<String>>,
+    ) -> Result<()> {
+        self.check()?;
+        let one = |path: Option<&Path>| {
+            let input = Input::open(path)?;
+            let (name, metadata) = (input.name.clone(), input.metadata.clone());
+            let target = match self.given_output() {
+                _ if self.stdout => None,
+                None => named(path).map(&derive).transpose()?,
+                given => named(given).map(Path::to_owned),
+            };
+            let mut output = Output::create(target.as_deref(), Some(&metadata), self.force)
+                .map_err(|error| self.without_urging_force(error))?;
+            let mut remarks = convert(input, &mut output)?;
+            let is_safe = output.commit_as(&metadata, self.rm)?;
+            if let Some(path) = named(path).filter(|_| self.rm) {
+                remarks.extend(remove(path, &metadata, is_safe).context(name.clone())?);
+            }
+            for remark in remarks.iter().filter(|_| !quiet) {
+                print::note(&format!("{name}: {remark}"));
+            }
+            Ok(())
+        };
+        if self.multiple && self.input.is_some() {
+            for_each_file(&self.positional().collect::<Vec<_>>(), |path| one(Some(path)))
+        } else {
+            one(self.input.as_deref())
         }
     }
+
+    /// The second of two files may have been meant as an input, which -f would destroy.
+    fn without_urging_force(&self, error: anyhow::Error) -> anyhow::Error {
+        match &self.second {
+            Some(second)
+                if error.is::<Exists>()
+                    && !self.multiple
+                    && named(self.input.as_deref()).is_some() =>
+            {
+                anyhow!(
+                    "{}: already exists. To take both files as inputs, give -m; to replace it, give it as -fo OUT",
+                    second.display()
+                )
+            }
+            _ => error,
+        }
+    }
+}
+
+/// Removes an input, or says why it stays.
+fn remove(path: &Path, metadata: &Metadata, is_output_safe: bool) -> Result<Option<String>> {
+    if !is_output_safe || !metadata.is_file() {
+        return Ok(Some("kept, since --rm is for a regular file that has become another".into()));
+    }
+    if !is_unchanged(metadata, &fs::metadata(path)?) {
+        bail!("kept, since it changed while it was being read");
+    }
+    fs::remove_file(path).map(|()| None).context("cannot be removed")
+}
+
+/// Goes on after a file fails, and fails in the end.
+pub fn for_each_file(paths: &[&Path], work: impl Fn(&Path) -> Result<()>) -> Result<()> {
+    if let [only] = paths {
+        return work(only);
+    }
+    let mut failed = 0;
+    for path in paths {
+        match work(path) {
+            Err(error) if is_closed_pipe(&error) => return Err(error),
+            Err(error) => {
+                print::error(&error);
+                failed += 1;
+            }
+            Ok(()) => {}
+        }
+    }
+    if failed > 0 {
+        bail!("{failed} of {} files failed", paths.len());
+    }
+    Ok(())
 }

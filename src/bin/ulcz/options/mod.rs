@@ -4,11 +4,13 @@ mod coding;
 mod common;
 mod files;
 mod load;
+mod names;
 mod reading;
 mod values;
 
 pub use coding::{Coding, Design};
 pub use common::Common;
-pub use files::Files;
+pub use files::{Files, for_each_file};
 pub use load::load_alphabet;
+pub use names::{Written, check_name};
 pub use reading::Reading;

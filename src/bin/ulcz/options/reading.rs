@@ -8,19 +8,22 @@ use ulcz::DecoderOptions;
 
 use super::{
     common::Common,
-    load::{load_alphabet, load_codebook},
+    load::{load_alphabet, load_codebook, load_sample},
     values::parse_size,
 };
 
 /// What reading compressed data may need.
 #[derive(Args)]
 pub struct Reading {
-    /// The alphabet of letter text or FASTA; a .ulc file names its own
+    /// The alphabet of letter text or FASTA; a .ulc file names its own, as a FASTA title may
     #[arg(short, long, value_name = "A")]
     pub alphabet: Option<OsString>,
     /// The codebook that the data was written with
     #[arg(long, value_name = "FILE")]
     pub codebook: Option<PathBuf>,
+    /// The sample that the data was written with
+    #[arg(long, value_name = "FILE")]
+    pub sample: Option<PathBuf>,
     /// Fail if the output is larger than this: bytes, or with K, M, G or T for powers of 1024
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub max_output: Option<u64>,
@@ -36,6 +39,9 @@ impl Reading {
         }
         if let Some(path) = &self.codebook {
             options = options.codebook(load_codebook(path)?);
+        }
+        if let Some(path) = &self.sample {
+            options = options.sample(load_sample(path)?);
         }
         Ok(options)
     }

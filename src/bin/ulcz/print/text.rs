@@ -29,6 +29,7 @@ pub fn error(error: &anyhow::Error) {
     let advice = match error.downcast_ref() {
         Some(ulcz::Error::AlphabetNeeded) => "; give --alphabet",
         Some(ulcz::Error::CodebookNeeded) => "; give --codebook",
+        Some(ulcz::Error::SampleNeeded) => "; give --sample",
         Some(ulcz::Error::OutputLimit { .. }) => " by --max-output",
         _ => "",
     };

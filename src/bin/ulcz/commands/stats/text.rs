@@ -1,81 +1,19 @@
-//! `ulcz stats`.
+//! A report for reading.
 
-use std::{
-    io::{self, Write},
-    path::PathBuf,
+use std::io::{self, Write};
+
+use ulcz::{Method, Report, SymbolRow, TableRange};
+
+use crate::print::{
+    self,
+    Align::{Left, Right},
 };
 
-use anyhow::{Context, Result};
-use ulcz::{Method, Report, SymbolRow};
+const SEVERAL_TABLES: &str = "\
+Each figure above is a sum over these tables. \"Optimal\" means that no prefix-free code is cheaper
+for a table's own bytes. It does not say that the tables start at the best places.";
 
-use crate::{
-    io::{Input, Output, Progress},
-    options::{Coding, Common, Reading},
-    print::{
-        self,
-        Align::{Left, Right},
-    },
-};
-
-const EXAMPLES: &str = "\
-Examples:
-  ulcz stats out.ulc                         what this file costs
-  ulcz stats in.txt -a one-ended --table     what compress would do";
-
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    /// A .ulc file to describe; or any file, to see what compress would do with it. With
-    /// --alphabet it is always the latter
-    file: PathBuf,
-    #[command(flatten)]
-    coding: Coding,
-    /// Add each symbol's count, codeword and share of the cost
-    #[arg(long)]
-    table: bool,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
-}
-
-pub fn run(args: &Args, common: Common) -> Result<()> {
-    let mut input = Input::open(Some(&args.file))?;
-    let is_forecast = args.coding.design.alphabet.is_some() || !input.is_ulc()?;
-    let report =
-        if is_forecast { forecast(input, args, common) } else { inspect(input, args, common) }?;
-    let mut out = Output::standard()?;
-    if args.json {
-        print::json(&mut out, &report)?;
-    } else {
-        write_report(&mut out, &report, is_forecast)?;
-    }
-    out.commit()
-}
-
-fn forecast(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {
-    let options = coding.options(common)?.list_table(*table);
-    let progress = Progress::new(&input, common.quiet);
-    Ok(input.encode(io::sink(), &options, coding.feed(common), &progress)?.1)
-}
-
-fn inspect(input: Input, Args { coding, table, .. }: &Args, common: Common) -> Result<Report> {
-    let name = input.name.clone();
-    if coding.method.is_some() || coding.design.builder.is_some() || coding.design.symbols.is_some()
-    {
-        print::note(&format!(
-            "ulcz: {name} is described as it is; options for compressing it need --alphabet"
-        ));
-    }
-    let reading = Reading { alphabet: None, codebook: coding.codebook.clone(), max_output: None };
-    let options = reading
-        .options(common)?
-        .effort(coding.design.effort.unwrap_or_default())
-        .list_table(*table);
-    let progress = Progress::new(&input, common.quiet);
-    ulcz::inspect(progress.follow(input), &options).context(name)
-}
-
-fn write_report(out: &mut impl Write, report: &Report, is_forecast: bool) -> io::Result<()> {
+pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result<()> {
     let Report { cost, lower_bound, method, normalized_redundancy, .. } = *report;
     let unit = if report.symbol_kind == ulcz::Symbols::Bytes {
         String::new()
@@ -83,7 +21,7 @@ fn write_report(out: &mut impl Write, report: &Report, is_forecast: bool) -> io:
         format!("{} symbols, ", report.symbols)
     };
     let mut fields = vec![
-        ("report on", if is_forecast { "compressing this file" } else { "this .ulc file" }.into()),
+        ("report on", subject.into()),
         (
             "alphabet",
             format!(
@@ -130,6 +68,9 @@ fn write_report(out: &mut impl Write, report: &Report, is_forecast: bool) -> io:
     if let Some(note) = &report.note {
         writeln!(out, "\n{}", note.replace(". ", ".\n"))?;
     }
+    if let Some(tables) = &report.tables {
+        write_ranges(out, tables)?;
+    }
     let rows = report.table.as_deref().unwrap_or_default();
     for section in rows.chunk_by(|a, b| a.section == b.section) {
         writeln!(out)?;
@@ -158,4 +99,26 @@ fn write_symbols(out: &mut impl Write, symbols: &[SymbolRow]) -> io::Result<()> 
     let rows: Vec<_> =
         [titles.map(String::from)].into_iter().chain(symbols.iter().map(row)).collect();
     print::columns(out, [Left, Right, Right, Right, Left], &rows)
+}
+
+fn write_ranges(out: &mut impl Write, tables: &[TableRange]) -> io::Result<()> {
+    let row = |table: &TableRange| {
+        [
+            (table.section + 1).to_string(),
+            table.start.to_string(),
+            (table.end - table.start).to_string(),
+            table.distinct_symbols.to_string(),
+            table.cost.to_string(),
+            table.overhead_cost.to_string(),
+            table.lower_bound.to_string(),
+            if table.optimal { "proved" } else { "" }.into(),
+        ]
+    };
+    let titles =
+        ["section", "from byte", "bytes", "distinct", "cost", "overhead", "lower bound", "optimal"];
+    let rows: Vec<_> =
+        [titles.map(String::from)].into_iter().chain(tables.iter().map(row)).collect();
+    writeln!(out)?;
+    print::columns(out, [Right, Right, Right, Right, Right, Right, Right, Left], &rows)?;
+    writeln!(out, "\n{SEVERAL_TABLES}")
 }

@@ -1,0 +1,50 @@
+//! What the name of an output promises.
+
+use std::path::Path;
+
+use ulcz::Format;
+
+use crate::print;
+
+/// Suffixes, what they promise, and the `--format` of `compress` or `code` that keeps the promise.
+const PROMISES: [(&str, &str, Option<&str>); 10] = [
+    ("ulc", "a .ulc file", Some("ulc")),
+    ("fasta fa fna fas", "FASTA", Some("fasta")),
+    ("txt text", "text", Some("letters")),
+    ("json", "JSON", Some("json")),
+    ("csv", "CSV", Some("csv")),
+    ("h c hpp", "C", Some("c")),
+    ("dot gv", "Graphviz", Some("dot")),
+    ("svg", "SVG", Some("svg")),
+    ("fastq fq", "FASTQ", None),
+    ("gz zst xz bz2 lz4 zip tsv png pdf", "another program's format", None),
+];
+
+/// What a command writes.
+#[derive(Clone, Copy)]
+pub enum Written<'a> {
+    Compressed(Format),
+    /// By its name for `code --format`.
+    Export(&'a str),
+}
+
+/// Says so if a name promises another format than is written.
+pub fn check_name(path: &Path, written: Written<'_>) {
+    let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let known = PROMISES.iter().find(|promise| promise.0.split(' ').any(|it| it == suffix));
+    let Some(&(_, promised, keeper)) = known else { return };
+    let (format, is_compressed) = match written {
+        Written::Compressed(format) => (format.name(), true),
+        Written::Export(format) => (format, false),
+    };
+    if keeper == Some(format) || promised == "text" && format != "ulc" {
+        return;
+    }
+    let is_ours = |keeper: &&str| keeper.parse::<Format>().is_ok() == is_compressed;
+    let advice = keeper.filter(is_ours).map(|keeper| format!("; for that, give --format {keeper}"));
+    print::note(&format!(
+        "ulcz: {} is written in the format {format}, though its name promises {promised}{}",
+        path.display(),
+        advice.unwrap_or_default()
+    ));
+}
