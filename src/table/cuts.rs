@@ -58,10 +58,18 @@ impl Cutter {
     /// The data in pieces of whole symbols, each worth a table.
     pub fn cut<'a>(&self, data: &'a [u8]) -> Vec<&'a [u8]> {
         let unit = UNIT_BYTES.max(data.len().div_ceil(MAX_UNITS));
-        let stretches = self.merge(data.chunks(unit));
+        let mut stretches = self.merge(data.chunks(unit).map(counted));
+        for right in 1..stretches.len() {
+            let (before, after) = stretches.split_at_mut(right);
+            let (left, right) = (&mut before[right - 1], &mut after[0]);
+            move_cut(data, best_cut(data, left, right, unit), left, right);
+        }
+        // A unit that lay across a change has now lost its bytes to both sides.
+        let left_over = stretches.iter().filter(|it| !it.bytes.is_empty());
+        let stretches = self.merge(left_over.map(|it| (it.bytes.len(), it.histogram)));
         let (mut pieces, mut start) = (Vec::new(), 0);
-        for pair in stretches.windows(2) {
-            let end = self.kind.cut(data, best_cut(data, &pair[0], &pair[1], unit));
+        for stretch in &stretches {
+            let end = self.kind.cut(data, stretch.bytes.end);
             // A section may stop three bytes short, and a piece must not be taken for that.
             if start < end && end + size_of::<char>() <= data.len() {
                 pieces.push(&data[std::mem::replace(&mut start, end)..end]);
@@ -75,20 +83,21 @@ impl Cutter {
     pub fn estimate_saving(&self, data: &[u8], budget: usize) -> f64 {
         let stride = data.len().div_ceil(budget / PROBE_BYTES).max(PROBE_BYTES);
         let probes = data.chunks(stride).map(|part| &part[..part.len().min(PROBE_BYTES)]);
-        let stretches = self.merge(probes.flat_map(|probe| probe.chunks(2 * UNIT_BYTES)));
+        let stretches =
+            self.merge(probes.flat_map(|probe| probe.chunks(2 * UNIT_BYTES)).map(counted));
         let whole = stretches.iter().fold([0; 256], |whole, it| sum(&whole, &it.histogram));
         let saving = self.bits(&whole) - stretches.iter().map(|it| it.bits).sum::<f32>();
         let probed = stretches.last().map_or(1, |last| last.bytes.end);
         f64::from(saving.max(0.0)) * data.len() as f64 / probed as f64
     }
 
-    fn merge<'a>(&self, units: impl Iterator<Item = &'a [u8]>) -> Vec<Stretch> {
+    fn merge(&self, units: impl Iterator<Item = (usize, Histogram)>) -> Vec<Stretch> {
         let mut all: Vec<Stretch> = Vec::new();
-        for (number, unit) in units.enumerate() {
-            let (start, histogram) = (all.last().map_or(0, |last| last.bytes.end), count(unit));
+        for (number, (len, histogram)) in units.enumerate() {
+            let start = all.last().map_or(0, |last| last.bytes.end);
             all.last_mut().into_iter().for_each(|last| last.neighbours.1 = Some(number));
             let (bits, neighbours) = (self.bits(&histogram), (number.checked_sub(1), None));
-            all.push(Stretch { bytes: start..start + unit.len(), histogram, bits, neighbours });
+            all.push(Stretch { bytes: start..start + len, histogram, bits, neighbours });
         }
         let merger = |all: &[Stretch], left: usize| {
             let (a, b) = (&all[left], &all[all[left].neighbours.1?]);
@@ -157,18 +166,29 @@ fn log2(count: u32) -> f32 {
         + x * (1.0 - x) * (0.438_07 + x * (x * 0.080_31 - 0.236_69))
 }
 
-fn count(unit: &[u8]) -> Histogram {
+fn counted(unit: &[u8]) -> (usize, Histogram) {
     let mut tables = [[0u16; 256]; 4];
     let (groups, rest) = unit.as_chunks::<4>();
     for group in groups {
         tables.iter_mut().zip(group).for_each(|(table, &byte)| table[usize::from(byte)] += 1);
     }
     rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-    std::array::from_fn(|byte| tables.iter().map(|table| u32::from(table[byte])).sum())
+    let total = |byte: usize| tables.iter().map(|table| u32::from(table[byte])).sum();
+    (unit.len(), std::array::from_fn(total))
 }
 
 fn sum(a: &Histogram, b: &Histogram) -> Histogram {
     std::array::from_fn(|byte| a[byte] + b[byte])
+}
+
+fn move_cut(data: &[u8], to: usize, left: &mut Stretch, right: &mut Stretch) {
+    let from = std::mem::replace(&mut left.bytes.end, to);
+    right.bytes.start = to;
+    let (giver, taker) = if to < from { (left, right) } else { (right, left) };
+    for &byte in &data[from.min(to)..from.max(to)] {
+        giver.histogram[usize::from(byte)] -= 1;
+        taker.histogram[usize::from(byte)] += 1;
+    }
 }
 
 /// The place near the end of `left` that gives the most bytes to the table that suits them.

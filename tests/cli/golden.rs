@@ -15,7 +15,8 @@ fn every_golden_file_gives_its_source() {
         };
         let options: Vec<_> = options.split_whitespace().collect();
         let is_needed = |option: &&[&str]| {
-            option[0] == "--codebook" || option[0] == "-a" && !file.ends_with(".ulc")
+            ["--codebook", "--sample"].contains(&option[0])
+                || option[0] == "-a" && !file.ends_with(".ulc")
         };
         let needed = options.chunks(2).filter(is_needed).collect::<Vec<_>>().concat().join(" ");
         sandbox.ok(&format!("(cd fixtures; ulcz decompress -c golden/{file} {needed}) > out"));
@@ -23,9 +24,8 @@ fn every_golden_file_gives_its_source() {
         assert!(sandbox.read("out") == expected, "{file}");
         listed.push(file);
     }
-    assert_eq!(
-        listed.len(),
-        fs::read_dir(golden).unwrap().count(),
-        "a golden file is not in cases.tsv"
-    );
+    // The folders have tests of their own.
+    let files =
+        fs::read_dir(golden).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_file());
+    assert_eq!(listed.len(), files.count(), "a golden file is not in cases.tsv");
 }

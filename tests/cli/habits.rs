@@ -10,7 +10,7 @@ fn without_a_command_it_is_a_filter() {
         ulcz -dc a | cmp - in; ulcz --decompress -o b a; cmp b in; ulcz -q -T1 test a
         mkdir out; tar -I 'ulcz -q -a dna:3 --method lzma --effort 2' -cf t in
         tar -I 'ulcz -q -a dna:3 --method lzma --effort 2' -xf t -C out; cmp in out/in");
-    sandbox.fails("ulcz compres in", 2, "a similar subcommand");
+    sandbox.fails("ulcz compres in", 2, "similar subcommand");
     sandbox.fails("ulcz -a morse stats in", 2, "unexpected argument");
     sandbox.fails("ulcz < /dev/ptmx", 2, "Usage:");
 }

@@ -189,7 +189,7 @@ fn fasta_is_the_letters_under_a_title() {
 
 #[test]
 fn json_may_be_any_spelling_of_the_same_string() {
-    let (json, data) = (alphabet("json"), noise(3, 900));
+    let (json, data) = (alphabet("json"), noise(3, 90_000));
     let (inside, _) = send(&data, &json, Method::Raw);
     let string: String = serde_json::from_str(&format!("\"{inside}\"")).unwrap();
     let all_escaped: String = string.bytes().map(|byte| format!("\\u{byte:04X}")).collect();
@@ -201,7 +201,7 @@ fn json_may_be_any_spelling_of_the_same_string() {
         wrapped(&all_escaped, 7, "\n"),
         format!("\"{}\"", all_escaped.to_lowercase()),
     ] {
-        assert_eq!(receive(&variant, &json).unwrap(), data, "{variant}");
+        assert_eq!(receive(&variant, &json).unwrap(), data, "{}", &variant[..20]);
     }
     let message = |text: &str| receive(text, &json).unwrap_err().to_string();
     assert!(message("ab\\u00e9").contains("column 8: the escape \\u00e9 is no letter"));

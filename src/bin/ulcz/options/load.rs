@@ -37,7 +37,7 @@ fn decimal_comma(description: &str) -> Option<String> {
         let is_odd = pair[0].contains('=')
             || has_other_separator
             || whole == "0"
-            || fraction.starts_with('0');
+            || fraction.len() > 1 && fraction.starts_with('0');
         (is_odd && is_whole(whole) && is_whole(fraction)).then(|| format!("{whole},{fraction}"))
     })
 }
