@@ -55,7 +55,7 @@ pub use decimal::Decimal;
 pub use error::{Damage, Error, Location, Result, WordFault};
 pub use model::{Method, Sample};
 pub use progress::{Stage, Status};
-pub use report::{Report, SymbolRow, TableRange};
+pub use report::{Protection, Report, SymbolRow, TableRange};
 pub use stream::{
     Decoder, DecoderOptions, Encoder, Format, Options, Tables, compress, decompress, inspect,
     is_ulc,

@@ -1,10 +1,11 @@
 //! Blocks, and the formats that carry them.
 //!
 //! The formats hold the same blocks. The container packs them for a disk, with offsets that make
-//! decoding fast; the letter stream spells them for the channel.
+//! decoding fast; the letter stream spells them for the channel; a carrier hands them to repair.
 
 mod allowance;
 mod block;
+mod carrier;
 mod channel;
 pub(crate) mod container;
 mod description;
@@ -13,6 +14,7 @@ pub(crate) mod letter_stream;
 mod sizes;
 
 pub(crate) use block::{Block, Received, Sealed};
+pub(crate) use carrier::Carrier;
 pub(crate) use channel::{Channel, Shared};
 pub(crate) use description::{Description, MAGIC};
 pub(crate) use header::{BLOCK_SYMBOLS, Coding, Header, Origin, Place};

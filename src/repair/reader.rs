@@ -22,6 +22,25 @@ enum Medium {
     Failed,
 }
 
+impl<R> Reader<R> {
+    /// What was mended in the groups so far.
+    pub fn mended(&self) -> Mended {
+        self.mended.clone()
+    }
+
+    pub fn get_ref(&self) -> &R {
+        &self.source
+    }
+
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.source
+    }
+
+    pub fn into_inner(self) -> R {
+        self.source
+    }
+}
+
 impl<R: Read> Reader<R> {
     /// Reads nothing yet.
     pub fn new(
@@ -39,23 +58,6 @@ impl<R: Read> Reader<R> {
             }
         };
         Ok(Self { source, medium, ready: Cursor::default(), mended: Mended::default() })
-    }
-
-    /// What was mended in the groups so far.
-    pub fn mended(&self) -> Mended {
-        self.mended.clone()
-    }
-
-    pub fn get_ref(&self) -> &R {
-        &self.source
-    }
-
-    pub fn get_mut(&mut self) -> &mut R {
-        &mut self.source
-    }
-
-    pub fn into_inner(self) -> R {
-        self.source
     }
 
     /// Makes more bytes ready, or returns false at the end.

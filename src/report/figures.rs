@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Bounds, Builder, Codeword, Comparison, Decimal, Method, Symbols};
+use crate::{Bounds, Builder, Codeword, Comparison, Decimal, Method, Symbols, repair::Mended};
 
 /// The cost of a compressed stream, in the alphabet's own units.
 ///
@@ -33,7 +33,7 @@ pub struct Report {
     pub entropy_bound: f64,
     /// The cost of the payload.
     pub cost: Decimal,
-    /// The cost of headers, tables and checksums.
+    /// The cost of headers, tables and checksums, and of any repair.
     pub overhead_cost: Decimal,
     /// Their sum: exactly the cost of the text that [`Format::Letters`](crate::Format) writes.
     pub total_cost: Decimal,
@@ -51,6 +51,9 @@ pub struct Report {
     /// Why `cost` may lie below the entropy bound, if the method can take it there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+    /// What repair takes, if there is repair.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repair: Option<Protection>,
     /// The bytes that each table is for, if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tables: Option<Vec<TableRange>>,
@@ -63,6 +66,26 @@ pub struct Report {
     /// Each symbol of each section, most frequent first, if that was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub table: Option<Vec<SymbolRow>>,
+}
+
+/// What repair takes, in a [`Report`].
+///
+/// Under repair a prefix code is built for bits, not for the channel's letters. The report's `cost`
+/// is that of those bits at the channel's capacity, and nothing is said to be optimal.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Protection {
+    /// The compressed bytes that the text carries.
+    pub carried_bytes: u64,
+    /// The packets, or the strands of a pool.
+    pub packets: u64,
+    /// How much of what the whole text could carry is left for those bytes, from 0 to 1.
+    pub share_of_capacity: f64,
+    /// In a pool, the bits of those bytes for each base between the primers.
+    pub bits_per_base: Option<f64>,
+    /// What was mended, in a report on text that was received.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mended: Option<Mended>,
 }
 
 /// A section of the input that has a prefix code, in a [`Report`].

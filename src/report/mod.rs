@@ -3,5 +3,5 @@
 mod figures;
 mod tally;
 
-pub use figures::{Report, SymbolRow, TableRange};
+pub use figures::{Protection, Report, SymbolRow, TableRange};
 pub(crate) use tally::{CodeUse, Extras, Price, Section, Tally};

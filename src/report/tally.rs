@@ -2,11 +2,12 @@
 
 use std::{ops::AddAssign, sync::Arc};
 
-use super::figures::{Report, SymbolRow, TableRange};
+use super::figures::{Protection, Report, SymbolRow, TableRange};
 use crate::{
     Alphabet, Bounds, Builder, Comparison, Effort, Method, Result, Symbols,
     alphabet::Letters,
     code::{Guarantees, entropy_bits, simple_lower_bound},
+    repair::{Mended, Written},
     table::{Counts, Table},
 };
 
@@ -62,9 +63,13 @@ pub(crate) struct Extras {
 /// Sums sections into a report.
 pub(crate) struct Tally {
     alphabet: Alphabet,
+    /// Under repair, the alphabet that sections are priced in.
+    carried: Option<Alphabet>,
+    protection: Option<Protection>,
     kind: Symbols,
     sections: u64,
     methods: Vec<Method>,
+    builder: Option<Builder>,
     guarantees: Option<(Builder, Guarantees)>,
     bytes: u64,
     counts: Counts,
@@ -78,12 +83,21 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub fn new(alphabet: Alphabet, kind: Symbols, extras: Extras, effort: Effort) -> Self {
+    pub fn new(
+        alphabet: Alphabet,
+        carried: Option<Alphabet>,
+        kind: Symbols,
+        extras: Extras,
+        effort: Effort,
+    ) -> Self {
         Self {
             alphabet,
+            carried,
+            protection: None,
             kind,
             sections: 0,
             methods: Vec::new(),
+            builder: None,
             guarantees: None,
             bytes: 0,
             counts: Counts::default(),
@@ -101,7 +115,14 @@ impl Tally {
         self.list(&section);
         let Section { bytes, counts, method, price, code } = section;
         let has_code = code.is_some();
-        let (builder, proved) = code.map_or((None, 0), |code| (code.builder, code.lower_bound));
+        self.builder = code.as_ref().and_then(|code| code.builder).or(self.builder);
+        let price = Price {
+            payload: self.on_channel(price.payload),
+            overhead: self.on_channel(price.overhead),
+        };
+        // What holds for a code of bits says nothing of the channel's letters.
+        let own_code = code.filter(|_| self.carried.is_none());
+        let (builder, proved) = own_code.map_or((None, 0), |code| (code.builder, code.lower_bound));
         let (weights, symbols_before) = (counts.weights(), self.counts.total());
         let bounds = builder
             .map_or_else(Bounds::default, |builder| self.guarantees(builder).bounds(&weights));
@@ -118,7 +139,7 @@ impl Tally {
             cost: self.alphabet.cost(price.payload),
             overhead_cost: self.alphabet.cost(price.overhead),
             lower_bound: self.alphabet.cost(lower_bound),
-            optimal: self.alphabet.is_exact() && price.payload == lower_bound,
+            optimal: self.can_prove() && price.payload == lower_bound,
         }));
         self.lower_bound += lower_bound;
         self.bits += entropy_bits(&weights);
@@ -129,6 +150,37 @@ impl Tally {
         if !self.methods.contains(&method) {
             self.methods.push(method);
         }
+    }
+
+    /// All that the text costs beyond the payload becomes overhead.
+    pub fn add_repair(&mut self, written: Written, mended: Option<Mended>) {
+        let bits = 8.0 * written.bytes as f64;
+        self.price.payload = self.price.payload.min(written.ticks);
+        self.price.overhead = written.ticks - self.price.payload;
+        self.protection = Some(Protection {
+            carried_bytes: written.bytes,
+            packets: written.packets,
+            share_of_capacity: bits / (written.ticks as f64 * self.alphabet.capacity_per_tick()),
+            bits_per_base: written.bases.map(|bases| bits / bases as f64),
+            mended,
+        });
+    }
+
+    /// How many of the channel's ticks are worth as much as one of a section's.
+    fn exchange_rate(&self) -> f64 {
+        let carried = self.carried.as_ref().unwrap_or(&self.alphabet);
+        carried.capacity_per_tick() / self.alphabet.capacity_per_tick()
+    }
+
+    fn on_channel(&self, ticks: u128) -> u128 {
+        match self.carried {
+            Some(_) => (ticks as f64 * self.exchange_rate()).ceil() as u128,
+            None => ticks,
+        }
+    }
+
+    fn can_prove(&self) -> bool {
+        self.alphabet.is_exact() && self.carried.is_none()
     }
 
     fn guarantees(&mut self, builder: Builder) -> &Guarantees {
@@ -162,11 +214,15 @@ impl Tally {
         let (capacity, cost) = (alphabet.capacity(), alphabet.cost(self.price.payload));
         let (entropy_bound, payload) = (self.bits / capacity, cost.to_f64());
         let redundancy = (payload - entropy_bound) / symbols.max(1) as f64;
+        let spent = |row: &SymbolRow| Some(row.codeword.as_ref()?.cost.to_f64() * row.count as f64);
+        let carried = self.carried.as_ref().unwrap_or(alphabet);
+        let in_words = payload * (capacity / carried.capacity());
         for row in self.table.iter_mut().flatten() {
-            let spent =
-                row.codeword.as_ref().map(|codeword| codeword.cost.to_f64() * row.count as f64);
-            row.share = spent.map(|spent| if payload > 0.0 { spent / payload } else { 0.0 });
+            row.share = spent(row).map(|spent| if payload > 0.0 { spent / in_words } else { 0.0 });
         }
+        let optimal = self.methods == [Method::Prefix]
+            && self.can_prove()
+            && self.price.payload == self.lower_bound;
         let method = if let [only] = self.methods[..] { only } else { Method::Best };
         let is_modelled = self
             .methods
@@ -177,7 +233,7 @@ impl Tally {
             comparison: self.compare_at.filter(|_| symbols > 0).map(compare).transpose()?,
             alphabet: alphabet.name().into(),
             method,
-            builder: self.guarantees.map(|known| known.0),
+            builder: self.builder,
             capacity,
             input_bytes: self.bytes,
             symbol_kind: self.kind,
@@ -191,11 +247,10 @@ impl Tally {
             redundancy,
             normalized_redundancy: capacity * redundancy,
             lower_bound: alphabet.cost(self.lower_bound),
-            optimal: method == Method::Prefix
-                && alphabet.is_exact()
-                && self.price.payload == self.lower_bound,
+            optimal,
             bounds: self.bounds,
             note: is_modelled.then(|| MODEL_NOTE.into()),
+            repair: self.protection,
             tables: (self.ranges.len() > 1).then_some(self.ranges),
             fitting_saves: fitting_saves
                 .map(|bits| bits / alphabet.capacity_per_tick() / self.price.total().max(1) as f64),

@@ -10,6 +10,7 @@ use super::{decoder_options::DecoderOptions, source::Source};
 use crate::{
     Error, Result,
     frame::Received,
+    repair::Mended,
     workers::{Pending, Workers},
 };
 
@@ -87,7 +88,8 @@ impl<R> Decoder<R> {
 }
 
 impl<R: Read> Decoder<R> {
-    /// Reads the first few bytes, to see which format they are.
+    /// Reads the first few bytes, to see which format they are. With repair, it reads and mends as
+    /// much as the first byte takes: up to a few megabytes of data, or a whole pool.
     pub fn new(reader: R, options: &DecoderOptions) -> Result<Self> {
         Ok(Self {
             source: Source::open(reader, options)?,
@@ -100,6 +102,11 @@ impl<R: Read> Decoder<R> {
             decoded: 0,
             has_failed: false,
         })
+    }
+
+    /// What repair has mended so far, if the input is read with repair.
+    pub fn mended(&self) -> Option<Mended> {
+        self.source.mended()
     }
 
     fn next_received(&mut self) -> Option<Result<Received>> {

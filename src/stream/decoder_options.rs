@@ -1,7 +1,8 @@
 //! The choices that decoding offers.
 
 use crate::{
-    Alphabet, Codebook, Effort, Sample, Status, frame::Shared, progress::Progress, report::Extras,
+    Alphabet, Codebook, Effort, Sample, Status, frame::Shared, progress::Progress, repair::Repair,
+    report::Extras,
 };
 
 /// How to read compressed data. A `.ulc` file without a codebook or sample needs none of these.
@@ -10,6 +11,7 @@ use crate::{
 pub struct DecoderOptions {
     pub(super) alphabet: Option<Alphabet>,
     pub(super) shared: Shared,
+    pub(super) repair: Option<Repair>,
     pub(super) progress: Progress,
     pub(super) max_output: Option<u64>,
     pub(super) threads: Option<usize>,
@@ -39,6 +41,11 @@ impl DecoderOptions {
     pub fn sample(mut self, sample: Sample) -> Self {
         self.shared.sample = Some(sample);
         self
+    }
+
+    /// The repair that the text or the pool was written with.
+    pub fn repair(self, repair: Repair) -> Self {
+        Self { repair: Some(repair), ..self }
     }
 
     /// Has `observer` told how far repair has come. It may be called from any thread.

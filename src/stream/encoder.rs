@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{options::Options, planner::Planner, sink::Sink};
-use crate::{Error, Report, Result, report::Tally, table::SECTION_BYTES};
+use crate::{Error, Report, Result, frame::Carrier, report::Tally, table::SECTION_BYTES};
 
 /// Compresses what is written to it.
 ///
@@ -41,10 +41,13 @@ impl<W: Write> Encoder<W> {
     pub fn new(writer: W, options: &Options) -> Result<Self> {
         let (alphabet, symbols) = options.resolve()?;
         let sink = Sink::new(&alphabet, symbols, options)?;
+        let carrier = options.repair.as_ref().map(|_| Carrier::for_writing(&options.shared));
+        let carried = carrier.map(|carrier| carrier.alphabet(&alphabet));
+        let of_blocks = carried.clone().unwrap_or(alphabet.clone());
         Ok(Self {
             writer,
-            tally: Tally::new(alphabet.clone(), symbols, options.extras, options.effort),
-            planner: Planner::new(alphabet, symbols, matches!(sink, Sink::Letters(_)), options),
+            tally: Tally::new(alphabet, carried, symbols, options.extras, options.effort),
+            planner: Planner::new(of_blocks, symbols, matches!(sink, Sink::Letters(_)), options),
             sink,
             held: Vec::new(),
             has_failed: false,
@@ -78,7 +81,9 @@ impl<W: Write> Encoder<W> {
         }
         let held = std::mem::take(&mut self.held);
         self.encode(if held.is_empty() { rest } else { &held }, true)?;
-        self.sink.finish(&mut self.writer)?;
+        if let Some(written) = self.sink.finish(&mut self.writer)? {
+            self.tally.add_repair(written, None);
+        }
         self.writer.flush()?;
         Ok((self.writer, self.tally.into_report(self.planner.fitting_saves)?))
     }

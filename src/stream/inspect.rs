@@ -1,13 +1,14 @@
 //! The report for data that is already compressed.
 
-use std::io::Read;
+use std::io::{self, Read};
 
-use super::{decoder_options::DecoderOptions, source::Source, tables::Scope};
+use super::{decoder_options::DecoderOptions, sink::Sink, source::Source, tables::Scope};
 use crate::{
     Alphabet, Builder, Damage, Effort, Error, Report, Result, Symbols,
     alphabet::Letters,
     code::Design,
-    frame::{Coding, Description, MAGIC, Origin, Received},
+    frame::{Coding, Description, MAGIC, Origin, Received, Sealed},
+    repair,
     report::{CodeUse, Price, Section, Tally},
     table::{Counts, SECTION_BYTES},
 };
@@ -31,16 +32,34 @@ pub fn is_ulc(start: &[u8]) -> bool {
 pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
     let mut source = Source::open(reader, options)?;
     let (mut survey, mut decoded) = (None, 0);
+    // Text that has been through noise no longer shows what it cost, so it is written again.
+    let mut rewriter = rewriter(&source, options)?;
     while let Some(mut received) = source.next_block(Vec::new())? {
         let contents = received.open(Vec::new())?;
         decoded += contents.len() as u64;
         source.admit(decoded)?;
-        let description = source.description();
-        let survey = survey.get_or_insert_with(|| Survey::new(description, &received, options));
-        survey.check_alike(description)?;
-        survey.add(description.map(|it| it.builder), received, &contents)?;
+        let survey = survey.get_or_insert_with(|| Survey::new(&source, &received, options));
+        survey.check_alike(source.description())?;
+        let sealed = received.block.seal(&received.channel, false);
+        survey.add(source.description().map(|it| it.builder), &sealed, &contents)?;
+        if let Some(sink) = &mut rewriter {
+            sink.write(&mut io::sink(), &received.channel, &sealed)?;
+        }
     }
-    survey.ok_or(Damage::Truncated)?.tally.into_report(None)
+    let mut tally = survey.ok_or(Damage::Truncated)?.tally;
+    if let Some(written) = rewriter.map_or(Ok(None), |sink| sink.finish(&mut io::sink()))? {
+        tally.add_repair(written, source.mended());
+    }
+    tally.into_report(None)
+}
+
+fn rewriter<R>(source: &Source<R>, options: &DecoderOptions) -> Result<Option<Sink>> {
+    let Some((repaired, repair)) = source.repaired().zip(options.repair.as_ref()) else {
+        return Ok(None);
+    };
+    let (threads, progress) = (options.threads, options.progress.clone());
+    let writer = repair::Writer::new(&repaired.alphabet, repair, false, threads, progress)?;
+    Ok(Some(Sink::repairable(writer, repaired.carrier)))
 }
 
 /// Gathers blocks into the sections and parts that the encoder cut.
@@ -66,15 +85,19 @@ struct OpenPart {
 }
 
 impl Survey {
-    fn new(description: Option<&Description>, first: &Received, options: &DecoderOptions) -> Self {
-        let symbols = match (description, &first.block.header.coding) {
+    fn new<R>(source: &Source<R>, first: &Received, options: &DecoderOptions) -> Self {
+        let symbols = match (source.description(), &first.block.header.coding) {
             (Some(description), _) => description.symbols,
             (None, Coding::Prefix(table, _)) => table.kind,
             (None, _) => Symbols::Bytes,
         };
         let alphabet = first.channel.alphabet.clone();
+        let (of_channel, carried) = match source.repaired() {
+            Some(repaired) => (repaired.alphabet.clone(), Some(alphabet.clone())),
+            None => (alphabet.clone(), None),
+        };
         Self {
-            tally: Tally::new(alphabet.clone(), symbols, options.extras, options.effort),
+            tally: Tally::new(of_channel, carried, symbols, options.extras, options.effort),
             alphabet,
             symbols,
             effort: options.effort,
@@ -97,8 +120,8 @@ impl Survey {
         Ok(())
     }
 
-    fn add(&mut self, stated: Option<Builder>, received: Received, contents: &[u8]) -> Result<()> {
-        let header = &received.block.header;
+    fn add(&mut self, stated: Option<Builder>, sealed: &Sealed, contents: &[u8]) -> Result<()> {
+        let header = &sealed.block.header;
         let (table, origin) = match &header.coding {
             Coding::Prefix(table, origin) => (Some(table.clone()), Some(*origin)),
             _ => (None, None),
@@ -123,7 +146,7 @@ impl Survey {
             OpenPart { section, first_block: place.index, origin, uncounted: Vec::new() }
         });
         open.section.bytes += contents.len();
-        open.section.price += received.block.seal(&received.channel, false).price;
+        open.section.price += sealed.price;
         open.count(contents, self.symbols);
         if place.is_last { self.close(true) } else { Ok(()) }
     }

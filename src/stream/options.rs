@@ -2,8 +2,8 @@
 
 use crate::{
     Alphabet, Builder, Codebook, Effort, Error, Method, Result, Sample, Status, Symbols,
-    alphabet::Notation, choice::choice, frame::Shared, progress::Progress, report::Extras,
-    table::agreed_alphabet,
+    alphabet::Notation, choice::choice, frame::Shared, progress::Progress, repair::Repair,
+    report::Extras, table::agreed_alphabet,
 };
 
 choice! {
@@ -49,7 +49,8 @@ pub struct Options {
     pub(super) builder: Builder,
     pub(super) effort: Effort,
     pub(super) method: Method,
-    pub(super) format: Format,
+    format: Option<Format>,
+    pub(super) repair: Option<Repair>,
     pub(super) tables: Tables,
     pub(super) shared: Shared,
     pub(super) progress: Progress,
@@ -89,9 +90,26 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// What is written.
+    /// What is written. With [`Options::repair`] the default is letters, or FASTA for a pool.
     pub fn format(self, format: Format) -> Self {
-        Self { format, ..self }
+        Self { format: Some(format), ..self }
+    }
+
+    /// Writes letter text, or a pool of strands, that survives wrong, lost and extra letters.
+    ///
+    /// ```
+    /// use ulcz::{DecoderOptions, Options, repair::Repair};
+    ///
+    /// let (alphabet, repair) = ("morse".parse::<ulcz::Alphabet>()?, Repair::new(2.0)?);
+    /// let options = Options::new().alphabet(alphabet.clone()).repair(repair.clone());
+    /// let (mut text, _) = ulcz::compress(b"hold the line", &options)?;
+    /// text.remove(20);
+    /// let options = DecoderOptions::new().alphabet(alphabet).repair(repair);
+    /// assert_eq!(ulcz::decompress(&text, &options)?, b"hold the line");
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn repair(self, repair: Repair) -> Self {
+        Self { repair: Some(repair), ..self }
     }
 
     /// A code that the receiver has too, for [`Method::Prefix`] or [`Method::Best`].
@@ -139,6 +157,15 @@ impl Options {
         self
     }
 
+    /// What is written, whether that was chosen or follows from the repair.
+    pub fn resolved_format(&self) -> Format {
+        self.format.unwrap_or(match &self.repair {
+            None => Format::Ulc,
+            Some(repair) if repair.is_pool() => Format::Fasta,
+            Some(_) => Format::Letters,
+        })
+    }
+
     /// Checks that the options agree, and fills in those that follow from others.
     pub(super) fn resolve(&self) -> Result<(Alphabet, Symbols)> {
         let (Shared { codebook, sample }, method) = (&self.shared, self.method);
@@ -158,7 +185,9 @@ impl Options {
             format!("fitted tables are for the methods prefix and best, not {method}")
         } else if self.tables == Tables::Fitted && codebook.is_some() && method == Method::Prefix {
             "a codebook is the one table, so none can be fitted".into()
-        } else if self.format == Format::Fasta && alphabet.notation() != Notation::Dna {
+        } else if self.repair.is_some() && self.format == Some(Format::Ulc) {
+            "repair is for letter text and FASTA, not for a .ulc file".into()
+        } else if self.format == Some(Format::Fasta) && alphabet.notation() != Notation::Dna {
             format!("FASTA is for the alphabets dna:R and dna-cycles, not {alphabet}")
         } else {
             return Ok((alphabet, symbols));

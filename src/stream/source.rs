@@ -6,8 +6,9 @@ use super::decoder_options::DecoderOptions;
 use crate::{
     Alphabet, Error, Result,
     encoding::Utf8Reader,
-    frame::{Description, MAGIC, Received, container, letter_stream},
+    frame::{Carrier, Description, MAGIC, Received, container, letter_stream},
     lookahead::Lookahead,
+    repair::{self, Mended},
     table::agreed_alphabet,
     text::fasta,
 };
@@ -25,6 +26,14 @@ pub(super) struct Source<R> {
 enum Reader<R> {
     Container(Box<container::Reader<R>>),
     Letters(Box<letter_stream::Reader<R>>),
+    Repaired(Box<Repaired<R>>),
+}
+
+pub(super) struct Repaired<R> {
+    blocks: container::Reader<repair::Reader<Lookahead<R>>>,
+    pub carrier: Carrier,
+    /// The channel's, which need not be that of the blocks.
+    pub alphabet: Alphabet,
 }
 
 impl<R> Source<R> {
@@ -32,6 +41,7 @@ impl<R> Source<R> {
         match &self.format {
             Reader::Container(reader) => reader.get_ref(),
             Reader::Letters(reader) => reader.get_ref(),
+            Reader::Repaired(reader) => reader.blocks.get_ref().get_ref().get_ref(),
         }
     }
 
@@ -39,6 +49,7 @@ impl<R> Source<R> {
         match &mut self.format {
             Reader::Container(reader) => reader.get_mut(),
             Reader::Letters(reader) => reader.get_mut(),
+            Reader::Repaired(reader) => reader.blocks.get_mut().get_mut().get_mut(),
         }
     }
 
@@ -46,6 +57,7 @@ impl<R> Source<R> {
         match self.format {
             Reader::Container(reader) => reader.into_inner(),
             Reader::Letters(reader) => reader.into_inner(),
+            Reader::Repaired(reader) => reader.blocks.into_inner().into_inner().into_inner(),
         }
     }
 
@@ -53,18 +65,32 @@ impl<R> Source<R> {
     pub fn description(&self) -> Option<&Description> {
         match &self.format {
             Reader::Container(reader) => reader.description(),
-            Reader::Letters(_) => None,
+            Reader::Letters(_) | Reader::Repaired(_) => None,
         }
+    }
+
+    pub fn repaired(&self) -> Option<&Repaired<R>> {
+        if let Reader::Repaired(repaired) = &self.format { Some(repaired) } else { None }
     }
 }
 
 impl<R: Read> Source<R> {
+    pub fn mended(&self) -> Option<Mended> {
+        self.repaired().map(|repaired| repaired.blocks.get_ref().mended())
+    }
+
     pub fn open(reader: R, options: &DecoderOptions) -> Result<Self> {
         let (mut input, shared) = (Lookahead::new(reader), options.shared.clone());
         let start = input.peek(MAGIC.len())?;
         let is_empty_text = start.is_empty() && options.alphabet.is_some();
         let format = if MAGIC.starts_with(start) && !is_empty_text {
             Reader::Container(Box::new(container::Reader::of_files(input, shared)))
+        } else if let Some(repair) = &options.repair {
+            let alphabet = text_alphabet(&mut input, options)?;
+            let (threads, progress) = (options.threads, options.progress.clone());
+            let bytes = repair::Reader::new(input, &alphabet, repair, threads, progress)?;
+            let (carrier, blocks) = Carrier::open(bytes, &alphabet, shared)?;
+            Reader::Repaired(Box::new(Repaired { blocks, carrier, alphabet }))
         } else {
             let alphabet = text_alphabet(&mut input, options)?;
             let text = Utf8Reader::new(input)?;
@@ -80,6 +106,7 @@ impl<R: Read> Source<R> {
         let next = match &mut self.format {
             Reader::Container(reader) => reader.next_block(spare),
             Reader::Letters(reader) => reader.next_block(),
+            Reader::Repaired(reader) => reader.blocks.next_block(spare),
         }?;
         if let Some(received) = &next {
             self.promised += received.block.header.symbols as u64;

@@ -20,6 +20,8 @@ Examples:
   ulcz compress all.tar --tables fitted
   ulcz compress note.txt - -a morse --method best --format letters
   ulcz compress photo.jpg photo.fasta -a dna:3 --method raw --format fasta
+  ulcz compress in.bin sent.txt -a morse --repair 2%
+  ulcz compress in.bin pool.fasta -a dna:3 --strand 150 --avoid GGTCTC
   tar c dir | zstd | ulcz compress -a rll:2,7 --method raw > dir.ulc";
 
 #[derive(clap::Args)]
@@ -33,7 +35,7 @@ pub struct Args {
 
 pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
     let options = coding.options(common)?.estimate_fitting(!common.quiet);
-    let format = coding.format;
+    let format = options.resolved_format();
     if files.joins_outputs() && format != Format::Ulc {
         bail!(Usage("texts cannot be joined as .ulc files can; leave out -c".into()));
     }
@@ -68,7 +70,10 @@ fn summary(report: &Report) -> String {
         .filter(|&share| share >= CLEAR_SAVING)
         .map(|share| format!("; --tables fitted would save about {:.0}%", 100.0 * share));
     let advice = advice.unwrap_or_default();
+    let repair =
+        report.repair.as_ref().map(|it| format!(" with repair, {}", print::protection(it)));
+    let repair = repair.unwrap_or_default();
     format!(
-        "cost {cost}, entropy bound {bound}, {relative} it{remark}; {total_cost} in all{advice}"
+        "cost {cost}, entropy bound {bound}, {relative} it{remark}; {total_cost} in all{repair}{advice}"
     )
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, anyhow, bail};
-use ulcz::{Decoder, DecoderOptions};
+use ulcz::{Decoder, DecoderOptions, repair::Mended};
 
 use crate::{
     io::{Input, Progress},
@@ -18,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   ulcz decompress in.bin.ulc                 writes in.bin
   ulcz decompress received.txt - -a morse
+  ulcz decompress reads.fastq.gz back.bin -a dna:3 --strand 150
   ulcz decompress -c --max-output 1G untrusted.ulc";
 
 #[derive(clap::Args)]
@@ -43,28 +44,34 @@ pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
     let options = reading.options(common)?;
     files.convert_each(common.quiet, without_suffix, |input, output| {
         let is_terminal = output.is_terminal();
-        decode(input, &options, common.quiet || is_terminal, |contents| {
+        let mended = decode(input, reading, &options, common.quiet || is_terminal, |contents| {
             if is_terminal && !files.force && !is_plain_text(contents) {
                 bail!("the contents are binary; name an output file, or give -f");
             }
             Ok(output.write_all(contents)?)
         })?;
-        Ok(Vec::new())
+        Ok(mended.iter().map(Mended::to_string).collect())
     })
 }
 
-/// Gives `take` each block once it has passed its checksum.
+/// Gives `take` each block once it has passed its checksum. Returns what repair mended.
 pub(super) fn decode(
     mut input: Input,
+    reading: &Reading,
     options: &DecoderOptions,
     quiet: bool,
     mut take: impl FnMut(&[u8]) -> Result<()>,
-) -> Result<()> {
+) -> Result<Option<Mended>> {
     let (name, progress) = (input.name.clone(), Progress::new(&input, quiet));
-    let other_format = other_format(input.start()?);
+    let other_format =
+        other_format(input.start()?).filter(|&it| it != "gzip" || !reading.repairing.is_pool());
     let explain = |error: ulcz::Error| match (other_format, &error) {
         (Some(program), ulcz::Error::AlphabetNeeded | ulcz::Error::Text { line: 1, .. }) => {
-            anyhow!("{name}: this was written by {program}, not by ulcz; unpack it with that first")
+            let reads =
+                if program == "gzip" { ", or give --strand for a pool's reads" } else { "" };
+            anyhow!(
+                "{name}: this was written by {program}, not by ulcz; unpack it with that first{reads}"
+            )
         }
         _ => as_usage(error).context(name.clone()),
     };
@@ -74,7 +81,7 @@ pub(super) fn decode(
         let contents = decoder.fill_buf().map_err(|error| explain(error.into()))?;
         let len = contents.len();
         if len == 0 {
-            return Ok(());
+            return Ok(decoder.mended());
         }
         take(contents)?;
         decoder.consume(len);

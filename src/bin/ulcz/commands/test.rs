@@ -25,12 +25,13 @@ pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
     let check = |path: &Path| {
         let (input, mut bytes) = (Input::open(Some(path))?, 0);
         let name = input.name.clone();
-        decode(input, &options, common.quiet, |contents| {
+        let mended = decode(input, reading, &options, common.quiet, |contents| {
             bytes += contents.len() as u64;
             Ok(())
         })?;
         if !common.quiet {
-            print::note(&format!("{name}: ok, {bytes} bytes"));
+            let mended = mended.map(|mended| format!("; {mended}")).unwrap_or_default();
+            print::note(&format!("{name}: ok, {bytes} bytes{mended}"));
         }
         Ok(())
     };

@@ -9,6 +9,7 @@ use ulcz::{Builder, Effort, Format, Method, Options, Symbols, Tables};
 use super::{
     common::Common,
     load::{load_alphabet, load_codebook, load_sample},
+    repairing::Repairing,
     values::{one_of, parse_effort},
 };
 use crate::{io::Feed, usage::as_usage};
@@ -45,15 +46,18 @@ pub struct Coding {
     /// [default: one]
     #[arg(long, value_name = "T", value_parser = one_of(Tables::ALL, Tables::name))]
     pub tables: Option<Tables>,
-    /// What to write: a packed file, the channel's own letters, or DNA as FASTA
-    #[arg(long, value_name = "F", default_value_t, value_parser = one_of(Format::ALL, Format::name))]
-    pub format: Format,
+    /// What to write: a packed file, the channel's own letters, or DNA as FASTA [default: ulc;
+    /// letters with --repair, fasta with --strand]
+    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
+    pub format: Option<Format>,
     /// A code that the receiver has too, from `ulcz code --sample FILE --format json`
     #[arg(long, value_name = "FILE")]
     pub codebook: Option<PathBuf>,
     /// Typical data that the receiver has too, for mix and best
     #[arg(long, value_name = "FILE")]
     pub sample: Option<PathBuf>,
+    #[command(flatten)]
+    pub repairing: Repairing,
 }
 
 impl Coding {
@@ -70,10 +74,15 @@ impl Coding {
             .effort(effort.unwrap_or_default())
             .method(self.method.unwrap_or_default())
             .tables(self.tables.unwrap_or_default())
-            .format(self.format)
             .threads(common.threads);
         if let Some(alphabet) = alphabet {
             options = options.alphabet(load_alphabet(alphabet)?);
+        }
+        if let Some(format) = self.format {
+            options = options.format(format);
+        }
+        if let Some(repair) = self.repairing.settings()? {
+            options = options.repair(repair);
         }
         if let Some(symbols) = symbols {
             options = options.symbols(*symbols);

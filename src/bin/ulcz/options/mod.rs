@@ -6,6 +6,7 @@ mod files;
 mod load;
 mod names;
 mod reading;
+mod repairing;
 mod values;
 
 pub use coding::{Coding, Design};

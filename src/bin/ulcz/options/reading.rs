@@ -9,6 +9,7 @@ use ulcz::DecoderOptions;
 use super::{
     common::Common,
     load::{load_alphabet, load_codebook, load_sample},
+    repairing::Repairing,
     values::parse_size,
 };
 
@@ -27,6 +28,8 @@ pub struct Reading {
     /// Fail if the output is larger than this: bytes, or with K, M, G or T for powers of 1024
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub max_output: Option<u64>,
+    #[command(flatten)]
+    pub repairing: Repairing,
 }
 
 impl Reading {
@@ -42,6 +45,9 @@ impl Reading {
         }
         if let Some(path) = &self.sample {
             options = options.sample(load_sample(path)?);
+        }
+        if let Some(repair) = self.repairing.settings()? {
+            options = options.repair(repair);
         }
         Ok(options)
     }

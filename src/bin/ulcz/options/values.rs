@@ -33,3 +33,14 @@ pub fn parse_size(text: &str) -> Result<u64, &'static str> {
         .and_then(|(count, power)| u64::checked_mul(count, 1 << (10 * power)));
     size.ok_or("expected a size such as 4096, 500K or 2G")
 }
+
+/// With or without its sign, and with a point or a comma.
+pub fn parse_percent(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim().trim_end_matches('%').trim_end().replace(',', ".");
+    number.parse().map_err(|_| "expected a percentage such as 1% or 0.5%")
+}
+
+pub fn parse_percent_range(text: &str) -> Result<(f64, f64), &'static str> {
+    let (low, high) = text.split_once(['-', '–']).unwrap_or((text, ""));
+    parse_percent(low).ok().zip(parse_percent(high).ok()).ok_or("expected a range such as 40-60")
+}

@@ -2,8 +2,10 @@
 
 mod columns;
 mod figures;
+mod repair;
 mod text;
 
 pub use columns::*;
 pub use figures::{number, proof, relative};
+pub use repair::protection;
 pub use text::{cell, error, note};

@@ -69,7 +69,7 @@ fn forecast(input: Input, args: &Args, common: Common) -> Result<Report> {
 }
 
 fn inspect(input: Input, args: &Args, common: Common) -> Result<Report> {
-    let (name, Coding { design, codebook, sample, method, tables, .. }) =
+    let (name, Coding { design, codebook, sample, method, tables, repairing, .. }) =
         (input.name.clone(), &args.coding);
     let is_for_compressing = method.is_some()
         || tables.is_some()
@@ -82,11 +82,12 @@ fn inspect(input: Input, args: &Args, common: Common) -> Result<Report> {
     }
     let (alphabet, codebook, sample) = (design.alphabet.clone(), codebook.clone(), sample.clone());
     let progress = Progress::new(&input, common.quiet);
-    let options = Reading { alphabet, codebook, sample, max_output: None }
-        .options(common)?
-        .effort(design.effort.unwrap_or_default())
-        .list_table(args.table)
-        .compare(args.compare)
-        .progress(progress.observer());
+    let options =
+        Reading { alphabet, codebook, sample, max_output: None, repairing: repairing.clone() }
+            .options(common)?
+            .effort(design.effort.unwrap_or_default())
+            .list_table(args.table)
+            .compare(args.compare)
+            .progress(progress.observer());
     ulcz::inspect(progress.follow(input), &options).context(name)
 }

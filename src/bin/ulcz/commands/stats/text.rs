@@ -20,6 +20,10 @@ pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result
     } else {
         format!("{} symbols, ", report.symbols)
     };
+    let overhead = match report.repair {
+        Some(_) => "header, table, checksum and repair",
+        None => "header, table and checksum",
+    };
     let mut fields = vec![
         ("report on", subject.into()),
         (
@@ -46,14 +50,18 @@ pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result
             "cost",
             format!("{cost}, {} the entropy bound", print::relative(cost, report.entropy_bound)),
         ),
-        ("overhead", format!("{} for header, table and checksum", report.overhead_cost)),
+        ("overhead", format!("{} for {overhead}", report.overhead_cost)),
         ("total cost", report.total_cost.to_string()),
         (
             "redundancy",
             format!("{:.6} per symbol, or {normalized_redundancy:.6} bits", report.redundancy),
         ),
     ];
-    if method == Method::Prefix {
+    if let Some(repair) = &report.repair {
+        let carried = repair.carried_bytes;
+        fields.push(("repair", format!("{carried} bytes in {}", print::protection(repair))));
+        fields.extend(repair.mended.as_ref().map(|mended| ("received", mended.to_string())));
+    } else if method == Method::Prefix {
         fields.push(("lower bound", print::proof(cost, lower_bound, report.optimal)));
     }
     let bounds = report
