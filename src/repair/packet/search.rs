@@ -16,6 +16,8 @@ const DEPTH_BITS: i32 = 96;
 const HOPELESS_BITS: i32 = 56;
 /// Once a packet is found, guesses this close behind it are still followed.
 const RIVAL_BITS: i32 = 10;
+/// Between searches a rank keeps room for this many, which spares most of them the allocator.
+const KEPT_GUESSES: usize = 256;
 /// The work of extending a guess, beside one for each edge that is weighed.
 const STEP_WORK: usize = 10;
 
@@ -32,7 +34,6 @@ struct Node {
 struct Guess {
     parent: u32,
     edge: u16,
-    next: u32,
 }
 
 /// A whole packet, and how sure it is.
@@ -50,9 +51,9 @@ pub(crate) struct Decoded {
 #[derive(Default)]
 pub(crate) struct Search {
     nodes: Vec<Node>,
-    guesses: Vec<Guess>,
-    /// The last guess of each rank; each links to the one before.
-    ranks: Vec<u32>,
+    /// The waiting guesses by their odds. Those from `used` on are empty.
+    ranks: Vec<Vec<Guess>>,
+    used: usize,
     /// No rank above this has a guess.
     top: usize,
     /// Each whole packet's node and score.
@@ -73,10 +74,12 @@ impl Search {
         work: usize,
     ) -> Option<Decoded> {
         self.nodes.clear();
-        self.guesses.clear();
-        self.ranks.clear();
+        for guesses in &mut self.ranks[..self.used] {
+            guesses.clear();
+            guesses.shrink_to(KEPT_GUESSES);
+        }
         self.finished.clear();
-        self.top = 0;
+        (self.top, self.used) = (0, 0);
         for band in starts {
             self.extend(
                 code,
@@ -95,7 +98,7 @@ impl Search {
     #[inline(always)]
     fn explore(&mut self, code: &Code, track: &Track, end: Option<usize>, mut work: usize) {
         let mut floor = 0;
-        while let Some((parent, edge)) = self.pop(floor) {
+        while let Some(Guess { parent, edge }) = self.pop(floor) {
             let from = &self.nodes[parent as usize];
             let step = &code.machine.edges[usize::from(edge)];
             let width = from.cursor.part(step).1;
@@ -115,7 +118,7 @@ impl Search {
                 self.nodes.push(node);
                 floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
             } else {
-                let hopeless = self.ranks.len().saturating_sub(2 * HOPELESS_BITS as usize);
+                let hopeless = self.used.saturating_sub(2 * HOPELESS_BITS as usize);
                 let done = STEP_WORK + self.extend(code, track, node, floor.max(hopeless));
                 let Some(left) = work.checked_sub(done) else { return };
                 work = left;
@@ -138,11 +141,11 @@ impl Search {
             let rank = base + half_bits(ahead.band(step.symbol).total() * width as f32 * unit);
             if rank > floor as i32 {
                 let rank = rank as usize;
-                if rank >= self.ranks.len() {
-                    self.ranks.resize(rank + 1, NONE);
+                if rank >= self.used {
+                    self.used = rank + 1;
+                    self.ranks.resize_with(self.ranks.len().max(self.used), Vec::new);
                 }
-                let next = std::mem::replace(&mut self.ranks[rank], self.guesses.len() as u32);
-                self.guesses.push(Guess { parent, edge, next });
+                self.ranks[rank].push(Guess { parent, edge });
                 self.top = self.top.max(rank);
             }
         }
@@ -151,11 +154,15 @@ impl Search {
     }
 
     #[inline(always)]
-    fn pop(&mut self, floor: usize) -> Option<(u32, u16)> {
+    fn pop(&mut self, floor: usize) -> Option<Guess> {
         while self.top > floor {
-            if let Some(guess) = self.guesses.get(self.ranks[self.top] as usize) {
-                self.ranks[self.top] = guess.next;
-                return Some((guess.parent, guess.edge));
+            let guesses = &mut self.ranks[self.top];
+            if let Some(guess) = guesses.pop() {
+                // Nodes are visited at random, so one that is soon due is fetched meanwhile.
+                if let [.., soon, _] = &guesses[..] {
+                    std::hint::black_box(self.nodes[soon.parent as usize].cursor.span);
+                }
+                return Some(guess);
             }
             self.top -= 1;
         }
@@ -168,10 +175,7 @@ impl Search {
         let others = self.finished.iter().filter(|other| hash(other.0) != hash(best));
         // A guess that was left waiting is worth, on average, all the packets that it leads to.
         let waiting = (0..=self.top).rev().take(2 * RIVAL_BITS as usize).map(|rank| {
-            let guess = |at: u32| self.guesses.get(at as usize);
-            let count =
-                std::iter::successors(guess(self.ranks[rank]), |last| guess(last.next)).count();
-            (count as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
+            (self.ranks[rank].len() as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
         });
         let rivals = others.map(|other| other.1).chain(waiting);
         let lead = -rivals.map(|rival| (rival - score).exp2()).sum::<f32>().log2();

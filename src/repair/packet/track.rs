@@ -3,8 +3,6 @@
 //! Nothing here is part of the format. Rounding can decide whether a packet is found, but never
 //! which bytes are given out.
 
-use std::array::from_fn;
-
 use super::{
     edits::Edits,
     machine::{BREAK, Machine, Symbol, UNKNOWN},
@@ -33,10 +31,14 @@ impl Noise {
         Self { wrong: chance / 3.0, lost: chance / 3.0, extra: chance / 3.0 }
     }
 
+    pub fn total(self) -> f32 {
+        self.wrong + self.lost + self.extra
+    }
+
     /// This guess, corrected by what was seen. It counts as a dozen errors, and no kind is ever
     /// thought much rarer than it said.
     pub fn given(self, seen: Edits) -> Self {
-        let assumed = 12.0 / (self.wrong + self.lost + self.extra);
+        let assumed = 12.0 / self.total();
         let blend = |chance: f32, count: u64| {
             ((chance * assumed + count as f32) / (assumed + seen.sent as f32)).max(chance / 8.0)
         };
@@ -150,7 +152,7 @@ struct Background<'a> {
 impl<'a> Background<'a> {
     fn new(machine: &'a Machine, lost: f32) -> Self {
         let even = vec![1.0 / machine.states() as f32; machine.states()];
-        Self { machine, lost, states: from_fn(|_| even.clone()) }
+        Self { machine, lost, states: [even.clone(), even.clone(), even] }
     }
 
     fn chance_of(&mut self, heard: Odds) -> f32 {
@@ -196,7 +198,7 @@ impl Band {
 
     /// Most likely at a place, and `slack` times less so with each step away.
     pub fn around(place: usize, odds: f32, slack: f32) -> Self {
-        let shape: Lanes = from_fn(|lane| slack.powi(lane.abs_diff(3) as i32));
+        let shape: Lanes = each_lane(|lane| slack.powi(lane.abs_diff(3) as i32));
         Self::of(place, shape.map(|part| odds * part / sum(shape)))
     }
 
@@ -207,7 +209,7 @@ impl Band {
     ) -> impl Iterator<Item = Self> {
         places.step_by(4).map(move |place| {
             let lane = |lane| if (2..6).contains(&lane) { odds(place + lane - 2) } else { 0.0 };
-            Self::of(place + 1, from_fn(lane))
+            Self::of(place + 1, each_lane(lane))
         })
     }
 
@@ -235,7 +237,7 @@ impl Band {
 
     #[inline(always)]
     pub(super) fn scaled(self, factor: f32) -> Self {
-        Self { odds: from_fn(|lane| self.odds[lane] * factor), ..self }
+        Self { odds: each_lane(|lane| self.odds[lane] * factor), ..self }
     }
 
     /// Moves along the track by a place if most of the odds, `total` in all, lie to one side.
@@ -285,7 +287,7 @@ impl Ahead {
             let mask = u32::from(symbols[lane] == u32::from(symbol)).wrapping_neg();
             f32::from_bits(same[lane].to_bits() & mask | other[lane].to_bits() & !mask)
         };
-        Band { odds: from_fn(pick), first }
+        Band { odds: each_lane(pick), first }
     }
 }
 
@@ -294,14 +296,20 @@ fn window<T: Copy>(values: &[T], first: usize) -> [T; LANES] {
     *values[first..].first_chunk().expect("a track ends with a margin")
 }
 
+/// `array::from_fn`, but sure to be inlined, and so to become vector instructions.
+#[inline(always)]
+fn each_lane(of: impl Fn(usize) -> f32) -> Lanes {
+    [of(0), of(1), of(2), of(3), of(4), of(5), of(6), of(7)]
+}
+
 #[inline(always)]
 fn times(a: Lanes, b: Lanes) -> Lanes {
-    from_fn(|lane| a[lane] * b[lane])
+    each_lane(|lane| a[lane] * b[lane])
 }
 
 #[inline(always)]
 fn plus(a: Lanes, b: Lanes) -> Lanes {
-    from_fn(|lane| a[lane] + b[lane])
+    each_lane(|lane| a[lane] + b[lane])
 }
 
 #[inline(always)]
@@ -317,6 +325,6 @@ fn earlier([_, b, c, d, e, f, g, h]: Lanes) -> Lanes {
 /// In the order that vector instructions add in.
 #[inline(always)]
 fn sum(lanes: Lanes) -> f32 {
-    let half: [f32; 4] = from_fn(|lane| lanes[lane] + lanes[lane + 4]);
-    (half[0] + half[2]) + (half[1] + half[3])
+    let [a, b, c, d, e, f, g, h] = lanes;
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }

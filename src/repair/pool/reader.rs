@@ -33,10 +33,13 @@ const CLUSTERS_AT_A_TIME: usize = 64 * CLUSTERS_IN_A_JOB;
 /// Each effort, and for how many clusters it is made: so many, and so many for each 16 strands
 /// found. So junk takes a bounded time, and a pool one in proportion to its size.
 const EFFORTS: [(Effort, usize, usize); 3] = [
-    (Effort { together: 10, width: 16, alone: 2, work: 1 << 16 }, 4096, 4096),
-    (Effort { together: 20, width: 128, alone: 3, work: 1 << 19 }, 256, 16),
+    (Effort { together: 16, width: 16, alone: 2, work: 1 << 16 }, 4096, 4096),
+    (Effort { together: 24, width: 128, alone: 3, work: 1 << 19 }, 256, 16),
     (Effort { together: 32, width: 1024, alone: 2, work: 1 << 22 }, 64, 3),
 ];
+
+/// A read that is not flawless has one error at least.
+const LEAST_NOISE: f32 = 0.005;
 
 const ADVICE: &str = "more reads of the pool may help";
 
@@ -55,6 +58,8 @@ struct Harvest {
     /// How many strands are all but certain.
     sure: usize,
     count: u64,
+    /// What the reads with errors suffered.
+    seen: Edits,
     /// The reads with errors, and one without for each strand that has one.
     kept: Vec<Box<[Base]>>,
     is_clean: Vec<bool>,
@@ -68,7 +73,7 @@ impl PoolReader {
     /// All the bytes of the pool.
     pub fn read(&self, source: impl Read, mended: &mut Mended) -> Result<Vec<u8>> {
         let claims = (0..self.layout.groups()).map(|_| Claims::default()).collect();
-        let mut harvest = Harvest { claims, sure: 0, count: 0, kept: vec![], is_clean: vec![] };
+        let mut harvest = Harvest { claims, sure: 0, count: 0, seen: Edits::default(), kept: vec![], is_clean: vec![] };
         let mut batch = vec![];
         let flaw = for_each_read(source, |bases, qualities| {
             batch.push(Base::parse(&bases[..bases.len().min(MAX_READ_BASES)], qualities));
@@ -91,9 +96,12 @@ impl PoolReader {
         Ok(bytes)
     }
 
+    fn decoder(&self, noise: Noise) -> StrandDecoder<'_> {
+        StrandDecoder { layout: &self.layout, length: self.length, noise }
+    }
+
     fn take_clean(&self, reads: &[Vec<Base>], harvest: &mut Harvest) -> Result<()> {
-        let decoder =
-            StrandDecoder { layout: &self.layout, length: self.length, noise: self.layout.noise };
+        let decoder = self.decoder(self.layout.noise);
         let trimmer = &self.trimmer;
         let examine = |reads: &[Vec<Base>]| {
             let trimmed = reads
@@ -126,22 +134,23 @@ impl PoolReader {
             return harvest.open(&self.layout);
         }
         let clusters = cluster(&harvest.kept, self.length, &self.workers, &self.progress)?;
-        let noise = Noise::even((0.55 * clusters.difference).max(0.01));
-        let decoder = StrandDecoder { layout: &self.layout, length: self.length, noise };
+        // Two reads differ by a little less than the sum of their errors.
+        let guess = (0.55 * clusters.difference).max(self.layout.noise.total()).max(LEAST_NOISE);
+        let guess = Noise::even(guess);
         let mut waiting = clusters.all;
         waiting
             .retain(|members| members.iter().any(|member| !harvest.is_clean[member.read as usize]));
 
         let [first, second, last] = EFFORTS;
-        self.decode(&decoder, &mut waiting, first, harvest)?;
+        self.decode(guess, &mut waiting, first, harvest)?;
         // A thin margin would be reported as thinner than it is.
         let is_ample = |(_, report): &(_, Mended)| report.packets_spare >= report.packets_rebuilt;
         if let Some(opened) = harvest.open(&self.layout).ok().filter(is_ample) {
             return Ok(opened);
         }
-        self.decode(&decoder, &mut waiting, second, harvest)?;
+        self.decode(guess, &mut waiting, second, harvest)?;
         harvest.open(&self.layout).or_else(|_| {
-            self.decode(&decoder, &mut waiting, last, harvest)?;
+            self.decode(guess, &mut waiting, last, harvest)?;
             harvest.open(&self.layout)
         })
     }
@@ -149,7 +158,7 @@ impl PoolReader {
     /// Leaves in `waiting` the clusters that it does not decode.
     fn decode(
         &self,
-        decoder: &StrandDecoder<'_>,
+        guess: Noise,
         waiting: &mut Vec<Vec<Member>>,
         (effort, at_least, for_sixteen): (Effort, usize, usize),
         harvest: &mut Harvest,
@@ -158,7 +167,9 @@ impl PoolReader {
         while let allowed = (at_least + harvest.sure * for_sixteen / 16).min(waiting.len())
             && done < allowed
         {
-            let some = done..allowed.min(done + CLUSTERS_AT_A_TIME);
+            // The first few teach what kinds of errors there are, which much helps the rest.
+            let some = done..allowed.min(done + (2 * done).clamp(CLUSTERS_IN_A_JOB, CLUSTERS_AT_A_TIME));
+            let decoder = &self.decoder(guess.given(harvest.seen));
             let decode_some = |clusters: &[Vec<Member>]| {
                 let mut search = Search::default();
                 let decode =
@@ -183,6 +194,7 @@ impl PoolReader {
             for (members, decoded) in waiting[some].iter_mut().zip(decoded) {
                 if let Some((packet, reads, edits)) = decoded {
                     harvest.add(&packet, reads, edits);
+                    harvest.seen += edits;
                     members.clear();
                 }
             }

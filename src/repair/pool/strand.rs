@@ -56,7 +56,7 @@ pub(super) struct Strand {
 pub(super) struct StrandDecoder<'a> {
     pub layout: &'a Layout,
     pub length: usize,
-    /// What the reads of a cluster seem to have suffered.
+    /// What the reads seem to have suffered.
     pub noise: Noise,
 }
 
@@ -131,7 +131,7 @@ impl StrandDecoder<'_> {
         if read.bases.len() < self.length * 3 / 4 {
             return None;
         }
-        let (mut track, mut starts) = (Track::new(self.layout.noise), vec![]);
+        let (mut track, mut starts) = (Track::new(self.noise), vec![]);
         let stray = read.bases.len().saturating_sub(self.length);
         let mut last_origin = 0;
         for read in [read, &read.turned()] {
