@@ -33,6 +33,9 @@ const RATES: [[u32; ERRORS.len()]; DENSITIES.len()] = [
     [970, 945, 915, 875, 820, 755, 700],
 ];
 
+/// By errors: the thousandths of a bit that each base of a strand leaves for checks.
+const STRAND_CHECKS: [u32; ERRORS.len()] = [74, 130, 195, 285, 420, 580, 712];
+
 /// Which packet of which group.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Label {
@@ -78,14 +81,18 @@ impl Layout {
                  with over 16 characters for each bit"
             )));
         }
-        let rate = rate(machine.telling_density, repair.errors);
+
         let label_bits =
             POINT_BITS + if repair.is_pool() { POOL_GROUP_BITS } else { TEXT_GROUP_BITS };
         let (packet_bytes, rate, end) = match &repair.strands {
-            None => (TEXT_PACKET_BYTES, rate, End::AfterCheck(TEXT_CHECK_BITS)),
+            None => (
+                TEXT_PACKET_BYTES,
+                rate(machine.telling_density, repair.errors),
+                End::AfterCheck(TEXT_CHECK_BITS),
+            ),
             Some(strands) => {
                 let length = strands.length as u32;
-                let (bytes, rate) = strand(length, machine.density, rate, label_bits).ok_or_else(|| {
+                let (bytes, rate) = strand(length, machine.density, repair.errors).ok_or_else(|| {
                     Error::options(format!(
                         "a strand of {length} bases of {alphabet} has no room for data beside so \
                          much repair; make it longer, or repair less"
@@ -94,7 +101,7 @@ impl Layout {
                 (bytes, rate, End::AtLength(length as u16))
             }
         };
-        let bits = (label_bits as usize + 8 * packet_bytes) as u16;
+        let bits = label_bits + 8 * packet_bytes as u32;
         let noise = Noise::even(repair.errors as f32 / WHOLE as f32);
         Ok(Self {
             code: Code::new(machine, bits, rate, end, SALT),
@@ -114,31 +121,25 @@ impl Layout {
     }
 
     /// The path of a packet. Some have none in a strand.
+    ///
+    /// The label's low byte comes first, so that packets differ from their start. The rest comes
+    /// last, so that a packet that is decoded wrongly from anywhere on has a label made by chance.
     pub fn encode(&self, label: Label, bytes: &[u8], path: &mut Path) -> Option<()> {
-        let mut message = label.point.to_le_bytes().to_vec();
-        let (shift, mut carry) = (self.label_bits - POINT_BITS, label.group as u16);
-        message.extend(bytes.iter().chain(&[0]).map(|&byte| {
-            let joined = carry | u16::from(byte) << shift;
-            carry = joined >> 8;
-            joined as u8
-        }));
-        self.code.encode(&message, path)
+        let [low, high] = label.point.to_le_bytes();
+        self.code.encode(&[&[low], bytes, &[high, label.group as u8]].concat(), path)
     }
 
     pub fn packet(&self, message: &[u8], lead: f32) -> Packet {
-        let (point, rest) = (u16::from_le_bytes([message[0], message[1]]), &message[2..]);
-        let shift = self.label_bits - POINT_BITS;
-        let bytes =
-            rest.windows(2).map(|pair| (u16::from_le_bytes([pair[0], pair[1]]) >> shift) as u8);
-        let label = Label { point, group: usize::from(rest[0]) % self.groups() };
-        Packet { label, bytes: bytes.collect(), lead }
+        let (bytes, rest) = message[1..].split_at(self.packet_bytes);
+        let label =
+            Label { point: u16::from_le_bytes([message[0], rest[0]]), group: rest[1].into() };
+        Packet { label, bytes: bytes.into(), lead }
     }
 }
 
 /// In units of `1 / ONE`, between the table's entries.
 fn rate(density: u32, errors: u32) -> u32 {
-    let in_row =
-        |row: [u32; ERRORS.len()]| between(&ERRORS, &row.map(|rate| rate * ONE / 1000), errors);
+    let in_row = |row: [u32; ERRORS.len()]| between(&ERRORS, &row.map(from_thousandths), errors);
     between(&DENSITIES, &RATES.map(in_row), density.min(8 * ONE))
 }
 
@@ -151,13 +152,17 @@ fn between(xs: &[u32], ys: &[u32], x: u32) -> u32 {
 }
 
 /// The bytes in a strand, and the bits that are fed for each base.
-fn strand(length: u32, density: u32, rate: u32, label_bits: u32) -> Option<(usize, u32)> {
-    let (one, density) = (u64::from(ONE), u64::from(density));
-    let worth = u64::from(length) * density;
-    let most = ((worth - 8 * one) * u64::from(rate) / one / one + 4) as u32;
-    let bytes =
-        most.checked_sub(label_bits).map(|bits| bits / 16 * 2).filter(|&bytes| bytes > 0)?;
-    let bits = u64::from(label_bits + 8 * bytes);
-    let check = ((worth - bits * one) / 2).min(20 * one);
-    Some((bytes as usize, ((bits - 4) * one * density / (worth - check)) as u32))
+fn strand(length: u32, density: u32, errors: u32) -> Option<(usize, u32)> {
+    let (one, label_bits) = (u64::from(ONE), u64::from(POINT_BITS + POOL_GROUP_BITS));
+    let worth = u64::from(length * density);
+    let check = u64::from(length * between(&ERRORS, &STRAND_CHECKS.map(from_thousandths), errors));
+    let most = worth.checked_sub(check + (8 + label_bits) * one)? / one;
+    let bytes = Some(most / 16 * 2).filter(|&bytes| bytes > 0)?;
+    let bits = label_bits + 8 * bytes;
+    let tail = ((worth - bits * one) / 3).min(16 * one);
+    Some((bytes as usize, ((bits - 4) * one * u64::from(density) / (worth - tail)) as u32))
+}
+
+fn from_thousandths(thousandths: u32) -> u32 {
+    thousandths * ONE / 1000
 }

@@ -9,15 +9,18 @@
 
 mod group;
 mod layout;
+mod line;
 mod mended;
 mod packet;
 mod pool;
 mod reader;
 mod settings;
+mod sieve;
 mod spares;
 mod stream;
 mod writer;
 
+pub(crate) use line::LineCode;
 pub use mended::{Mended, Reads};
 pub(crate) use reader::Reader;
 pub use settings::{Repair, Strands};

@@ -28,7 +28,7 @@ impl Spares {
 
     /// How many packets to send so that `needed` arrive. A group that is not alone has to be safer,
     /// and may get more than its share of the strands lost.
-    pub fn to_send(&self, needed: usize, is_alone: bool) -> usize {
+    pub fn to_send(self, needed: usize, is_alone: bool) -> usize {
         let deviations = if is_alone { 3.3 } else { 5.0 };
         let arrive = |sent: usize| {
             let mut lost = (sent as f64 * self.loss).floor();

@@ -34,9 +34,11 @@ pub(crate) enum End {
 pub(super) struct Cursor {
     pub hash: u64,
     pub span: u32,
-    progress: u32,
-    checked: u32,
-    fed: u16,
+    fed: u32,
+    /// How much of what the [`End`] asks for has passed, in units of `1 / ONE`.
+    counted: u32,
+    /// The fraction of a bit that is due to be fed.
+    credit: u16,
     pub state: u16,
 }
 
@@ -66,7 +68,7 @@ struct Move {
 #[derive(Clone)]
 pub(crate) struct Code {
     pub machine: Arc<Machine>,
-    bits: u16,
+    bits: u32,
     rate: u32,
     end: End,
     seed: u64,
@@ -74,7 +76,7 @@ pub(crate) struct Code {
 
 impl Code {
     /// `rate` is in units of `1 / ONE`. Codes that differ in any number have nothing in common.
-    pub fn new(machine: Arc<Machine>, bits: u16, rate: u32, end: End, salt: u64) -> Self {
+    pub fn new(machine: Arc<Machine>, bits: u32, rate: u32, end: End, salt: u64) -> Self {
         let seed = [salt, bits.into(), rate.into()].into_iter().fold(0, mix);
         Self { machine, bits, rate, end, seed }
     }
@@ -82,8 +84,8 @@ impl Code {
     /// The path for a message. There is none if it does not fit, which takes [`End::AtLength`] or
     /// a rate of one or more.
     pub fn encode(&self, message: &[u8], path: &mut Path) -> Option<()> {
-        let take = |from: u16, to: &Cursor| {
-            let bytes = message.get(usize::from(from / 8)..).unwrap_or_default();
+        let take = |from: u32, to: &Cursor| {
+            let bytes = message.get(from as usize / 8..).unwrap_or_default();
             let window = bytes
                 .first_chunk()
                 .copied()
@@ -136,19 +138,19 @@ impl Code {
     #[inline(always)]
     fn follow(&self, mut choose: impl FnMut(&Cursor) -> Option<u16>) -> Option<Vec<u8>> {
         let mut cursor = self.root();
-        let mut moves = Vec::with_capacity(self.bits.into());
-        moves.push(Move { start: 0, fed: cursor.fed.into(), mask: cursor.hash as u32 });
+        let mut moves = Vec::with_capacity(self.bits.min(1 << 12) as usize);
+        moves.push(Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 });
         while !self.has_ended(&cursor) {
             let edge = &self.machine.edges[usize::from(choose(&cursor)?)];
             let (start, width) = cursor.part(edge);
             let next = self.advance(&cursor, edge, width)?;
-            moves.push(Move { start, fed: (next.fed - cursor.fed).into(), mask: next.hash as u32 });
+            moves.push(Move { start, fed: next.fed - cursor.fed, mask: next.hash as u32 });
             cursor = next;
         }
 
-        let mut message = vec![0; usize::from(self.bits).div_ceil(32) * 4];
+        let mut message = vec![0; self.bits.div_ceil(32) as usize * 4];
         let mut words = message.as_chunks_mut::<4>().0.iter_mut().rev();
-        let (mut point, mut pending, mut count) = (0, 0, u32::from(self.bits).wrapping_neg() % 32);
+        let (mut point, mut pending, mut count) = (0, 0, self.bits.wrapping_neg() % 32);
         for Move { start, fed, mask } in moves.into_iter().rev() {
             pending = pending << fed | u64::from(point ^ mask) & ((1 << fed) - 1);
             point = (point >> fed) + start;
@@ -158,31 +160,33 @@ impl Code {
                 *words.next()? = ((pending >> count) as u32).to_le_bytes();
             }
         }
-        message.truncate(usize::from(self.bits).div_ceil(8));
+        message.truncate(self.bits.div_ceil(8) as usize);
         Some(message)
     }
 
     pub(super) fn root(&self) -> Cursor {
-        let fed = self.bits.min(HEAD_START as u16);
+        let fed = self.bits.min(HEAD_START);
         let state = self.machine.start;
-        Cursor { hash: self.seed, span: 1 << fed, progress: 0, checked: 0, fed, state }
+        Cursor { hash: self.seed, span: 1 << fed, fed, counted: 0, credit: 0, state }
     }
 
     /// The cursor after an edge that has `width` of the span, unless no packet goes that way.
     #[inline(always)]
     pub(super) fn advance(&self, from: &Cursor, edge: &Edge, width: u32) -> Option<Cursor> {
         let is_spent = from.span == 1 && from.fed == self.bits;
-        let pace = if let End::AtLength(_) = self.end { ONE } else { edge.worth };
-        let progress = from.progress.checked_add(pace)?;
-        let due = u64::from(HEAD_START) + ((u64::from(progress) * u64::from(self.rate)) >> 32);
-        let fed = due.min(self.bits.into()) as u16;
-        let span = u64::from(width) << (fed - from.fed).min(32);
+        let (pace, counts) = match self.end {
+            End::AfterCheck(_) => (edge.worth, is_spent),
+            End::AtLength(_) => (ONE, true),
+        };
+        let due = u32::from(from.credit) + ((u64::from(pace) * u64::from(self.rate)) >> 16) as u32;
+        let fed = self.bits.min(from.fed + (due >> 16));
+        let span = u64::from(width) << (fed - from.fed);
         let next = Cursor {
             hash: mix(from.hash, edge.high.into()),
             span: u32::try_from(span).ok().filter(|&span| span > 0)?,
-            progress,
-            checked: from.checked + if is_spent { edge.worth } else { 0 },
             fed,
+            counted: from.counted.saturating_add(if counts { pace } else { 0 }),
+            credit: due as u16,
             state: edge.next,
         };
         let is_cut_short = matches!(self.end, End::AtLength(_))
@@ -195,9 +199,9 @@ impl Code {
     pub(super) fn has_ended(&self, cursor: &Cursor) -> bool {
         match self.end {
             End::AfterCheck(bits) => {
-                cursor.checked >= u32::from(bits.max(1)) * ONE && cursor.state < self.machine.rests
+                cursor.counted >= u32::from(bits) * ONE && cursor.state < self.machine.rests
             }
-            End::AtLength(length) => cursor.progress >= u32::from(length) * ONE,
+            End::AtLength(length) => cursor.counted >= u32::from(length) * ONE,
         }
     }
 }

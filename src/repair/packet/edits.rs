@@ -35,6 +35,14 @@ pub(crate) struct Alignment {
     pub edits: Edits,
 }
 
+/// How many edits turn all of `sent` into all of `heard`.
+pub(crate) fn distance(sent: &[Symbol], heard: &[Symbol]) -> u64 {
+    // Neither is used up before the other has reached the marks.
+    let marks = vec![Symbol::MAX; sent.len().abs_diff(heard.len()) + 16];
+    let edits = align(&[sent, &marks].concat(), &[heard, &marks].concat(), 0..1).edits;
+    edits.wrong + edits.lost + edits.extra
+}
+
 /// Lines `sent` up with `heard` from one of `starts`, which is not empty, until either ends.
 ///
 /// For each number of edits it keeps the alignment that gets furthest on each diagonal, so it

@@ -9,6 +9,9 @@ use crate::kernel::Cpu;
 /// A guess with this share of the odds is dropped even if there is room for it.
 const NEGLIGIBLE: f64 = 1e-9;
 
+/// How many times likelier a whole path is than the average one, for all that a reader knows.
+type Favour<'a> = &'a dyn Fn(&[u16]) -> f32;
+
 struct Guess {
     cursor: Cursor,
     odds: f64,
@@ -24,15 +27,21 @@ pub(crate) fn decode_jointly(
     code: &Code,
     copies: &[(Track, Band)],
     width: usize,
+    favour: Favour<'_>,
 ) -> Option<(Path, f32)> {
     Cpu::detect().run(
         #[inline(always)]
-        || sweep(code, copies, width),
+        || sweep(code, copies, width, favour),
     )
 }
 
 #[inline(always)]
-fn sweep(code: &Code, copies: &[(Track, Band)], width: usize) -> Option<(Path, f32)> {
+fn sweep(
+    code: &Code,
+    copies: &[(Track, Band)],
+    width: usize,
+    favour: Favour<'_>,
+) -> Option<(Path, f32)> {
     let mut beam = vec![Guess { cursor: code.root(), odds: 1.0, parent: 0, edge: 0 }];
     let mut bands: Vec<_> = copies.iter().map(|copy| copy.1).collect();
     let (mut aheads, mut children) = (Vec::<Ahead>::new(), Vec::new());
@@ -89,13 +98,19 @@ fn sweep(code: &Code, copies: &[(Track, Band)], width: usize) -> Option<(Path, f
         children.clear();
     }
 
-    let (mut at, best) = (0..).zip(&beam).max_by(|a, b| a.1.odds.total_cmp(&b.1.odds))?;
-    let step_back = |beam: &Vec<(u32, u16)>| {
-        let edge;
-        (at, edge) = beam[at as usize];
-        edge
+    let whole = |(mut at, guess): (u32, &Guess)| {
+        let step_back = |beam: &Vec<(u32, u16)>| {
+            let edge;
+            (at, edge) = beam[at as usize];
+            edge
+        };
+        let mut path: Path = history.iter().rev().map(step_back).collect();
+        path.reverse();
+        (guess.odds * f64::from(favour(&path)), path)
     };
-    let mut path: Path = history.iter().rev().map(step_back).collect();
-    path.reverse();
-    Some((path, (best.odds / ((1.0 - best.odds).max(0.0) + outside)).log2() as f32))
+    let mut all: Vec<_> = (0..).zip(&beam).map(whole).collect();
+    all.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (odds, path) = all.pop()?;
+    let others: f64 = all.iter().map(|other| other.0).sum();
+    Some((path, (odds / (others + outside)).log2() as f32))
 }

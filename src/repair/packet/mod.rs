@@ -14,7 +14,7 @@ mod track;
 mod words;
 
 pub(crate) use code::{Code, End, Path};
-pub(crate) use edits::{Alignment, Edits, align};
+pub(crate) use edits::{Alignment, Edits, align, distance};
 pub(crate) use joint::decode_jointly;
 pub(crate) use machine::{BREAK, FIRST_SYMBOL, Machine, Symbol, UNKNOWN};
 pub(crate) use search::Search;

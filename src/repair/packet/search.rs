@@ -3,6 +3,8 @@
 //! This is the stack algorithm of sequential decoding. Between errors it runs straight on, so its
 //! work goes where errors crowd together.
 
+use std::collections::HashSet;
+
 use super::{
     code::{Code, Cursor, Path},
     track::{Band, Track},
@@ -25,7 +27,9 @@ const STEP_WORK: usize = 10;
 struct Node {
     band: Band,
     cursor: Cursor,
-    exponent: i16,
+    exponent: i32,
+    /// Its place among the codes of the search.
+    code: u16,
     edge: u16,
     parent: u32,
 }
@@ -36,15 +40,17 @@ struct Guess {
     edge: u16,
 }
 
-/// A whole packet, and how sure it is.
+/// The odds of a whole path, given the band at its end.
+pub(crate) type Settle<'a> = &'a dyn Fn(&[u16], Band) -> f32;
+
+/// A whole packet.
 pub(crate) struct Decoded {
     pub path: Path,
+    pub message: Vec<u8>,
     /// Its start, among those that were given.
     pub start: Band,
     /// Its odds against the text being no packet at all, in bits.
     pub score: f32,
-    /// Its odds against all other packets together, in bits.
-    pub lead: f32,
 }
 
 /// The memory of a search, to be used again.
@@ -60,19 +66,23 @@ pub(crate) struct Search {
     finished: Vec<(u32, f32)>,
 }
 
+/// The packets that a search found.
+pub(crate) struct Findings<'a> {
+    search: &'a Search,
+    codes: Vec<&'a Code>,
+}
+
 impl Search {
-    /// The likeliest packet that begins at one of `starts`, whose odds sum to one at most.
+    /// Looks for packets that begin at one of `starts`, whose odds sum to one at most.
     ///
-    /// If `end` is given, the packet has to use up the track exactly to that place. `work` bounds
-    /// time and memory: a unit is about 5 ns and 10 bytes.
-    pub fn run(
-        &mut self,
-        code: &Code,
+    /// `work` bounds time and memory: a unit is about 5 ns and 10 bytes.
+    pub fn run<'a>(
+        &'a mut self,
         track: &Track,
-        starts: impl IntoIterator<Item = Band>,
-        end: Option<usize>,
+        starts: impl IntoIterator<Item = (&'a Code, Band)>,
         work: usize,
-    ) -> Option<Decoded> {
+        settle: Settle<'_>,
+    ) -> Findings<'a> {
         self.nodes.clear();
         for guesses in &mut self.ranks[..self.used] {
             guesses.clear();
@@ -80,26 +90,32 @@ impl Search {
         }
         self.finished.clear();
         (self.top, self.used) = (0, 0);
-        for band in starts {
-            self.extend(
-                code,
-                track,
-                Node { band, cursor: code.root(), exponent: 0, edge: 0, parent: NONE },
-                0,
-            );
+        let mut codes: Vec<&Code> = vec![];
+        for (code, band) in starts {
+            if codes.last().is_none_or(|&last| !std::ptr::eq(last, code)) {
+                codes.push(code);
+            }
+            let (cursor, place) = (code.root(), codes.len() as u16 - 1);
+            let root = Node { band, cursor, exponent: 0, code: place, edge: 0, parent: NONE };
+            self.extend(code, track, root, 0);
         }
         Cpu::detect().run(
             #[inline(always)]
-            || self.explore(code, track, end, work),
+            || self.explore(&codes, track, work, settle),
         );
-        self.verdict()
+        self.finished.sort_by(|a, b| b.1.total_cmp(&a.1));
+        // One packet may have been reached from several starts.
+        let mut seen = HashSet::new();
+        self.finished.retain(|&(node, _)| seen.insert(self.nodes[node as usize].cursor.hash));
+        Findings { search: self, codes }
     }
 
     #[inline(always)]
-    fn explore(&mut self, code: &Code, track: &Track, end: Option<usize>, mut work: usize) {
+    fn explore(&mut self, codes: &[&Code], track: &Track, mut work: usize, settle: Settle<'_>) {
         let mut floor = 0;
         while let Some(Guess { parent, edge }) = self.pop(floor) {
             let from = &self.nodes[parent as usize];
+            let code = codes[usize::from(from.code)];
             let step = &code.machine.edges[usize::from(edge)];
             let width = from.cursor.part(step).1;
             let Some(cursor) = code.advance(&from.cursor, step, width) else { continue };
@@ -108,21 +124,24 @@ impl Search {
             let (total, prior) = (band.total(), width as f32 / from.cursor.span as f32);
             let shift = half_bits(total * prior) >> 1;
             let band = band.centred(total).scaled(prior * power_of_two(-shift));
-            let exponent = from.exponent.saturating_add(shift as i16);
-            let node = Node { band, cursor, exponent, edge, parent };
+            let exponent = from.exponent + shift;
+            let node = Node { band, cursor, exponent, code: from.code, edge, parent };
 
-            if code.has_ended(&cursor) {
-                let score =
-                    f32::from(exponent) + end.map_or(band.total(), |end| band.odds_at(end)).log2();
-                self.finished.push((self.nodes.len() as u32, score));
-                self.nodes.push(node);
-                floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
+            let done = if code.has_ended(&cursor) {
+                let path = self.path_to(&node).0;
+                let score = exponent as f32 + settle(&path, band).log2();
+                if score.is_finite() {
+                    self.finished.push((self.nodes.len() as u32, score));
+                    self.nodes.push(node);
+                    floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
+                }
+                path.len()
             } else {
                 let hopeless = self.used.saturating_sub(2 * HOPELESS_BITS as usize);
-                let done = STEP_WORK + self.extend(code, track, node, floor.max(hopeless));
-                let Some(left) = work.checked_sub(done) else { return };
-                work = left;
-            }
+                STEP_WORK + self.extend(code, track, node, floor.max(hopeless))
+            };
+            let Some(left) = work.checked_sub(done) else { return };
+            work = left;
         }
     }
 
@@ -131,8 +150,7 @@ impl Search {
     fn extend(&mut self, code: &Code, track: &Track, node: Node, floor: usize) -> usize {
         let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
         let (first, edges) = code.machine.edges_from(node.cursor.state);
-        let (unit, base) =
-            (1.0 / node.cursor.span as f32, 2 * (i32::from(node.exponent) + DEPTH_BITS));
+        let (unit, base) = (1.0 / node.cursor.span as f32, 2 * (node.exponent + DEPTH_BITS));
         for (edge, step) in (first..).zip(edges) {
             let width = node.cursor.part(step).1;
             if width == 0 {
@@ -169,24 +187,39 @@ impl Search {
         None
     }
 
-    fn verdict(&self) -> Option<Decoded> {
-        let &(best, score) = self.finished.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let hash = |node: u32| self.nodes[node as usize].cursor.hash;
-        let others = self.finished.iter().filter(|other| hash(other.0) != hash(best));
-        // A guess that was left waiting is worth, on average, all the packets that it leads to.
-        let waiting = (0..=self.top).rev().take(2 * RIVAL_BITS as usize).map(|rank| {
-            (self.ranks[rank].len() as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
-        });
-        let rivals = others.map(|other| other.1).chain(waiting);
-        let lead = -rivals.map(|rival| (rival - score).exp2()).sum::<f32>().log2();
-
-        let (mut node, mut path) = (&self.nodes[best as usize], Path::new());
+    fn path_to<'a>(&'a self, mut node: &'a Node) -> (Path, Band) {
+        let mut path = Path::new();
         while let Some(parent) = self.nodes.get(node.parent as usize) {
             path.push(node.edge);
             node = parent;
         }
         path.reverse();
-        score.is_finite().then_some(Decoded { path, start: node.band, score, lead })
+        (path, node.band)
+    }
+}
+
+impl Findings<'_> {
+    /// The likeliest first.
+    pub fn ranked(&self) -> impl Iterator<Item = Decoded> {
+        self.search.finished.iter().filter_map(|&(node, score)| {
+            let node = &self.search.nodes[node as usize];
+            let (path, start) = self.search.path_to(node);
+            let message = self.codes[usize::from(node.code)].message(&path)?;
+            Some(Decoded { path, message, start, score })
+        })
+    }
+
+    /// The likeliest, and its odds in bits against all others and against there being none.
+    pub fn best(&self) -> Option<(Decoded, f32)> {
+        let (best, Search { finished, ranks, top, .. }) = (self.ranked().next()?, self.search);
+        // A guess that was left waiting is worth, on average, all the packets that it leads to.
+        let waiting = (0..=*top).rev().take(2 * RIVAL_BITS as usize).map(|rank| {
+            (ranks[rank].len() as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
+        });
+        let rivals = finished[1..].iter().map(|other| other.1).chain(waiting);
+        let lead = -rivals.map(|rival| (rival - best.score).exp2()).sum::<f32>().log2();
+        let lead = lead.min(best.score);
+        Some((best, lead))
     }
 }
 

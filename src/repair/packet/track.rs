@@ -3,6 +3,8 @@
 //! Nothing here is part of the format. Rounding can decide whether a packet is found, but never
 //! which bytes are given out.
 
+use std::ops::Range;
+
 use super::{
     edits::Edits,
     machine::{BREAK, Machine, Symbol, UNKNOWN},
@@ -85,7 +87,25 @@ impl Track {
     /// that it is wrong, which is zero unless the receiver has said otherwise.
     pub fn add(&mut self, machine: &Machine, heard: impl Iterator<Item = (Symbol, f32)>) -> usize {
         let mut background = Background::new(machine, self.noise.lost);
-        self.add_against(machine, heard, |odds| background.chance_of(odds))
+        let origin = self.add_against(machine, heard, |odds| background.chance_of(odds));
+        self.add_open_end();
+        origin
+    }
+
+    /// The same for a text that is known not to have been cut short.
+    pub fn add_whole(&mut self, machine: &Machine, heard: &[Symbol]) -> Range<usize> {
+        let mut background = Background::new(machine, self.noise.lost);
+        let heard = heard.iter().map(|&symbol| (symbol, 0.0));
+        let origin = self.add_against(machine, heard, |odds| background.chance_of(odds));
+        let places = origin..self.symbols.len();
+        let nothing = Odds { symbol: UNKNOWN, same: 0.0, other: 0.0, extra: 0.0 };
+        (0..MARGIN).for_each(|_| self.push(nothing, 0.0));
+        places
+    }
+
+    /// About how many bits the characters at some places could carry.
+    pub fn worth(&self, places: Range<usize>) -> f64 {
+        self.same[places].iter().map(|&odds| f64::from(odds.log2().max(0.0))).sum()
     }
 
     /// The same at less cost, for a decoder that compares only guesses of one length.
@@ -95,7 +115,10 @@ impl Track {
         heard: impl Iterator<Item = (Symbol, f32)>,
     ) -> usize {
         let typical = (-(machine.density as f32) / ONE as f32).exp2();
-        self.add_against(machine, heard, |odds| if odds.symbol == UNKNOWN { 1.0 } else { typical })
+        let chance = |odds: Odds| if odds.symbol == UNKNOWN { 1.0 } else { typical };
+        let origin = self.add_against(machine, heard, chance);
+        self.add_open_end();
+        origin
     }
 
     /// Adds places that say nothing of what was sent.
@@ -128,9 +151,12 @@ impl Track {
             };
             self.push(odds, 1.0 / background(odds));
         }
+        origin
+    }
+
+    fn add_open_end(&mut self) {
         self.push(Odds { symbol: UNKNOWN, same: 1.0, other: 1.0, extra: 0.0 }, CUT_SHORT);
         self.add_silence(MARGIN);
-        origin
     }
 
     fn push(&mut self, odds: Odds, scale: f32) {
@@ -203,10 +229,7 @@ impl Band {
     }
 
     /// Bands that cover some places, each with its own odds.
-    pub fn over(
-        places: std::ops::Range<usize>,
-        odds: impl Fn(usize) -> f32,
-    ) -> impl Iterator<Item = Self> {
+    pub fn over(places: Range<usize>, odds: impl Fn(usize) -> f32) -> impl Iterator<Item = Self> {
         places.step_by(4).map(move |place| {
             let lane = |lane| if (2..6).contains(&lane) { odds(place + lane - 2) } else { 0.0 };
             Self::of(place + 1, each_lane(lane))
@@ -218,20 +241,25 @@ impl Band {
     }
 
     /// The places near its middle.
-    pub fn places(&self) -> std::ops::Range<usize> {
+    pub fn places(&self) -> Range<usize> {
         self.first as usize + 1..self.first as usize + 6
     }
 
-    /// The odds of being exactly at a place.
-    pub fn odds_at(&self, place: usize) -> f32 {
-        place
-            .checked_sub(self.first as usize)
-            .and_then(|lane| self.odds.get(lane))
-            .map_or(0.0, |&odds| odds)
+    /// The odds that `last` was sent next, and that all the rest up to `end` is extra.
+    pub fn odds_of_ending(self, track: &Track, last: &[Symbol], end: usize) -> f32 {
+        let band = last.iter().fold(self, |band, &symbol| {
+            let next = band.ahead(track).band(symbol);
+            next.centred(next.total())
+        });
+        let ending = |(place, odds): (usize, f32)| {
+            let rest = track.extra.get(place..end).filter(|rest| rest.len() < LANES)?;
+            Some(odds * rest.iter().product::<f32>())
+        };
+        (band.first as usize..).zip(band.odds).filter_map(ending).sum()
     }
 
     #[inline(always)]
-    pub(super) fn total(&self) -> f32 {
+    pub fn total(&self) -> f32 {
         sum(self.odds)
     }
 

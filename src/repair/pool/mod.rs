@@ -2,6 +2,7 @@
 
 mod bases;
 mod cluster;
+mod labels;
 mod reader;
 mod rules;
 mod strand;

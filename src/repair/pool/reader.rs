@@ -5,6 +5,7 @@ use std::io::Read;
 use super::{
     bases::Base,
     cluster::{Member, cluster},
+    labels::Labels,
     strand::{Effort, Oriented, StrandDecoder},
     trim::Trimmer,
 };
@@ -55,8 +56,7 @@ pub(crate) struct PoolReader {
 struct Harvest {
     /// By group.
     claims: Vec<Claims>,
-    /// How many strands are all but certain.
-    sure: usize,
+    sure: Labels,
     count: u64,
     /// What the reads with errors suffered.
     seen: Edits,
@@ -73,7 +73,14 @@ impl PoolReader {
     /// All the bytes of the pool.
     pub fn read(&self, source: impl Read, mended: &mut Mended) -> Result<Vec<u8>> {
         let claims = (0..self.layout.groups()).map(|_| Claims::default()).collect();
-        let mut harvest = Harvest { claims, sure: 0, count: 0, seen: Edits::default(), kept: vec![], is_clean: vec![] };
+        let mut harvest = Harvest {
+            claims,
+            sure: Labels::new(self.layout.groups()),
+            count: 0,
+            seen: Edits::default(),
+            kept: vec![],
+            is_clean: vec![],
+        };
         let mut batch = vec![];
         let flaw = for_each_read(source, |bases, qualities| {
             batch.push(Base::parse(&bases[..bases.len().min(MAX_READ_BASES)], qualities));
@@ -96,12 +103,13 @@ impl PoolReader {
         Ok(bytes)
     }
 
-    fn decoder(&self, noise: Noise) -> StrandDecoder<'_> {
-        StrandDecoder { layout: &self.layout, length: self.length, noise }
+    fn decoder<'a>(&'a self, labels: &'a Labels, noise: Noise) -> StrandDecoder<'a> {
+        StrandDecoder { layout: &self.layout, length: self.length, labels, noise }
     }
 
     fn take_clean(&self, reads: &[Vec<Base>], harvest: &mut Harvest) -> Result<()> {
-        let decoder = self.decoder(self.layout.noise);
+        let unknown = Labels::new(self.layout.groups());
+        let decoder = self.decoder(&unknown, self.layout.noise);
         let trimmer = &self.trimmer;
         let examine = |reads: &[Vec<Base>]| {
             let trimmed = reads
@@ -164,12 +172,13 @@ impl PoolReader {
         harvest: &mut Harvest,
     ) -> Result<()> {
         let mut done = 0;
-        while let allowed = (at_least + harvest.sure * for_sixteen / 16).min(waiting.len())
+        while let allowed = (at_least + harvest.sure.count * for_sixteen / 16).min(waiting.len())
             && done < allowed
         {
             // The first few teach what kinds of errors there are, which much helps the rest.
-            let some = done..allowed.min(done + (2 * done).clamp(CLUSTERS_IN_A_JOB, CLUSTERS_AT_A_TIME));
-            let decoder = &self.decoder(guess.given(harvest.seen));
+            let some =
+                done..allowed.min(done + (2 * done).clamp(CLUSTERS_IN_A_JOB, CLUSTERS_AT_A_TIME));
+            let decoder = &self.decoder(&harvest.sure, guess.given(harvest.seen));
             let decode_some = |clusters: &[Vec<Member>]| {
                 let mut search = Search::default();
                 let decode =
@@ -208,7 +217,9 @@ impl Harvest {
     /// Returns whether the packet is new.
     fn add(&mut self, packet: &Packet, reads: u32, edits: Edits) -> bool {
         let is_new = self.claims[packet.label.group].add(packet, reads, edits);
-        self.sure += usize::from(is_new && packet.is_sure());
+        if is_new && packet.is_sure() {
+            self.sure.add(packet.label);
+        }
         is_new
     }
 

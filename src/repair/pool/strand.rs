@@ -1,6 +1,9 @@
 //! The strand that some reads are of.
 
-use super::bases::{Base, Pattern, other_strand};
+use super::{
+    bases::{Base, Pattern, other_strand},
+    labels::Labels,
+};
 use crate::repair::{
     layout::{Layout, Packet},
     packet::{Band, Edits, Noise, Path, Search, Symbol, Track, align, decode_jointly},
@@ -8,8 +11,6 @@ use crate::repair::{
 
 /// A wrong strand costs two spare ones and a missing strand one, so a fair lead is enough.
 const LEAST_LEAD: f32 = 2.0;
-/// Most strands that come of chance have a label that the pool has not, and do no harm.
-const LEAST_SCORE: f32 = -3.0;
 /// How many bases a read may lack at its start, or have beyond what its length suggests.
 const LOOSE_BASES: usize = 12;
 /// Reads are lined up by so many of their first bases, if they match with so many edits.
@@ -56,6 +57,7 @@ pub(super) struct Strand {
 pub(super) struct StrandDecoder<'a> {
     pub layout: &'a Layout,
     pub length: usize,
+    pub labels: &'a Labels,
     /// What the reads seem to have suffered.
     pub noise: Noise,
 }
@@ -92,7 +94,9 @@ impl StrandDecoder<'_> {
             let turned: Vec<_> =
                 some.iter().filter(|_| is_opposite).map(Oriented::turned).collect();
             let copies = self.line_up(if is_opposite { &turned } else { some });
-            let (path, lead) = decode_jointly(&self.layout.code, &copies, effort.width)?;
+            let (path, lead) = decode_jointly(&self.layout.code, &copies, effort.width, &|path| {
+                self.favour(path)
+            })?;
             (lead >= LEAST_LEAD).then(|| self.strand(&path, lead, is_opposite))?
         };
         if some.len() > 1 {
@@ -149,11 +153,11 @@ impl StrandDecoder<'_> {
             starts.extend(Band::over(places.clone(), odds));
             last_origin = origin;
         }
-        let decoded = search.run(&self.layout.code, &track, starts, None, work)?;
+        let starts = starts.into_iter().map(|band| (&self.layout.code, band));
+        let settle = |path: &[u16], band: Band| band.total() * self.favour(path);
+        let (decoded, lead) = search.run(&track, starts, work, &settle).best()?;
         let is_opposite = decoded.start.places().start + 2 * LOOSE_BASES >= last_origin;
-        let is_likely = decoded.lead >= LEAST_LEAD && decoded.score >= LEAST_SCORE;
-        is_likely
-            .then(|| self.strand(&decoded.path, decoded.lead.min(decoded.score), is_opposite))?
+        (lead >= LEAST_LEAD).then(|| self.strand(&decoded.path, lead, is_opposite))?
     }
 
     /// Each read as a track, and where the strand starts on it. Some may be left out.
@@ -174,6 +178,12 @@ impl StrandDecoder<'_> {
             Some((track, Band::around(origin.saturating_add_signed(start), 1.0, 0.2)))
         };
         reads.iter().filter_map(copy).collect()
+    }
+
+    fn favour(&self, path: &[u16]) -> f32 {
+        let label =
+            self.layout.code.message(path).map(|message| self.layout.packet(&message, 0.0).label);
+        label.map_or(1.0, |label| self.labels.favour(label))
     }
 
     fn strand(&self, path: &Path, lead: f32, is_opposite: bool) -> Option<Strand> {

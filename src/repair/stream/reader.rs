@@ -4,10 +4,7 @@ use std::{collections::VecDeque, io::Read};
 
 use encoding_rs::{Decoder, UTF_8};
 
-use super::{
-    sieve::Sieve,
-    sweep::{Found, Lengths, Sweep, clean},
-};
+use super::sweep::{Found, Lengths, Sweep, clean};
 use crate::{
     Result, Stage,
     encoding::likely_utf16,
@@ -17,6 +14,7 @@ use crate::{
         layout::Layout,
         mended::Mended,
         packet::{Edits, Symbol},
+        sieve::Sieve,
     },
     workers::Workers,
 };
@@ -114,7 +112,7 @@ impl TextReader {
             _ = decoder.decode_to_string(&bytes, &mut characters, self.has_ended);
             self.sieve.sift(self.layout.machine(), &characters, &mut self.text);
             if self.has_ended {
-                self.sieve.finish(&mut self.text);
+                self.sieve.finish(self.layout.machine(), &mut self.text);
             }
         }
         Ok(())

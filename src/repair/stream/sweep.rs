@@ -162,17 +162,15 @@ impl<'a> Sweep<'a> {
         let mut track = Track::new(layout.noise.given(self.seen));
         let origin = track.add(machine, heard.iter().map(|&symbol| (symbol, 0.0)));
         let bands = bands(origin..origin + starts.len().min(heard.len()));
-        let decoded = self.search.run(&layout.code, &track, bands, None, work);
-        let decoded = decoded.filter(|decoded| decoded.lead.min(decoded.score) >= LEAST_LEAD)?;
+        let starts_at = bands.into_iter().map(|band| (&layout.code, band));
+        let findings = self.search.run(&track, starts_at, work, &|_, band| band.total());
+        let (decoded, lead) = findings.best().filter(|&(_, lead)| lead >= LEAST_LEAD)?;
 
         let sent: Vec<_> = machine.symbols_of(&decoded.path).collect();
         let in_text = |place: usize| (place + starts.start).saturating_sub(origin);
         let places = decoded.start.places();
         let alignment = align(&sent, self.text, in_text(places.start)..in_text(places.end).max(1));
         self.seen += alignment.edits;
-        Some(Found {
-            packet: layout.packet(&layout.code.message(&decoded.path)?, decoded.lead),
-            alignment,
-        })
+        Some(Found { packet: layout.packet(&decoded.message, lead), alignment })
     }
 }

@@ -1,0 +1,191 @@
+//! Whatever came back from a channel, as symbols. It refuses nothing.
+
+use super::packet::{BREAK, Machine, Symbol, UNKNOWN};
+use crate::{
+    alphabet::Notation,
+    text::{
+        json::Escape,
+        marks::{Keyed, is_stroke, plain_marks},
+    },
+};
+
+/// In the table: a character that takes more than looking up.
+const SPECIAL: Symbol = Symbol::MAX;
+/// Noise can make a `>` too, which must not cost a line that holds the whole text.
+const MAX_TITLE_CHARACTERS: usize = 256;
+
+pub(crate) struct Sieve {
+    ascii: [Symbol; 128],
+    /// The symbol of the space, where spaces separate letters.
+    separator: Option<Symbol>,
+    dialect: Dialect,
+    within: Option<Within>,
+    last: char,
+}
+
+/// The other ways in which an alphabet is written.
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    None,
+    /// As an editor changes dots and dashes.
+    Marks,
+    /// As dots and dashes.
+    Morse,
+    /// With other escapes.
+    Json,
+    /// With the titles of FASTA.
+    Dna,
+}
+
+/// Something of several characters that has begun.
+enum Within {
+    /// How many have passed.
+    Title(usize),
+    Letter(Keyed),
+    /// All from the backslash on.
+    Escape(String, Escape),
+}
+
+impl Sieve {
+    pub fn new(machine: &Machine) -> Self {
+        let alphabet = machine.alphabet();
+        let separator = machine.symbol(' ').filter(|_| alphabet.notation() == Notation::Spaced);
+        let dialect = match alphabet.family() {
+            Some("morse") => Dialect::Morse,
+            Some("json") => Dialect::Json,
+            _ if alphabet.notation() == Notation::Dna => Dialect::Dna,
+            _ if machine.characters() == ['-', '.'] => Dialect::Marks,
+            _ => Dialect::None,
+        };
+        let mut ascii = std::array::from_fn(|byte| {
+            let symbol = recognize(machine, char::from(byte as u8));
+            symbol.filter(|&symbol| Some(symbol) != separator).unwrap_or(SPECIAL)
+        });
+        ascii[usize::from(b'\\')] = SPECIAL;
+        Self { ascii, separator, dialect, within: None, last: '\n' }
+    }
+
+    /// The symbols of a whole text.
+    pub fn all(machine: &Machine, text: &str) -> Vec<Symbol> {
+        let (mut sieve, mut symbols) = (Self::new(machine), vec![]);
+        sieve.sift(machine, text, &mut symbols);
+        sieve.finish(machine, &mut symbols);
+        symbols
+    }
+
+    /// Appends the symbols of the next piece of a text.
+    pub fn sift(&mut self, machine: &Machine, text: &str, symbols: &mut Vec<Symbol>) {
+        symbols.reserve(text.len());
+        let mut previous = self.last;
+        for character in text.chars() {
+            match self.ascii.get(character as usize).copied() {
+                Some(symbol) if symbol != SPECIAL && self.within.is_none() => symbols.push(symbol),
+                _ if self.goes_on(machine, character, symbols) => {}
+                _ => self.sift_special(machine, previous, character, symbols),
+            }
+            previous = character;
+        }
+        self.last = previous;
+    }
+
+    /// Ends the text. The last of some spaced letters gets the space that the others have.
+    pub fn finish(&mut self, machine: &Machine, symbols: &mut Vec<Symbol>) {
+        self.end_within(machine, symbols);
+        self.separate(symbols, false);
+    }
+
+    /// Whether a character is part of what has begun. If it is not, that ends.
+    fn goes_on(&mut self, machine: &Machine, character: char, symbols: &mut Vec<Symbol>) -> bool {
+        let is_break = matches!(character, '\n' | '\r');
+        match (&mut self.within, plain_marks(character)) {
+            (Some(Within::Title(count)), _) if !is_break && *count < MAX_TITLE_CHARACTERS => {
+                *count += 1;
+            }
+            (Some(Within::Letter(keyed)), Some(marks)) => keyed.add(marks),
+            (Some(Within::Escape(..)), _) if is_break => {}
+            (Some(Within::Escape(written, escape)), _) => {
+                let is_other = written.len() > 1 || Escape::starts_with(character);
+                written.push(character);
+                match is_other.then(|| escape.add(character)) {
+                    Some(Ok(None)) => return true,
+                    Some(Ok(Some(usual))) => *written = usual,
+                    Some(Err(_)) | None => {}
+                }
+                self.end_within(machine, symbols);
+            }
+            _ => {
+                self.end_within(machine, symbols);
+                return false;
+            }
+        }
+        true
+    }
+
+    fn end_within(&mut self, machine: &Machine, symbols: &mut Vec<Symbol>) {
+        let known = |character| machine.symbol(character).unwrap_or(UNKNOWN);
+        match self.within.take() {
+            Some(Within::Letter(mut keyed)) => {
+                symbols.push(keyed.take().ok().flatten().map_or(UNKNOWN, known));
+            }
+            Some(Within::Escape(written, _)) => symbols.extend(written.chars().map(known)),
+            Some(Within::Title(_)) | None => {}
+        }
+    }
+
+    fn sift_special(
+        &mut self,
+        machine: &Machine,
+        previous: char,
+        character: char,
+        symbols: &mut Vec<Symbol>,
+    ) {
+        let known = |character| recognize(machine, character).unwrap_or(UNKNOWN);
+        match (self.dialect, character, plain_marks(character)) {
+            (_, '\n' | '\r', _) => self.separate(symbols, true),
+            _ if self.separator.is_some() && character.is_whitespace() => {
+                self.separate(symbols, false)
+            }
+            (Dialect::Json, '\\', _) => {
+                self.within = Some(Within::Escape(character.into(), Escape::default()));
+            }
+            _ if known(character) != UNKNOWN => symbols.push(known(character)),
+            _ if character.is_whitespace() => {}
+            (_, '\u{FEFF}' | '\u{200B}', _) => {}
+            (Dialect::Dna, '>', _) if matches!(previous, '\n' | '\r') => {
+                self.within = Some(Within::Title(0))
+            }
+            (Dialect::Marks, '—', _) => symbols.extend([known('-'); 2]),
+            (Dialect::Marks, _, Some(marks)) => symbols.extend(marks.chars().map(known)),
+            (Dialect::Morse, _, Some(marks)) => {
+                let mut keyed = Keyed::default();
+                keyed.add(marks);
+                self.within = Some(Within::Letter(keyed));
+            }
+            (Dialect::Morse, ..) if is_stroke(character) => {}
+            _ => symbols.push(UNKNOWN),
+        }
+    }
+
+    /// Any run of spaces is one, and a line break alone may be one.
+    fn separate(&self, symbols: &mut Vec<Symbol>, is_break: bool) {
+        let Some(space) = self.separator else { return };
+        match symbols.last_mut() {
+            None => {}
+            Some(last) if *last == space => {}
+            Some(last @ &mut BREAK) => *last = if is_break { BREAK } else { space },
+            Some(_) => symbols.push(if is_break { BREAK } else { space }),
+        }
+    }
+}
+
+/// The alphabet's own character: this one, or else this one in the other case.
+fn recognize(machine: &Machine, character: char) -> Option<Symbol> {
+    let is_uracil =
+        machine.alphabet().notation() == Notation::Dna && matches!(character, 'U' | 'u');
+    let cased = character.to_uppercase().take(1).chain(character.to_lowercase().take(1));
+    [character]
+        .into_iter()
+        .chain(cased)
+        .chain(is_uracil.then_some('T'))
+        .find_map(|c| machine.symbol(c))
+}
