@@ -1,6 +1,6 @@
 //! The root of the characteristic equation.
 
-use super::Ticks;
+use super::sign::Ticks;
 
 /// The letters of one cost, which have consecutive ranks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

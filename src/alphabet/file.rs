@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::{
-    Alphabet, Draft, Letter,
+    definition::Alphabet,
+    draft::Draft,
+    sign::Letter,
     spec::{default_name, parse_cost},
     spelling::check_text,
 };

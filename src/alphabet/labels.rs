@@ -3,7 +3,10 @@
 //! Labels turn any code over any alphabet into a binary prefix code, so one kernel serves them
 //! all. Decoders derive them too, so nothing here may use floating point.
 
-use super::{Sign, Ticks, cost_classes};
+use super::{
+    capacity::cost_classes,
+    sign::{Sign, Ticks},
+};
 
 /// The least share that a label is fitted to, which keeps labels under 30 bits.
 const SHARE_FLOOR: u64 = 1 << 20;

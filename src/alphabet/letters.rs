@@ -2,7 +2,10 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{Alphabet, Grammar, Ticks};
+use super::{
+    definition::Alphabet,
+    sign::{Grammar, Letter, MAX_SIGNS, Ticks},
+};
 
 /// A string of signs: a shorter string and one sign more.
 #[derive(Clone, Copy)]
@@ -22,6 +25,25 @@ pub(crate) struct Letters {
     /// Letters share their beginnings, or `one-ended` would take quadratic space.
     stems: Vec<Link>,
     links: Vec<Link>,
+}
+
+impl Alphabet {
+    /// Its first `limit` letters: in the order given if it is finite, else cheapest first.
+    ///
+    /// At most 65,536 are returned, which is all of any finite alphabet.
+    pub fn letters(&self, limit: usize) -> Vec<Letter> {
+        let limit = limit.min(MAX_SIGNS);
+        let letters = Letters::new(self, limit);
+        let describe = |rank: u32| {
+            let spelling = letters.spell(&[rank]);
+            let name = match self.grammar() {
+                Grammar::Finite => self.signs()[rank as usize].given.name.clone(),
+                _ => spelling.clone(),
+            };
+            Letter { name, spelling, cost: self.cost(letters.costs()[rank as usize].into()) }
+        };
+        letters.ranks_in_given_order().into_iter().take(limit).map(describe).collect()
+    }
 }
 
 impl Letters {

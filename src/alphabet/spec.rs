@@ -1,8 +1,14 @@
 //! The built-in alphabets and their descriptions.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, str::FromStr};
 
-use super::{Alphabet, Draft, Letter, Notation, morse};
+use super::{
+    definition::Alphabet,
+    draft::Draft,
+    morse,
+    sign::{Letter, MAX_SIGNS},
+    spelling::Notation,
+};
 use crate::{Decimal, Error, Result, error::quoted};
 
 const MAX_RUN: u64 = 1024;
@@ -35,7 +41,37 @@ const FAMILIES: [Family; 12] = [
     Family { example: "json", draft: |_| Ok(json()) },
 ];
 
-pub(super) fn parse(description: &str) -> Result<Alphabet> {
+impl Alphabet {
+    /// Letters `a`, `b` and so on, of these costs: the same as parsing `costs:` and the list.
+    ///
+    /// ```
+    /// use ulcz::Alphabet;
+    ///
+    /// assert_eq!(Alphabet::from_costs([560, 1690])?, "costs:560,1690".parse()?);
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn from_costs(costs: impl IntoIterator<Item: Into<Decimal>>) -> Result<Self> {
+        let costs = costs.into_iter().take(MAX_SIGNS + 1).map(|cost| cost.into().to_string());
+        format!("costs:{}", costs.collect::<Vec<_>>().join(",")).parse()
+    }
+}
+
+/// `telegraph`.
+impl Default for Alphabet {
+    fn default() -> Self {
+        parse("telegraph").expect("a built-in alphabet is valid")
+    }
+}
+
+impl FromStr for Alphabet {
+    type Err = Error;
+
+    fn from_str(description: &str) -> Result<Self> {
+        parse(description)
+    }
+}
+
+fn parse(description: &str) -> Result<Alphabet> {
     let description = description.trim();
     let (name, arguments) = match description.split_once(':') {
         Some((name, arguments)) => (name.trim_end(), Some(arguments)),

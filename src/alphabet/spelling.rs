@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Alphabet, Letter};
+use super::sign::Letter;
 use crate::error::quoted;
 
 /// The synthesis rotation.
@@ -68,31 +68,4 @@ pub(super) fn check_text(what: &str, text: &str) -> Result<(), String> {
         return Ok(());
     };
     Err(format!("the {what} {} {fault}", quoted(text)))
-}
-
-impl Alphabet {
-    /// Writes signs, given by rank, as the start of a text.
-    pub(crate) fn spell(&self, signs: impl Iterator<Item = u32>) -> String {
-        let spellings = signs.map(|rank| self.signs()[rank as usize].given.spelling.as_str());
-        match self.notation() {
-            Notation::Joined | Notation::OpenRuns(_) => spellings.collect(),
-            Notation::Spaced => spellings.collect::<Vec<_>>().join(" "),
-            Notation::Dna => {
-                let (mut text, mut base) = (spellings.collect::<String>().into_bytes(), FIRST_BASE);
-                Self::steps_to_bases(&mut text, &mut base);
-                text.into_iter().map(char::from).collect()
-            }
-        }
-    }
-
-    /// Turns step digits into bases in place, going on from `base`.
-    pub(crate) fn steps_to_bases(text: &mut [u8], base: &mut u8) {
-        let mut sum = *base;
-        for step in text {
-            // The digit `0` is a multiple of four, so it drops out of the sum.
-            sum = sum.wrapping_add(*step);
-            *step = BASES[usize::from(sum % 4)];
-        }
-        *base = sum % 4;
-    }
 }
