@@ -25,6 +25,12 @@ impl Cpu {
         Self::PORTABLE
     }
 
+    /// Whether AVX2 instructions may be used.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn has_avx2(self) -> bool {
+        self.bmi2_and_avx2
+    }
+
     /// Calls `work`. What is inlined into it is compiled for these instructions.
     #[inline(always)]
     pub(crate) fn run<T>(self, work: impl FnOnce() -> T) -> T {

@@ -8,11 +8,14 @@ mod interface;
 mod leading_zero;
 mod lzma;
 mod method;
+mod mix;
 mod ppmd;
 mod sample;
 
 pub(crate) use interface::{Aids, Family, Model, Source};
 pub use method::Method;
+#[allow(unused_imports)]
+pub(crate) use mix::LineModel;
 pub use sample::Sample;
 
 /// In the order in which `best` prefers them on a tie.

@@ -1,0 +1,39 @@
+//! Probabilities as 65,536ths, logits as 256ths of their binary logarithm of the odds.
+
+/// The largest logit. Its probability is the largest too.
+pub(super) const MAX_LOGIT: i32 = 4095;
+const LOGITS: usize = 2 * MAX_LOGIT as usize + 1;
+
+static SQUASH: [u16; LOGITS] = {
+    /// `2^(-1 / 256)`, of `2^32`.
+    const STEP: u64 = 4_283_353_945;
+    let (mut table, mut odds_against, mut logit) = ([0; LOGITS], 1 << 32, 0);
+    while logit <= MAX_LOGIT as usize {
+        let chance = (1 << 48) / ((1 << 32) + odds_against);
+        let chance = if chance > 65535 { 65535 } else { chance };
+        table[MAX_LOGIT as usize + logit] = chance as u16;
+        table[MAX_LOGIT as usize - logit] = (65536 - chance) as u16;
+        odds_against = (odds_against * STEP) >> 32;
+        logit += 1;
+    }
+    table
+};
+
+/// The probability that a logit stands for. It is never 0.
+#[inline(always)]
+pub(super) fn squash(logit: i32) -> u16 {
+    SQUASH[(logit.clamp(-MAX_LOGIT, MAX_LOGIT) + MAX_LOGIT) as usize]
+}
+
+/// Nearly `256 * log2(number)` plus a constant: the place of its first one, and the 8 bits after.
+#[inline(always)]
+fn logarithm(number: i32) -> i32 {
+    // Nothing is rounded: this is a way to count leading zeros that has vector instructions.
+    ((number as f32).to_bits() >> 15) as i32
+}
+
+/// Nearly the logit of a probability from 1 to 65,535.
+#[inline(always)]
+pub(super) fn stretch(chance: i32) -> i32 {
+    logarithm(chance) - logarithm(65536 - chance)
+}
