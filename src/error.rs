@@ -130,6 +130,14 @@ pub enum Error {
         fault: WordFault,
     },
 
+    /// A line cannot be sent, or a line of letters stands for no message. Other lines are not affected.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Message {
+        /// What is wrong, or the likely causes.
+        cause: String,
+    },
+
     /// Too little of a repairable text or pool came through.
     #[error("cannot be repaired: found {found} packets of the {needed} needed; {cause}")]
     #[non_exhaustive]

@@ -7,6 +7,7 @@
 //! - [`Encoder`] and [`Decoder`] stream data to and from a `.ulc` file or the channel's own
 //!   letters; [`compress`] and [`decompress`] do it in memory.
 //! - A [`Report`] sets the cost against the entropy bound.
+//! - [`message`] sends short lines, one at a time. [`repair`] makes letters survive noise.
 //!
 //! ```
 //! use ulcz::{Alphabet, DecoderOptions, Format, Options};
@@ -35,6 +36,7 @@ mod fields;
 mod frame;
 mod kernel;
 mod lookahead;
+pub mod message;
 mod model;
 mod progress;
 pub mod repair;

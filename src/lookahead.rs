@@ -56,6 +56,20 @@ impl<R: Read> Lookahead<R> {
         self.reader.by_ref().take(missing as u64).read_to_end(&mut self.buffer)?;
         Ok(&self.buffer[..count.min(self.buffer.len())])
     }
+
+    /// The first bytes, up to `count`. Once a line feed has come, it waits for no more.
+    pub fn peek_line(&mut self, count: usize) -> io::Result<&[u8]> {
+        let mut more = vec![0; count];
+        while self.buffer.len() < count && !self.buffer.contains(&b'\n') {
+            match self.reader.read(&mut more[self.buffer.len()..]) {
+                Ok(0) => break,
+                Ok(len) => self.buffer.extend(&more[self.buffer.len()..][..len]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(&self.buffer)
+    }
 }
 
 impl<R: Read> BufRead for Lookahead<R> {

@@ -4,6 +4,23 @@ const LETTERS: &str = ".- -... -.-. -.. . ..-. --. .... .. .--- -.- .-.. -- -. -
     .-. ... - ..- ...- .-- -..- -.-- --.. ----- .---- ..--- ...-- ....- ..... -.... --... \
     ---.. ----.";
 
+/// These can be keyed too, but are no letters of the alphabet `morse`.
+pub(crate) const PUNCTUATION: [(char, &str); 13] = [
+    ('.', ".-.-.-"),
+    (',', "--..--"),
+    (':', "---..."),
+    ('?', "..--.."),
+    ('\'', ".----."),
+    ('-', "-....-"),
+    ('/', "-..-."),
+    ('(', "-.--."),
+    (')', "-.--.-"),
+    ('"', ".-..-."),
+    ('=', "-...-"),
+    ('+', ".-.-."),
+    ('@', ".--.-."),
+];
+
 /// Each letter and digit, with its dots and dashes.
 pub(crate) fn letters() -> impl Iterator<Item = (char, &'static str)> {
     ('A'..='Z').chain('0'..='9').zip(LETTERS.split(' '))

@@ -148,6 +148,11 @@ impl Shaper {
         }
     }
 
+    /// Running sums of the shares of the signs in use, from zero to 2^32.
+    pub fn shares(&self) -> &[u64] {
+        &self.shares
+    }
+
     /// Finds signs by their labels.
     fn sign_lookup(&self) -> &Lookup {
         let labels = self.alphabet.labels().labels.iter().map(|label| (label.bits, label.len));

@@ -91,6 +91,11 @@ impl Table {
         self.symbols.binary_search(&symbol).ok()
     }
 
+    /// The ranks of the signs of a word.
+    pub fn signs(&self, number: usize) -> Vec<u32> {
+        self.letters.signs(&self.tree.word(number)).collect()
+    }
+
     pub fn codeword(&self, number: usize) -> Codeword {
         Codeword::new(&self.letters, &self.tree.word(number))
     }

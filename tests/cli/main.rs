@@ -6,4 +6,5 @@ mod docs;
 mod files;
 mod golden;
 mod habits;
+mod messages;
 mod sandbox;

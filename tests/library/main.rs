@@ -9,6 +9,7 @@ mod data;
 mod fitted;
 mod letters;
 mod long_input;
+mod messages;
 mod methods;
 mod optimum;
 mod weights;

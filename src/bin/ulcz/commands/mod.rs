@@ -6,6 +6,8 @@ mod compress;
 mod decompress;
 mod filter;
 mod manual;
+mod receive;
+mod send;
 mod stats;
 mod test;
 
@@ -21,7 +23,7 @@ Examples:
   ulcz compress in.bin out.ulc --alphabet telegraph
   ulcz decompress out.ulc back.bin
   ulcz stats in.bin --alphabet rll:2,7 --table
-  ulcz compress note.txt - --alphabet morse --method best --format letters
+  echo 'Ship in sight.' | ulcz send --alphabet morse
   ulcz code weights.csv --alphabet costs:short=1125,long=2250 --format c
   tar -I ulcz -cf all.tar.ulc dir
 
@@ -49,6 +51,10 @@ enum Command {
     Stats(stats::Args),
     /// Check compressed files without writing anything
     Test(test::Args),
+    /// Turn each line into a line of letters, at once
+    Send(send::Args),
+    /// Turn each line of letters back into its line
+    Receive(receive::Args),
     /// Build a code from a table of weights or a sample, to use elsewhere
     Code(code::Args),
     /// List the alphabets, or explain one
@@ -83,6 +89,8 @@ impl Cli {
             Command::Decompress(args) => decompress::run(&args, common),
             Command::Stats(args) => stats::run(&args, common),
             Command::Test(args) => test::run(&args, common),
+            Command::Send(args) => send::run(&args, common),
+            Command::Receive(args) => receive::run(&args, common),
             Command::Code(args) => code::run(&args, common),
             Command::Alphabets(args) => alphabets::run(&args),
             Command::Completions { shell } => manual::completions(Self::command(), shell),

@@ -54,8 +54,18 @@ impl Output {
 
     /// Flushes, and gives a regular file its name. Dropping it instead removes the file.
     pub fn commit(mut self) -> Result<()> {
+        self.publish()
+    }
+
+    /// Writes a line that is whole in itself, and can be read at once.
+    pub fn write_line(&mut self, line: &[u8]) -> Result<()> {
+        self.write_all(&[line, b"\n"].concat())?;
+        self.publish()
+    }
+
+    fn publish(&mut self) -> Result<()> {
         self.flush()?;
-        self.staging.map_or(Ok(()), Staging::rename).context(self.name)
+        self.staging.take().map_or(Ok(()), Staging::rename).with_context(|| self.name.clone())
     }
 
     /// The same for output that stands for `source`, whose modification time it gets.

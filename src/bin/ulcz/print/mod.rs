@@ -8,4 +8,4 @@ mod text;
 pub use columns::*;
 pub use figures::{number, proof, relative};
 pub use repair::protection;
-pub use text::{cell, error, note};
+pub use text::{cell, count, error, note, visible_bytes};

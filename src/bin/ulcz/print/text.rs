@@ -11,7 +11,20 @@ pub fn visible(text: &str) -> String {
         .collect()
 }
 
-/// The same, in quotes if it would otherwise be hard to see where it starts or ends.
+/// The same for any bytes.
+pub fn visible_bytes(bytes: &[u8]) -> String {
+    let show = |chunk: std::str::Utf8Chunk<'_>| {
+        format!("{}{}", visible(chunk.valid()), chunk.invalid().escape_ascii())
+    };
+    bytes.utf8_chunks().map(show).collect()
+}
+
+/// Such as `1 line` or `2 lines`.
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Visible text, in quotes if it would otherwise be hard to see where it starts or ends.
 pub fn cell(text: &str) -> String {
     if text.is_empty() || text.starts_with(' ') || text.ends_with(' ') {
         format!("'{}'", visible(text))
