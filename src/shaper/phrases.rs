@@ -2,7 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::{Closing, Interval, ROOT, Shaper};
+use super::{
+    closing::Closing,
+    interval::Interval,
+    tree::{PhraseTree, ROOT},
+};
 use crate::{
     alphabet::{Label, Ticks},
     kernel::Lookup,
@@ -46,11 +50,11 @@ pub(super) struct Phrases {
 }
 
 impl Phrases {
-    pub fn new(shaper: &Shaper) -> Self {
+    pub fn new(tree: &PhraseTree) -> Self {
         let mut all = Vec::new();
         let mut todo = vec![(ROOT, 0, 0)];
         while let Some((node, cost, tilt)) = todo.pop() {
-            if node != ROOT && shaper.ends_phrase(node) {
+            if node != ROOT && tree.ends_phrase(node) {
                 let Label { bits, len } = node.label;
                 let (last_slot, len, tilt) = ((node.end - 1) as u32, len as u8, tilt as i8);
                 all.push(Phrase {
@@ -63,9 +67,9 @@ impl Phrases {
                 });
                 continue;
             }
-            todo.extend((0..shaper.signs_in_use()).rev().map(|sign| {
-                let cost = cost + shaper.alphabet.signs()[sign].ticks;
-                (shaper.child(node, sign), cost, tilt + Closing::tilt_of(sign))
+            todo.extend((0..tree.signs_in_use()).rev().map(|sign| {
+                let cost = cost + tree.alphabet.signs()[sign].ticks;
+                (tree.child(node, sign), cost, tilt + Closing::tilt_of(sign))
             }));
         }
         let mut guesses = Vec::with_capacity(1 << GUESS_BITS);

@@ -1,7 +1,11 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::{Result, fields::BitSource, kernel::BitBuf};
+use crate::{
+    Alphabet, Result,
+    fields::BitSource,
+    kernel::{BitBuf, BitView},
+};
 
 const ALPHABETS: [&str; 9] = [
     "telegraph",
@@ -34,7 +38,7 @@ fn assert_round_trip(shaper: &Shaper, message: &[u8], lead: usize) {
     let mut unshaper = Unshaper::new(shaper, &mut source);
     let mut back: Vec<_> = (0..lead).map(|_| unshaper.take(8).unwrap() as u8).collect();
     back.extend(unshaper.finish(message.len() - lead).unwrap());
-    assert!(back == message, "{} bytes over {}", message.len(), shaper.alphabet);
+    assert!(back == message, "{} bytes over {}", message.len(), shaper.tree.alphabet);
     assert_eq!(source.1, len, "signs left over");
 }
 

@@ -2,7 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Closing, END_MARGIN, Fraction, Interval, Node, Phrases, ROOT, Shaper};
+use super::{
+    closing::Closing,
+    fraction::Fraction,
+    interval::{END_MARGIN, Interval},
+    phrases::Phrases,
+    shape::Shaper,
+    tree::{Node, ROOT},
+};
 use crate::{
     Damage, Error, Result,
     error::{at_most, invalid},
@@ -67,7 +74,7 @@ impl<'a> Unshaper<'a> {
         if !holds_midpoint {
             return Err(misshapen());
         }
-        for sign in self.closing.signs(&self.shaper.alphabet) {
+        for sign in self.closing.signs(&self.shaper.tree.alphabet) {
             if self.next_sign()? != sign {
                 return Err(misshapen());
             }
@@ -133,15 +140,15 @@ impl<'a> Unshaper<'a> {
 
     fn read_sign(&mut self) -> Result<()> {
         let sign = self.next_sign()?;
-        if sign >= self.shaper.signs_in_use() {
+        if sign >= self.shaper.tree.signs_in_use() {
             return Err(misshapen());
         }
         self.closing.add(sign);
-        let child = self.shaper.child(self.node, sign);
+        let child = self.shaper.tree.child(self.node, sign);
         let low = self.interval.offset(child.start);
         self.low.add(self.interval.position, low - self.interval.offset(self.node.start));
         self.node = child;
-        if self.shaper.ends_phrase(child) {
+        if self.shaper.tree.ends_phrase(child) {
             self.interval.narrow(self.interval.offset(child.end) - low);
             self.node = ROOT;
         }
