@@ -1,12 +1,15 @@
 //! ulcz against huff0, the Huffman coder in zstd: one thread, memory to memory.
 //!
-//! `cargo bench --bench huff0 -- FILE...` adds files to the data that is generated here.
+//! `cargo bench --bench huff0 -- FILE...` adds files to the data that is generated here. Each
+//! input is also cut short, to show what setting up a table costs. `--only=TEXT`, which may be
+//! repeated, keeps the rows that have every such text in their data, bytes or alphabet.
 
-mod common;
+use std::{
+    error::Error,
+    hint::black_box,
+    time::{Duration, Instant},
+};
 
-use std::{error::Error, hint::black_box};
-
-use common::race;
 use ulcz::{
     Alphabet,
     unstable_bench::{Encoded, decode, encode, search},
@@ -14,7 +17,9 @@ use ulcz::{
 
 const ALPHABETS: [&str; 3] = ["telegraph", "rll:2,7", "one-ended"];
 const GENERATED_BYTES: usize = 4 << 20;
-const BYTES_PER_RACE: usize = 200 << 20;
+const SHORT_BYTES: [usize; 2] = [4_000, 35_000];
+const RACE: Duration = Duration::from_millis(200);
+const MIN_ROUNDS: usize = 5;
 
 #[allow(unsafe_code)]
 mod huff0 {
@@ -136,53 +141,67 @@ fn generated() -> Vec<(String, Vec<u8>)> {
     vec![("geometric bytes".into(), geometric), ("random bytes".into(), noise)]
 }
 
-fn compare(name: &str, data: &[u8], alphabet: &Alphabet) -> ulcz::Result<()> {
-    let rounds = (BYTES_PER_RACE / data.len()).clamp(5, 501);
-    let found = search(data, alphabet)?;
-    let [searching] = race(5, [&mut || drop(black_box(search(data, alphabet)))]);
+/// Each job's shortest time in seconds. They take turns, and other load can only add to a time.
+fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let (start, mut best) = (Instant::now(), [Duration::MAX; N]);
+    for _ in (0..).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < RACE) {
+        for (job, best) in jobs.iter_mut().zip(&mut best) {
+            let start = Instant::now();
+            job();
+            *best = start.elapsed().min(*best);
+        }
+    }
+    best.map(|time| time.as_secs_f64())
+}
+
+/// The cells of a row that hold figures.
+fn compare(data: &[u8], alphabet: &Alphabet) -> ulcz::Result<String> {
+    let start = Instant::now();
+    let found = black_box(search(data, alphabet)?);
+    let searching = start.elapsed().as_secs_f64();
 
     let (mut ours, mut theirs) = (Encoded::default(), huff0::Blocks::with_room_for(data));
-    let encoding = race(
-        rounds,
-        [&mut || encode(data, &found, &mut ours).expect("encoding"), &mut || theirs.encode(data)],
-    );
+    let encoding = race([&mut || encode(data, &found, &mut ours).expect("encoding"), &mut || {
+        theirs.encode(data)
+    }]);
     let (mut our_copy, mut their_copy) = (Vec::new(), vec![0; data.len()]);
-    let decoding = race(
-        rounds,
-        [&mut || decode(&ours, alphabet, &mut our_copy).expect("decoding"), &mut || {
+    let decoding =
+        race([&mut || decode(&ours, alphabet, &mut our_copy).expect("decoding"), &mut || {
             theirs.decode(&mut their_copy)
-        }],
-    );
-    assert!(our_copy.concat() == data && their_copy == data, "{name} did not come back");
+        }]);
+    assert!(our_copy.concat() == data && their_copy == data, "the data did not come back");
 
+    let remark = if theirs.are_mostly_copied() { " (a copy)" } else { "" };
     let speeds = |[ours, theirs]: [f64; 2]| {
-        let speed = |seconds: f64| data.len() as f64 / seconds / 1e6;
-        format!("{:>6.0} {:>6.0} {:>5.2}", speed(ours), speed(theirs), theirs / ours)
+        format!("{:.0} | {:.2}{remark}", data.len() as f64 / ours / 1e6, theirs / ours)
     };
-    let remark = if theirs.are_mostly_copied() { "  huff0 only copies this" } else { "" };
-    println!(
-        "{name:<16} {alphabet:<10} {}   {}   {:>6.1}{remark}",
-        speeds(encoding),
-        speeds(decoding),
-        1e3 * searching
-    );
-    Ok(())
+    Ok(format!("{} | {} | {:.1}", speeds(encoding), speeds(decoding), 1e3 * searching))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut inputs = generated();
-    for path in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
+    let (options, paths): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|argument| argument.starts_with("--"));
+    let filters: Vec<_> = options.iter().filter_map(|it| it.strip_prefix("--only=")).collect();
+    let mut inputs = Vec::new();
+    for path in paths {
         let data = std::fs::read(&path).map_err(|error| format!("{path}: {error}"))?;
         inputs.push((path.rsplit('/').next().unwrap_or_default().into(), data));
     }
-    println!("{:<29}encode, MB/s          decode, MB/s    count and", "");
+    inputs.extend(generated());
+
     println!(
-        "{:<16} {:<10}   ulcz  huff0 ratio     ulcz  huff0 ratio  search, ms",
-        "data", "alphabet"
+        "| Data | Bytes | Alphabet | Encode, MB/s | Of huff0 | Decode, MB/s | Of huff0 | Search, ms |"
     );
+    println!("|---|---|---|---|---|---|---|---|");
     for (name, data) in inputs.iter().filter(|input| !input.1.is_empty()) {
-        for alphabet in ALPHABETS {
-            compare(name, data, &alphabet.parse()?)?;
+        let shorter = SHORT_BYTES.into_iter().filter(|len| 2 * len < data.len());
+        for len in shorter.chain([data.len()]) {
+            for alphabet in ALPHABETS {
+                let case = format!("{name} | {len} | `{alphabet}`");
+                if filters.iter().all(|filter| case.contains(filter)) {
+                    println!("| {case} | {} |", compare(&data[..len], &alphabet.parse()?)?);
+                }
+            }
         }
     }
     Ok(())
