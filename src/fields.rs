@@ -1,7 +1,5 @@
 //! Header fields: flags and numbers, packed bit by bit.
 
-use bitvec::{field::BitField, order::Lsb0, vec::BitVec};
-
 use crate::{
     Damage, Result,
     error::{at_most, invalid},
@@ -14,23 +12,17 @@ const MAX_NUMBER_BITS: u32 = 40;
 
 /// Fields that have been written.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Fields(BitVec<u8, Lsb0>);
+pub(crate) struct Fields(BitBuf);
 
 impl Fields {
     /// The bits, padded with zeros.
     pub fn view(&self) -> BitView<'_> {
-        BitView { bytes: self.0.as_raw_slice(), len: self.0.len() }
+        self.0.view()
     }
 
     /// The lowest `len` bits of `value`.
     pub fn bits(&mut self, value: u64, len: u32) {
-        if len > 0 {
-            // Growing by whole bytes keeps the padding zero.
-            let (start, end) = (self.0.len(), self.0.len() + len as usize);
-            self.0.resize(end.next_multiple_of(8), false);
-            self.0.truncate(end);
-            self.0[start..].store_le(value);
-        }
+        self.0.push_lowest(value, len);
     }
 
     pub fn flag(&mut self, value: bool) {
@@ -40,8 +32,7 @@ impl Fields {
     /// An exponential Golomb code: numbers under `2^order` take `order + 1` bits.
     pub fn number(&mut self, value: u64, order: u32) {
         let high = (value >> order) + 1;
-        self.bits(0, high.ilog2());
-        self.flag(true);
+        self.bits(1 << high.ilog2(), high.ilog2() + 1);
         self.bits(high, high.ilog2());
         self.bits(value, order);
     }
@@ -49,16 +40,12 @@ impl Fields {
     /// A truncated binary code for a number less than `count`.
     pub fn choice(&mut self, value: u64, count: u64) {
         let (len, short) = truncated_binary(count);
-        if value < short {
-            self.bits(value, len);
-        } else {
-            self.bits((value + short) / 2, len);
-            self.bits(value + short, 1);
-        }
+        let long = ((value + short) / 2) | (((value + short) % 2) << len);
+        self.bits(if value < short { value } else { long }, len + u32::from(value >= short));
     }
 
     pub fn append(&mut self, other: &Self) {
-        other.view().chunks(0..other.0.len()).for_each(|(bits, len)| self.bits(bits, len));
+        self.0.extend(other.view(), 0..other.0.len());
     }
 }
 
@@ -97,9 +84,7 @@ impl<'a> FieldReader<'a> {
     }
 
     pub fn into_seen(self) -> Fields {
-        let mut bits = BitVec::from_slice(self.seen.view().bytes);
-        bits.truncate(self.seen.len());
-        Fields(bits)
+        Fields(self.seen)
     }
 
     pub fn bits(&mut self, len: u32) -> Result<u64> {

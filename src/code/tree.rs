@@ -56,6 +56,15 @@ impl Tree {
         word
     }
 
+    /// By symbol: what `add_letter` makes of its word's ranks. Shared beginnings are folded once.
+    pub fn fold_words<T: Copy>(&self, empty: T, mut add_letter: impl FnMut(T, u32) -> T) -> Vec<T> {
+        let mut folded = vec![empty; self.nodes.len()];
+        for (at, node) in self.nodes.iter().enumerate().skip(1) {
+            folded[at] = add_letter(folded[node.parent as usize], node.letter);
+        }
+        self.leaves.iter().map(|&leaf| folded[leaf as usize]).collect()
+    }
+
     fn node_costs(&self, letter_costs: &[Ticks]) -> Vec<Ticks> {
         let mut costs: Vec<Ticks> = Vec::with_capacity(self.nodes.len());
         costs.push(0);

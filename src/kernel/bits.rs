@@ -96,6 +96,16 @@ impl BitBuf {
         self.writer(len as usize).push(bits, len);
     }
 
+    /// Adds the lowest `len` bits of `value`, which may be all of them.
+    #[inline]
+    pub fn push_lowest(&mut self, value: u64, len: u32) {
+        let first = len.min(CHUNK_BITS);
+        self.push(value & mask(first), first);
+        if len > first {
+            self.push(value >> first & mask(len - first), len - first);
+        }
+    }
+
     /// Adds part of another bit string.
     pub fn extend(&mut self, source: BitView<'_>, range: std::ops::Range<usize>) {
         let mut writer = self.writer(range.len());
@@ -107,12 +117,17 @@ impl BitBuf {
     pub(crate) fn writer(&mut self, room: usize) -> BitWriter<'_> {
         let needed = (self.len + room) / 8 + 8;
         if self.bytes.len() < needed {
-            self.bytes.resize(needed + 64, 0);
+            grow(&mut self.bytes, needed);
         }
         let (at, used) = (self.len / 8, self.len as u32 % 8);
         let pending = u64::from(self.bytes[at]) & mask(used);
         BitWriter { bytes: &mut self.bytes, len: &mut self.len, at: at as u32, pending, used }
     }
+}
+
+#[cold]
+fn grow(bytes: &mut Vec<u8>, needed: usize) {
+    bytes.resize(needed + 128, 0);
 }
 
 impl PartialEq for BitBuf {
@@ -143,6 +158,24 @@ impl BitWriter<'_> {
         self.at += filled / 8;
         self.pending = word >> (filled & !7);
         self.used = filled % 8;
+    }
+
+    /// Adds `N` pieces, or those before the first of over [`CHUNK_BITS`], and returns how many.
+    /// There must be room for 64 bits each, since the bounds are checked only once.
+    #[inline(always)]
+    pub fn push_while_short<const N: usize>(&mut self, pieces: &[u64], lens: &[u64]) -> usize {
+        let bytes = &mut self.bytes[self.at as usize..self.at as usize + 8 * N];
+        let (mut at, mut used, mut done) = (0, u64::from(self.used), 0);
+        while done < N && lens[done] <= CHUNK_BITS.into() {
+            let word = self.pending | pieces[done].wrapping_shl(used as u32);
+            bytes[at..at + 8].copy_from_slice(&word.to_le_bytes());
+            let filled = used + lens[done];
+            at += (filled & 56) as usize / 8;
+            (self.pending, used) = (word >> (filled & 56), filled % 8);
+            done += 1;
+        }
+        (self.at, self.used) = (self.at + at as u32, used as u32);
+        done
     }
 }
 

@@ -25,7 +25,7 @@ impl Cpu {
         Self::PORTABLE
     }
 
-    /// Whether AVX2 instructions may be used.
+    /// Whether AVX2 may be used, and with it BMI1, BMI2 and LZCNT.
     #[cfg(target_arch = "x86_64")]
     pub(crate) fn has_avx2(self) -> bool {
         self.bmi2_and_avx2

@@ -1,54 +1,36 @@
-//! The fast decoder for bytes: several bytes to a look-up, and several runs at once.
+//! The fast decoder for bytes: several bytes to a look-up, and several places at once.
 //!
-//! Within a run each look-up has to wait for the one before. Taking turns between runs gives the
-//! processor something to do meanwhile.
-#![allow(unsafe_code)]
+//! Each look-up has to wait for the one before. Taking turns between *lanes* gives the processor
+//! something to do meanwhile. Where there are enough runs, each is a lane. Where there are not, a
+//! run is [cut into lanes](ByteDecoder::decode_span) by guessing.
 
 use std::{ops::Range, sync::Arc};
 
-use super::{BadBits, BitView, Cpu, Lookup, RUN_SYMBOLS, WordList, bits::CHUNK_BITS};
+use super::{
+    BadBits, BitView, Cpu, RUN_SYMBOLS, WordList,
+    lanes::{Lane, advance},
+    steps::{Steps, TableSize},
+};
 
-const INDEX_BITS: usize = 13;
-const SLOTS: usize = 1 << INDEX_BITS;
-/// Bytes that one look-up stores, whether or not it decodes as many.
-const STORED: usize = 4;
-/// A round is as many look-ups as one read of the input can feed.
-const LOOKUPS: usize = CHUNK_BITS as usize / INDEX_BITS;
-const ROUND_BITS: usize = LOOKUPS * INDEX_BITS;
-const ROUND_BYTES: usize = LOOKUPS * STORED;
-
-/// By the next bits: the whole words in them. Where a longer word begins there are none.
-struct Table {
-    bytes: [u32; SLOTS],
-    /// How many they are, at most `STORED`, above their length, at most `INDEX_BITS`.
-    steps: [u16; SLOTS],
-}
+/// More do not fit the registers.
+const LANES: usize = 5;
+/// How many bits are worth cutting into lanes. The upper limit keeps their output in the cache.
+const SPAN_BITS: Range<usize> = 1 << 11..1 << 17;
+/// After this many bits, a lane that began in the middle of a word is nearly always in step.
+const RUN_UP_BITS: usize = 256;
 
 /// Decodes bytes.
 pub struct ByteDecoder {
-    table: Box<Table>,
-    lookup: Lookup,
-    bytes: Vec<u8>,
+    steps: Steps,
+    shortest_word: usize,
     cpu: Cpu,
-}
-
-/// A run being decoded.
-struct Lane {
-    at: usize,
-    /// The part of the output still to be filled.
-    todo: Range<usize>,
-    run: usize,
 }
 
 impl ByteDecoder {
     /// Word `i` stands for `bytes[i]`. The words must be prefix-free and not empty.
-    pub fn new(words: Arc<WordList>, bytes: &[u8], cpu: Cpu) -> Self {
-        Self {
-            table: Table::new(&words, bytes),
-            lookup: Lookup::new(words),
-            bytes: bytes.to_vec(),
-            cpu,
-        }
+    pub fn new(words: Arc<WordList>, bytes: &[u8], size: TableSize, cpu: Cpu) -> Self {
+        let shortest_word = (0..words.count()).map(|word| words.len_of(word)).min().unwrap_or(1);
+        Self { steps: Steps::new(words, bytes, size), shortest_word, cpu }
     }
 
     /// Fills `out` from runs that end at `ends`; there is one for each [`RUN_SYMBOLS`] of `out`.
@@ -59,17 +41,25 @@ impl ByteDecoder {
         out: &mut [u8],
     ) -> Result<(), BadBits> {
         let (starts, len) = (std::iter::once(0).chain(ends.iter().copied()), out.len());
-        let lane =
-            |(run, at)| Lane { at, todo: run * RUN_SYMBOLS..len.min((run + 1) * RUN_SYMBOLS), run };
-        let mut lanes: Vec<_> = (0..ends.len()).zip(starts).map(lane).collect();
-        lanes.reverse();
-        while !lanes.is_empty() {
-            let lane = self.finish_one(&mut lanes, input, out)?;
-            if lane.at != ends[lane.run] {
-                return Err(BadBits);
-            }
+        let mut runs = starts.zip(ends).enumerate().map(|(run, (at, &end))| Lane {
+            at,
+            end,
+            todo: run * RUN_SYMBOLS..len.min((run + 1) * RUN_SYMBOLS),
+        });
+        let mut scratch = Vec::new();
+        let mut finish = |mut lane: Lane, out: &mut [u8]| {
+            let (end, bits) = (lane.end, lane.end.saturating_sub(lane.at));
+            self.decode_span(&mut lane, bits, input, out, &mut scratch)?;
+            if self.finish(lane, input, out, &mut scratch)? == end { Ok(()) } else { Err(BadBits) }
+        };
+
+        let mut lanes: Vec<_> = runs.by_ref().take(LANES).collect();
+        while let Some(all) = lanes.first_chunk_mut::<LANES>() {
+            let stopped = advance(&self.steps, all, input, out, self.cpu);
+            finish(lanes.swap_remove(stopped), out)?;
+            lanes.extend(runs.next());
         }
-        Ok(())
+        lanes.into_iter().try_for_each(|lane| finish(lane, out))
     }
 
     /// Fills `out` from the words at position `at`, and returns where they end.
@@ -79,158 +69,86 @@ impl ByteDecoder {
         at: usize,
         out: &mut [u8],
     ) -> Result<usize, BadBits> {
-        let mut lanes = vec![Lane { at, todo: 0..out.len(), run: 0 }];
-        Ok(self.finish_one(&mut lanes, input, out)?.at)
+        self.finish(Lane { at, end: usize::MAX, todo: 0..out.len() }, input, out, &mut Vec::new())
     }
 
-    /// Works on the last few lanes until one of them is done, and takes that one out.
-    fn finish_one(
+    /// Fills the rest of a lane's output, and returns where its words end.
+    fn finish(
         &self,
-        lanes: &mut Vec<Lane>,
+        mut lane: Lane,
         input: BitView<'_>,
         out: &mut [u8],
-    ) -> Result<Lane, BadBits> {
-        match lanes.len() {
-            1 => self.advance::<1>(lanes, input, out)?,
-            2 => self.advance::<2>(lanes, input, out)?,
-            3 => self.advance::<3>(lanes, input, out)?,
-            4 => self.advance::<4>(lanes, input, out)?,
-            _ => self.advance::<5>(lanes, input, out)?,
+        scratch: &mut Vec<u8>,
+    ) -> Result<usize, BadBits> {
+        while let bits = lane.todo.len() * self.shortest_word
+            && bits >= SPAN_BITS.start
+        {
+            self.decode_span(&mut lane, bits, input, out, scratch)?;
         }
-        let nearly_done = lanes.iter().rposition(|lane| lane.safe_rounds(input) == 0);
-        let mut lane = lanes.remove(nearly_done.ok_or(BadBits)?);
-        lane.at =
-            self.lookup.decode_run(&self.bytes, input, lane.at, &mut out[lane.todo.clone()])?;
-        Ok(lane)
+        self.walk(&mut lane, usize::MAX, input, out)?;
+        Ok(lane.at)
     }
 
-    /// Decodes the last `N` lanes until one comes near the end of its output or of the input.
-    fn advance<const N: usize>(
+    /// Takes `whole` through most of its next `bits` bits, if they are many, as several lanes.
+    ///
+    /// All lanes but the first start blindly, perhaps within a word. Prefix codes tend to fall into
+    /// step by themselves, and a lane is believed only from a position that `whole` arrives at too.
+    /// So a bad guess costs time and nothing else.
+    fn decode_span(
         &self,
-        lanes: &mut [Lane],
+        whole: &mut Lane,
+        bits: usize,
+        input: BitView<'_>,
+        out: &mut [u8],
+        scratch: &mut Vec<u8>,
+    ) -> Result<(), BadBits> {
+        if bits < SPAN_BITS.start {
+            return Ok(());
+        }
+        let bits = bits.min(SPAN_BITS.end);
+        // Words of one length never fall into step, so they have to start in it.
+        let stride = (bits - RUN_UP_BITS) / LANES / self.shortest_word * self.shortest_word;
+        let room = (stride + 2 * RUN_UP_BITS) / self.shortest_word;
+        scratch.resize(scratch.len().max(LANES * room), 0);
+
+        let origins: [Lane; LANES] = std::array::from_fn(|lane| {
+            let at = whole.at + lane * stride;
+            Lane { at, end: at + RUN_UP_BITS, todo: lane * room..(lane + 1) * room }
+        });
+        let mut lanes = origins.clone();
+        advance(&self.steps, &mut lanes, input, scratch, self.cpu);
+        let mut starts = lanes.clone();
+        starts[0] = origins[0].clone();
+        for (number, lane) in lanes.iter_mut().enumerate() {
+            lane.end = starts.get(number + 1).map_or(whole.at + bits, |next| next.at);
+        }
+        advance(&self.steps, &mut lanes, input, scratch, self.cpu);
+
+        for (start, lane) in starts.iter().zip(&lanes) {
+            self.walk(whole, start.at, input, out)?;
+            let bytes = &scratch[start.todo.start..lane.todo.start];
+            if whole.at == start.at && bytes.len() <= whole.todo.len() {
+                out[whole.todo.start..][..bytes.len()].copy_from_slice(bytes);
+                (whole.at, whole.todo.start) = (lane.at, whole.todo.start + bytes.len());
+            }
+        }
+        // However long the words are, this gets somewhere.
+        self.walk(whole, origins[0].at + 1, input, out)
+    }
+
+    /// Decodes one lane until it reaches or passes position `end`, or its output is full.
+    fn walk(
+        &self,
+        lane: &mut Lane,
+        end: usize,
         input: BitView<'_>,
         out: &mut [u8],
     ) -> Result<(), BadBits> {
-        let lanes: &mut [Lane; N] = lanes.last_chunk_mut().ok_or(BadBits)?;
-        self.cpu.run(
-            #[inline(always)]
-            || {
-                while self.table.decode_short_words(lanes, input, out) {
-                    for lane in lanes.iter_mut().filter(|lane| !lane.todo.is_empty()) {
-                        if self.table.steps[input.peek(lane.at) as usize % SLOTS] == 0 {
-                            let (word, len) = self.lookup.find(input, lane.at)?;
-                            out[lane.todo.start] = self.bytes[word];
-                            lane.todo.start += 1;
-                            lane.at += len;
-                        }
-                    }
-                }
-                Ok(())
-            },
-        )
-    }
-}
-
-impl Lane {
-    /// How many rounds certainly stay inside the input and this lane's part of the output.
-    #[inline(always)]
-    fn safe_rounds(&self, input: BitView<'_>) -> usize {
-        let readable = (8 * input.bytes.len()).saturating_sub(self.at + 64);
-        (self.todo.len() / ROUND_BYTES).min(readable / ROUND_BITS)
-    }
-}
-
-/// Makes the compiler finish computing a value here. Left alone it interleaves the lanes' steps,
-/// runs out of registers, and loses a fifth of the speed.
-#[inline(always)]
-fn settle(#[allow(unused_variables)] value: &mut u64) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: there are no instructions, so the value stays as it is.
-    unsafe {
-        std::arch::asm!("/* {} */", inout(reg) * value, options(nostack, preserves_flags));
-    }
-}
-
-impl Table {
-    fn new(words: &WordList, bytes: &[u8]) -> Box<Self> {
-        let mut first = [(0u8, u8::MAX); SLOTS];
-        for (word, &byte) in bytes.iter().enumerate() {
-            let len = words.len_of(word);
-            if len <= INDEX_BITS {
-                let slots = first[words.head(word) as usize..].iter_mut().step_by(1 << len);
-                slots.for_each(|slot| *slot = (byte, len as u8));
-            }
+        lane.end = end;
+        advance(&self.steps, std::array::from_mut(lane), input, out, self.cpu);
+        while lane.at < end && !lane.todo.is_empty() {
+            lane.take_word(&self.steps, input, out)?;
         }
-        let mut table = Box::new(Self { bytes: [0; SLOTS], steps: [0; SLOTS] });
-        for slot in 0..SLOTS {
-            let (mut decoded, mut used, mut count) = ([0; STORED], 0, 0);
-            for stored in &mut decoded {
-                let (byte, len) = first[slot >> used];
-                let fits = used + usize::from(len) <= INDEX_BITS;
-                *stored = byte;
-                used += usize::from(fits) * usize::from(len);
-                count += u16::from(fits);
-            }
-            table.bytes[slot] = u32::from_ne_bytes(decoded);
-            table.steps[slot] = count << 8 | used as u16;
-        }
-        table
-    }
-
-    /// Decodes until a lane is stuck at a long word or has used up its safe rounds. Returns false
-    /// if there were none to begin with.
-    #[inline(always)]
-    fn decode_short_words<const N: usize>(
-        &self,
-        lanes: &mut [Lane; N],
-        input: BitView<'_>,
-        out: &mut [u8],
-    ) -> bool {
-        let rounds = lanes.iter().map(|lane| lane.safe_rounds(input)).min().unwrap_or(0);
-        assert!(lanes.iter().all(|lane| lane.todo.end <= out.len()));
-        let (source, target) = (input.bytes.as_ptr(), out.as_mut_ptr());
-        let mut positions: [usize; N] = std::array::from_fn(|lane| lanes[lane].at);
-        let mut cursors: [u64; N] =
-            std::array::from_fn(|lane| (target.addr() + lanes[lane].todo.start) as u64);
-
-        for _ in 0..rounds {
-            let mut windows: [u64; N] = std::array::from_fn(|lane| {
-                let at = positions[lane];
-                // SAFETY: a round consumes at most `ROUND_BITS`, since no step is longer than
-                // `INDEX_BITS`. So `safe_rounds` leaves 64 bits of input after `at`.
-                let word = unsafe { source.add(at / 8).cast::<u64>().read_unaligned() };
-                // The top bit moves down with the others, and so counts how many were consumed.
-                u64::from_le(word) >> (at % 8) | 1 << 63
-            });
-            windows.iter_mut().for_each(settle);
-            for _ in 0..LOOKUPS {
-                for (window, cursor) in windows.iter_mut().zip(&mut cursors) {
-                    let slot = *window as usize % SLOTS;
-                    let step = u32::from(self.steps[slot]);
-                    *window = window.wrapping_shr(step);
-                    // SAFETY: a look-up stores `STORED` bytes and moves on by at most as many. So
-                    // `safe_rounds` keeps this within the lane's `todo`, which lies within `out`.
-                    unsafe {
-                        target
-                            .with_addr(*cursor as usize)
-                            .cast::<u32>()
-                            .write_unaligned(self.bytes[slot])
-                    };
-                    *cursor += u64::from(step >> 8);
-                    settle(window);
-                    settle(cursor);
-                }
-            }
-            for (at, window) in positions.iter_mut().zip(windows) {
-                *at += window.leading_zeros() as usize;
-            }
-            if windows.iter().fold(0, |any, window| any | window) >> 63 == 1 {
-                break;
-            }
-        }
-        for ((lane, at), cursor) in lanes.iter_mut().zip(positions).zip(cursors) {
-            (lane.at, lane.todo.start) = (at, cursor as usize - target.addr());
-        }
-        rounds > 0
+        Ok(())
     }
 }

@@ -1,124 +1,100 @@
-//! The fast encoder for bytes: two bytes to a look-up, several look-ups to a write.
+//! The fast encoder for bytes: eight words to a write, and no table that takes long to build.
 
 use std::sync::Arc;
 
-use super::{BitBuf, Cpu, NoWord, RUN_SYMBOLS, Runs, WordList, bits::CHUNK_BITS};
+#[cfg(target_arch = "x86_64")]
+use super::shuffle::Shuffles;
+use super::{
+    BitBuf, Cpu, NoWord, RUN_SYMBOLS, Runs, WordList,
+    bits::{BitWriter, CHUNK_BITS},
+};
 
-/// The most bits that an entry has room for, above its length.
-const ENTRY_BITS: u32 = 24;
-/// The entry for a pair that is too long, or that has no word: too long for any write.
-const SLOW: u32 = CHUNK_BITS + 1;
+/// A word at the top, and its length in the low half.
+type Entry = u64;
+/// The entry for a byte whose word is longer than a half, or that has none: too long for any write.
+const SLOW: Entry = CHUNK_BITS as Entry + 1;
 
 /// Codes bytes.
 pub struct ByteEncoder {
     words: Arc<WordList>,
     numbers: [Option<u8>; 256],
-    /// By two bytes, the first lowest: their words above their total length.
-    pairs: Box<[u32; 1 << 16]>,
-    pairs_per_write: usize,
-    cpu: Cpu,
+    entries: [Entry; 256],
+    #[cfg(target_arch = "x86_64")]
+    shuffles: Option<Shuffles>,
 }
 
 impl ByteEncoder {
     /// Word `i` stands for `bytes[i]`.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub fn new(words: Arc<WordList>, bytes: &[u8], cpu: Cpu) -> Self {
-        let mut numbers = [None; 256];
-        let (mut heads, mut lens) = ([0; 256], [SLOW; 256]);
+        let (mut numbers, mut entries) = ([None; 256], [SLOW; 256]);
         for (word, &byte) in bytes.iter().enumerate() {
             numbers[usize::from(byte)] = Some(word as u8);
-            heads[usize::from(byte)] = words.head(word) as u32;
-            lens[usize::from(byte)] = words.len_of(word).min(SLOW as usize) as u32;
+            if let len @ ..=32 = words.len_of(word) {
+                entries[usize::from(byte)] = words.head(word).rotate_right(len as u32) | len as u64;
+            }
         }
-        let mut pairs = Vec::with_capacity(1 << 16);
-        cpu.run(
-            #[inline(always)]
-            || {
-                for (&second, &second_len) in heads.iter().zip(&lens) {
-                    pairs.extend(heads.iter().zip(&lens).map(|(&first, &first_len)| {
-                        let (bits, len) =
-                            (first | second.wrapping_shl(first_len), first_len + second_len);
-                        if len <= ENTRY_BITS { bits << 8 | len } else { SLOW }
-                    }));
-                }
-            },
-        );
-        let pairs = pairs.try_into().expect("there are 256 rows of 256");
-        Self { pairs_per_write: pairs_per_write(&words), words, numbers, pairs, cpu }
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            shuffles: Shuffles::new(&words, bytes, cpu),
+            words,
+            numbers,
+            entries,
+        }
     }
 
     /// Appends the words for `bytes`. Each write is checked, so `bytes` may hold anything.
     pub fn encode(&self, bytes: &[u8], out: &mut Runs) -> Result<(), NoWord> {
-        self.cpu.run(
-            #[inline(always)]
-            || {
-                for run in bytes.chunks(RUN_SYMBOLS) {
-                    match self.pairs_per_write {
-                        4 => self.encode_run::<4>(run, &mut out.bits)?,
-                        3 => self.encode_run::<3>(run, &mut out.bits)?,
-                        _ => self.encode_run::<2>(run, &mut out.bits)?,
-                    }
-                    out.ends.push(out.bits.len());
-                }
-                Ok(())
-            },
-        )
+        for run in bytes.chunks(RUN_SYMBOLS) {
+            self.encode_run(run, &mut out.bits)?;
+            out.ends.push(out.bits.len());
+        }
+        Ok(())
     }
 
-    #[inline(always)]
-    fn encode_run<const PAIRS: usize>(&self, run: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
-        let mut groups = run.as_chunks::<2>().0.as_chunks::<PAIRS>().0;
-        let rest = &run[size_of_val(groups)..];
-        loop {
-            let done = self.encode_short_groups(groups, out);
-            let Some((long, later)) = groups[done..].split_first() else { break };
-            self.encode_singly(long.as_flattened(), out)?;
-            groups = later;
-        }
-        self.encode_singly(rest, out)
-    }
-
-    /// Codes groups until one has a pair that is not in the table, and returns how many it did.
-    #[inline(always)]
-    fn encode_short_groups<const PAIRS: usize>(
-        &self,
-        groups: &[[[u8; 2]; PAIRS]],
-        out: &mut BitBuf,
-    ) -> usize {
-        let mut writer = out.writer(groups.len() * PAIRS * ENTRY_BITS as usize);
-        for (done, group) in groups.iter().enumerate() {
-            let entries: [u32; PAIRS] =
-                std::array::from_fn(|at| self.pairs[usize::from(u16::from_le_bytes(group[at]))]);
-            // Whole entries serve as lengths: sums and shifts only heed their low bits.
-            let len = entries.iter().fold(0, |sum: u32, &entry| sum.wrapping_add(entry)) & 0xFF;
-            if len <= CHUNK_BITS {
-                let join =
-                    |later: u64, &entry: &u32| later.wrapping_shl(entry) | u64::from(entry >> 8);
-                writer.push(entries.iter().rfold(0, join), len);
-            } else if entries.iter().all(|&entry| entry != SLOW) {
-                entries.iter().for_each(|&entry| writer.push((entry >> 8).into(), entry & 0xFF));
-            } else {
-                return done;
-            }
-        }
-        groups.len()
+    fn encode_run(&self, run: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
+        #[cfg(target_arch = "x86_64")]
+        let run = match &self.shuffles {
+            Some(shuffles) => shuffles.encode(run, out, |eight, out| self.write(eight, out))?,
+            None => run,
+        };
+        self.write(run, out)
     }
 
     #[inline(never)]
-    fn encode_singly(&self, bytes: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
-        let number = |&byte: &u8| self.numbers[usize::from(byte)].map(usize::from);
-        self.words.append(bytes.iter().map(number), out)
+    fn write(&self, bytes: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
+        let mut writer = out.writer(bytes.len() * self.words.longest());
+        let (eights, rest) = bytes.as_chunks::<8>();
+        for eight in eights {
+            if !self.write_together(eight, &mut writer) {
+                for four in eight.as_chunks::<4>().0 {
+                    if !self.write_together(four, &mut writer) {
+                        self.write_singly(four, &mut writer)?;
+                    }
+                }
+            }
+        }
+        self.write_singly(rest, &mut writer)
     }
-}
 
-/// As many pairs as nearly always fit one write, if words are as likely as their lengths suggest.
-fn pairs_per_write(words: &WordList) -> usize {
-    let lens = (0..words.count()).map(|word| words.len_of(word).min(64) as f64);
-    let moment = |power| lens.clone().map(|len| (-len).exp2() * len.powi(power)).sum::<f64>();
-    let mean = moment(1) / moment(0);
-    let variance = (moment(2) / moment(0) - mean * mean).max(0.0);
-    let fits = |&pairs: &usize| {
-        let symbols = 2.0 * pairs as f64;
-        symbols * mean + 1.5 * (symbols * variance).sqrt() <= CHUNK_BITS.into()
-    };
-    [4, 3].into_iter().find(fits).unwrap_or(2)
+    /// Writes all the words if they fit one write, and else none.
+    #[inline(always)]
+    fn write_together<const N: usize>(&self, bytes: &[u8; N], writer: &mut BitWriter<'_>) -> bool {
+        let entries: [Entry; N] = std::array::from_fn(|at| self.entries[usize::from(bytes[at])]);
+        let len = entries.iter().map(|&entry| entry as u32).sum::<u32>();
+        if len <= CHUNK_BITS {
+            // Each word pushes the earlier ones down. The lengths litter only the lowest bits.
+            let join = |earlier: u64, &entry: &Entry| earlier.wrapping_shr(entry as u32) | entry;
+            writer.push(entries.iter().fold(0, join).wrapping_shr(len.wrapping_neg()), len);
+        }
+        len <= CHUNK_BITS
+    }
+
+    #[inline(always)]
+    fn write_singly(&self, bytes: &[u8], writer: &mut BitWriter<'_>) -> Result<(), NoWord> {
+        for &byte in bytes {
+            self.words.write(self.numbers[usize::from(byte)].ok_or(NoWord)?.into(), writer);
+        }
+        Ok(())
+    }
 }

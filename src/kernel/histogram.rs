@@ -7,9 +7,11 @@ const TABLES: usize = 8;
 /// A little over 256, so that one byte's counters do not all fall in the same cache set.
 const STRIDE: usize = 256 + 8;
 /// The way to count is chosen anew for each piece.
-const PIECE_BYTES: usize = 64 << 10;
+const PIECE_BYTES: usize = 16 << 10;
+/// It is chosen from this many samples of eight bytes.
+const PROBES: usize = 16;
 /// With less input, clearing and summing the table of pairs takes longer than it saves.
-const PAIRS_WORTHY_BYTES: usize = 256 << 10;
+const PAIRS_WORTHY_BYTES: usize = 96 << 10;
 
 /// How often each value occurs in fewer than 2^32 bytes.
 pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
@@ -17,7 +19,7 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
     let mut pairs = Vec::new();
     let (pieces, rest) = bytes.as_chunks::<PIECE_BYTES>();
     for piece in pieces {
-        if bytes.len() >= PAIRS_WORTHY_BYTES && looks_like_text(piece) {
+        if bytes.len() >= PAIRS_WORTHY_BYTES && suits_pairs(piece) {
             count_pairs(piece, &mut pairs);
         } else {
             count_singly(piece, &mut singles);
@@ -34,10 +36,15 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
 }
 
 /// Counting two bytes at a time is faster only if the pairs are few enough to stay in the cache,
-/// and seldom follow themselves.
-fn looks_like_text(piece: &[u8; PIECE_BYTES]) -> bool {
-    let probes = piece.as_chunks::<{ PIECE_BYTES / 16 }>().0.iter().map(|part| &part[..4]);
-    probes.filter(|probe| !probe.is_ascii() || probe[..2] == probe[2..]).count() < 3
+/// which those of noise are not, and seldom follow themselves many times.
+fn suits_pairs(piece: &[u8; PIECE_BYTES]) -> bool {
+    let (mut high_bytes, mut repeats) = (0, 0);
+    for part in piece.as_chunks::<{ PIECE_BYTES / PROBES }>().0 {
+        let probe = u64::from_le_bytes(part.as_chunks().0[0]);
+        high_bytes += (probe & u64::from_le_bytes([0x80; 8])).count_ones() as usize;
+        repeats += usize::from(probe == probe.rotate_left(16));
+    }
+    3 * high_bytes < 8 * PROBES && 6 * repeats < PROBES
 }
 
 /// Inlined, this addresses its tables from the stack pointer, which makes runs slower on Zen 3.

@@ -8,7 +8,11 @@ mod cpu;
 mod decode;
 mod encode;
 mod histogram;
+mod lanes;
 mod lookup;
+#[cfg(target_arch = "x86_64")]
+mod shuffle;
+mod steps;
 mod words;
 
 pub use bits::{BitBuf, BitView, CHUNK_BITS};
@@ -17,6 +21,7 @@ pub use decode::ByteDecoder;
 pub use encode::ByteEncoder;
 pub use histogram::count_bytes;
 pub use lookup::Lookup;
+pub use steps::TableSize;
 pub use words::WordList;
 
 /// A block's symbols are cut into runs of this many, which can be decoded side by side.

@@ -50,6 +50,11 @@ fn random_case(seed: u64) -> Case {
     Case { words: Arc::new(words), values, message, expected }
 }
 
+fn decoder_kinds() -> impl Iterator<Item = (TableSize, Cpu)> {
+    let on_each_cpu = |size| [Cpu::PORTABLE, Cpu::detect()].map(|cpu| (size, cpu));
+    [TableSize::Small, TableSize::Large].into_iter().flat_map(on_each_cpu)
+}
+
 #[test]
 fn all_encoders_write_the_same_bits() {
     for seed in 0..60 {
@@ -74,8 +79,8 @@ fn all_decoders_read_the_same_bytes() {
         let mut out = vec![0; message.len()];
         Lookup::new(words.clone()).decode(&values, bits.view(), &ends, &mut out).unwrap();
         assert!(out == message, "seed {seed}");
-        for cpu in [Cpu::PORTABLE, Cpu::detect()] {
-            let decoder = ByteDecoder::new(words.clone(), &values, cpu);
+        for (size, cpu) in decoder_kinds() {
+            let decoder = ByteDecoder::new(words.clone(), &values, size, cpu);
             out.fill(0);
             decoder.decode(bits.view(), &ends, &mut out).unwrap();
             assert!(out == message, "seed {seed}, {cpu:?}");
@@ -98,10 +103,12 @@ fn decoders_agree_on_damaged_bits() {
         let input = BitView::of_bytes(&bytes);
         let (mut slow, mut fast) = (message.clone(), message);
         let expected = Lookup::new(words.clone()).decode(&values, input, &ends, &mut slow);
-        let actual =
-            ByteDecoder::new(words, &values, Cpu::detect()).decode(input, &ends, &mut fast);
-        assert_eq!(actual, expected, "seed {seed}");
-        assert!(actual.is_err() || slow == fast, "seed {seed}");
+        for (size, cpu) in decoder_kinds() {
+            let decoder = ByteDecoder::new(words.clone(), &values, size, cpu);
+            let actual = decoder.decode(input, &ends, &mut fast);
+            assert_eq!(actual, expected, "seed {seed}, {size:?}, {cpu:?}");
+            assert!(actual.is_err() || slow == fast, "seed {seed}, {size:?}, {cpu:?}");
+        }
     }
 }
 
@@ -110,11 +117,35 @@ fn a_byte_without_a_word_is_refused_wherever_it_is() {
     let mut words = WordList::default();
     words.push([(0, 1)]);
     words.push([(1, 1)]);
-    let encoder = ByteEncoder::new(Arc::new(words), b"ab", Cpu::detect());
-    for at in 0..21 {
-        let mut message = [b'a'; 21];
-        message[at] = b'c';
-        assert_eq!(encoder.encode(&message, &mut Runs::default()), Err(NoWord));
+    let words = Arc::new(words);
+    for (known, cpu) in [(b"ab", Cpu::PORTABLE), (b"ab", Cpu::detect()), (b"a\xE2", Cpu::detect())]
+    {
+        let encoder = ByteEncoder::new(words.clone(), known, cpu);
+        for (at, stranger) in (0..300).zip((0..=255).filter(|byte| !known.contains(byte)).cycle()) {
+            let mut message = [b'a'; 300];
+            message[at] = stranger;
+            assert_eq!(encoder.encode(&message, &mut Runs::default()), Err(NoWord));
+        }
+    }
+}
+
+/// After one word of three bits, those of two are read wrongly for ever from any even position.
+#[test]
+fn lanes_that_never_fall_into_step_are_not_believed() {
+    let mut words = WordList::default();
+    [(0b00, 2), (0b01, 2), (0b10, 2), (0b011, 3)].into_iter().for_each(|word| words.push([word]));
+    let words = Arc::new(words);
+    for len in [3000, RUN_SYMBOLS, 3 * RUN_SYMBOLS + 5] {
+        let mut message: Vec<_> = (0..len).map(|at| u8::from(at % 7 == 0)).collect();
+        message[0] = 3;
+        let mut runs = Runs::default();
+        words.encode(&message, |byte| Some(byte.into()), &mut runs).unwrap();
+        for (size, cpu) in decoder_kinds() {
+            let decoder = ByteDecoder::new(words.clone(), &[0, 1, 2, 3], size, cpu);
+            let mut out = vec![0; len];
+            decoder.decode(runs.bits.view(), &runs.ends, &mut out).unwrap();
+            assert!(out == message, "{len} bytes, {size:?}, {cpu:?}");
+        }
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::{cmp::Ordering, ops::Range};
 
-use bitvec::{field::BitField, order::Lsb0, vec::BitVec};
-
 use super::{
     BitBuf, BitView, NoWord, RUN_SYMBOLS, Runs,
     bits::{BitWriter, CHUNK_BITS, mask},
@@ -12,30 +10,23 @@ use super::{
 /// Bit strings, numbered from 0.
 #[derive(Debug, Clone, Default)]
 pub struct WordList {
-    bits: BitVec<u8, Lsb0>,
+    bits: BitBuf,
     /// Where each word ends in `bits`.
     ends: Vec<u32>,
     longest: usize,
 }
 
 impl WordList {
-    /// Adds a word, given as pieces of 1 to 63 bits with their lengths.
+    /// An empty list with room for `count` short words.
+    pub fn with_capacity(count: usize) -> Self {
+        let bits = BitBuf::from_bytes(vec![0; 2 * count + 8], 0);
+        Self { bits, ends: Vec::with_capacity(count), longest: 0 }
+    }
+
+    /// Adds a word, given as pieces of up to 64 bits with their lengths.
     pub fn push(&mut self, pieces: impl IntoIterator<Item = (u64, u32)>) {
         let start = self.bits.len();
-        let mut store = |(bits, len): (u64, u32)| {
-            let at = self.bits.len();
-            self.bits.resize(at + len as usize, false);
-            self.bits[at..].store_le(bits);
-        };
-        // Each store is slow, so pieces are joined first.
-        let last = pieces.into_iter().reduce(|joined, (bits, len)| {
-            if joined.1 + len <= u64::BITS {
-                return (joined.0 | bits << joined.1, joined.1 + len);
-            }
-            store(joined);
-            (bits, len)
-        });
-        last.into_iter().for_each(store);
+        pieces.into_iter().for_each(|(bits, len)| self.bits.push_lowest(bits, len));
         self.ends.push(self.bits.len() as u32);
         self.longest = self.longest.max(self.bits.len() - start);
     }
@@ -63,7 +54,7 @@ impl WordList {
 
     #[inline(always)]
     fn view(&self) -> BitView<'_> {
-        BitView { bytes: self.bits.as_raw_slice(), len: self.bits.len() }
+        self.bits.view()
     }
 
     /// The length of one word.
@@ -98,7 +89,7 @@ impl WordList {
     }
 
     #[inline(always)]
-    fn write(&self, word: usize, writer: &mut BitWriter<'_>) {
+    pub(super) fn write(&self, word: usize, writer: &mut BitWriter<'_>) {
         let range = self.range(word);
         if range.len() <= CHUNK_BITS as usize {
             writer.push(self.head(word), range.len() as u32);

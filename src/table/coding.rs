@@ -2,25 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{counts::Counts, symbols::Symbols};
+use super::{counts::Counts, packing::pack_words, symbols::Symbols};
 use crate::{
     Codeword, Error, Result,
     alphabet::{Letters, Ticks},
     code::Tree,
-    error::{at_most, invalid},
+    error::invalid,
     kernel::{
         BadBits, BitView, ByteDecoder, ByteEncoder, Cpu, Lookup, NoWord, RUN_SYMBOLS, Runs,
-        WordList,
+        TableSize, WordList,
     },
 };
 
-/// The most bits that the words of one prefix block may take.
-pub(crate) const MAX_PAYLOAD_BITS: usize = 1 << 25;
-const MAX_WORD_BITS: usize = MAX_PAYLOAD_BITS >> 5;
-const MAX_TOTAL_BITS: usize = 1 << 27;
-/// Fewer symbols than these are coded sooner than the fast kernels' tables are built.
-const FAST_ENCODING_SYMBOLS: usize = 1 << 14;
-const FAST_DECODING_SYMBOLS: usize = 1 << 12;
+/// More than the tables of the kernels for bytes take.
+const FAST_TABLE_BYTES: usize = 48 << 10;
 
 pub(crate) struct Table {
     pub kind: Symbols,
@@ -32,8 +27,9 @@ pub(crate) struct Table {
     words: Arc<WordList>,
     /// By symbol: its word's number, plus one.
     numbers: OnceLock<Vec<u32>>,
-    byte_encoder: OnceLock<ByteEncoder>,
-    byte_decoder: OnceLock<ByteDecoder>,
+    byte_encoder: OnceLock<Box<ByteEncoder>>,
+    small_decoder: OnceLock<Box<ByteDecoder>>,
+    large_decoder: OnceLock<Box<ByteDecoder>>,
     /// With each word's symbol, packed.
     lookup: OnceLock<(Lookup, Vec<u32>)>,
 }
@@ -55,24 +51,7 @@ enum Span<'a> {
 
 impl Table {
     pub fn new(kind: Symbols, symbols: Vec<u32>, letters: Letters, tree: Tree) -> Result<Self> {
-        let labels = &letters.alphabet().labels().labels;
-        let mut words = WordList::default();
-        for word in 0..symbols.len() {
-            let (ranks, mut len) = (tree.word(word), 0);
-            let signs = letters.signs(&ranks);
-            let pieces =
-                signs.map(|sign| labels[sign as usize]).map(|label| (label.bits, label.len));
-            words.push(pieces.take_while(|&(_, more)| {
-                len += more as usize;
-                len <= MAX_WORD_BITS
-            }));
-            at_most("bits in a packed codeword", len as u64, MAX_WORD_BITS)?;
-            at_most(
-                "bits in a table's packed codewords",
-                words.total_bits() as u64,
-                MAX_TOTAL_BITS,
-            )?;
-        }
+        let words = pack_words(&letters, &tree)?;
         Ok(Self {
             kind,
             symbols,
@@ -82,7 +61,8 @@ impl Table {
             words: Arc::new(words),
             numbers: OnceLock::new(),
             byte_encoder: OnceLock::new(),
-            byte_decoder: OnceLock::new(),
+            small_decoder: OnceLock::new(),
+            large_decoder: OnceLock::new(),
             lookup: OnceLock::new(),
         })
     }
@@ -114,7 +94,7 @@ impl Table {
 
     /// A generous guess at the memory that it holds.
     pub fn footprint(&self) -> usize {
-        64 * self.symbols.len() + self.words.total_bits() / 8
+        FAST_TABLE_BYTES + 64 * self.symbols.len() + self.words.total_bits() / 8
     }
 
     /// Puts the words for `data` in `runs`, and returns how many they are.
@@ -122,10 +102,10 @@ impl Table {
         runs.bits.clear();
         runs.ends.clear();
         let is_bytes = self.kind == Symbols::Bytes || self.symbols.last() < Some(&0x80);
-        let count = if is_bytes && data.len() >= FAST_ENCODING_SYMBOLS {
+        let count = if is_bytes {
             let encoder = self.byte_encoder.get_or_init(|| {
                 let bytes: Vec<_> = self.symbols.iter().map(|&symbol| symbol as u8).collect();
-                ByteEncoder::new(self.words.clone(), &bytes, Cpu::detect())
+                Box::new(ByteEncoder::new(self.words.clone(), &bytes, Cpu::detect()))
             });
             encoder.encode(data, runs).map(|()| data.len())
         } else {
@@ -169,7 +149,7 @@ impl Table {
     fn decode_words(&self, words: Words<'_>, out: &mut Vec<u8>) -> Result<usize> {
         let end = if self.words.longest() == 0 {
             self.repeat_only_symbol(words, out)
-        } else if self.symbols.len() <= 256 && words.count >= FAST_DECODING_SYMBOLS {
+        } else if self.symbols.len() <= 256 {
             self.decode_fast(words, out)
         } else {
             self.decode_generally(words, out)
@@ -200,10 +180,16 @@ impl Table {
         let mut packed = [0; 256];
         packed.iter_mut().zip(&self.symbols).for_each(|(slot, &s)| *slot = self.kind.packed(s));
         let is_bytes = packed.iter().all(|&symbol| symbol < 256);
-        let decoder = self.byte_decoder.get_or_init(|| {
+        let (size, decoder) = match TableSize::for_bytes(count) {
+            TableSize::Small if self.large_decoder.get().is_none() => {
+                (TableSize::Small, &self.small_decoder)
+            }
+            _ => (TableSize::Large, &self.large_decoder),
+        };
+        let decoder = decoder.get_or_init(|| {
             let value = |number: usize| if is_bytes { packed[number] as u8 } else { number as u8 };
             let values: Vec<_> = (0..self.symbols.len()).map(value).collect();
-            ByteDecoder::new(self.words.clone(), &values, Cpu::detect())
+            Box::new(ByteDecoder::new(self.words.clone(), &values, size, Cpu::detect()))
         });
         let mut numbers = Vec::new();
         let values = if is_bytes { &mut *out } else { &mut numbers };

@@ -27,8 +27,10 @@ impl Counts {
                 by_symbol[symbol as usize] += 1;
             });
         }
-        let present = (0..).zip(by_symbol).filter(|&(_, count)| count > 0);
-        let (symbols, counts) = present.map(|(symbol, count)| (symbol, u64::from(count))).unzip();
+        let mut symbols =
+            Vec::<u32>::with_capacity(by_symbol.iter().filter(|&&count| count > 0).count());
+        symbols.extend((0..).zip(&by_symbol).filter(|it| *it.1 > 0).map(|(symbol, _)| symbol));
+        let counts = symbols.iter().map(|&symbol| by_symbol[symbol as usize].into()).collect();
         Self { symbols, counts }
     }
 

@@ -5,13 +5,15 @@ mod codebook;
 mod coding;
 mod counts;
 mod cuts;
+mod packing;
 mod stored;
 mod symbols;
 
 pub(crate) use agreement::agreed_alphabet;
 pub use codebook::Codebook;
 pub(crate) use codebook::{CODEBOOK_VERSION, StoredAlphabet};
-pub(crate) use coding::{MAX_PAYLOAD_BITS, Table};
+pub(crate) use coding::Table;
 pub(crate) use counts::{Counts, SECTION_BYTES};
 pub(crate) use cuts::Cutter;
+pub(crate) use packing::MAX_PAYLOAD_BITS;
 pub use symbols::Symbols;

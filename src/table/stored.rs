@@ -79,11 +79,29 @@ pub(super) fn read_code(
     }
 }
 
-/// The symbols, ordered by key and within a key by number.
-fn sorted_by_key<K: Ord>(keys: &[K]) -> Vec<u32> {
-    let mut symbols: Vec<_> = (0..keys.len() as u32).collect();
-    symbols.sort_by_key(|&symbol| &keys[symbol as usize]);
-    symbols
+/// The symbols of each level, in order.
+struct Groups {
+    symbols: Vec<u32>,
+    /// Where each level's start, and last where they all end.
+    starts: Vec<u32>,
+}
+
+impl Groups {
+    /// `levels` has each symbol's, which is less than `count`.
+    fn new(levels: &[u32], count: usize) -> Self {
+        let (mut symbols, mut starts) = (vec![0; levels.len()], vec![0; count + 1]);
+        levels.iter().for_each(|&level| starts[level as usize] += 1);
+        (1..=count).for_each(|level| starts[level] += starts[level - 1]);
+        for (symbol, &level) in levels.iter().enumerate().rev() {
+            starts[level as usize] -= 1;
+            symbols[starts[level as usize] as usize] = symbol as u32;
+        }
+        Self { symbols, starts }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.starts.array_windows().map(|&[start, end]| &self.symbols[start as usize..end as usize])
+    }
 }
 
 fn write_levels(tree: &Tree, letters: &Letters) -> Result<(Tree, Fields)> {
@@ -94,13 +112,13 @@ fn write_levels(tree: &Tree, letters: &Letters) -> Result<(Tree, Fields)> {
     distinct.dedup();
     let mut fields = Fields::default();
     fields.number(distinct.len() as u64 - 1, 3);
-    for cost in &costs {
-        fields.choice(distinct.partition_point(|other| other < cost) as u64, distinct.len() as u64);
-    }
-    drop(distinct);
+    let level = |cost| distinct.partition_point(|other| other < cost) as u32;
+    let levels: Vec<_> = costs.iter().map(level).collect();
+    levels.iter().for_each(|&level| fields.choice(level.into(), distinct.len() as u64));
+    let by_level = Groups::new(&levels, distinct.len());
+    drop((distinct, levels));
 
-    let by_cost = sorted_by_key(&costs);
-    let mut groups = by_cost.chunk_by(|&a, &b| costs[a as usize] == costs[b as usize]).peekable();
+    let mut groups = by_level.iter().peekable();
     let mut inner_groups = inner_costs.chunk_by(|a, b| a == b).peekable();
     let canonical = grow(&cost_classes(letters.costs().iter().copied()), costs.len(), |level| {
         at_most("steps to grow a table", level.steps, MAX_GROWTH_STEPS)?;
@@ -119,13 +137,13 @@ fn write_levels(tree: &Tree, letters: &Letters) -> Result<(Tree, Fields)> {
 
 fn read_levels(symbols: usize, letters: &Letters, fields: &mut FieldReader) -> Result<Tree> {
     let count = at_most("costs in a table", fields.number(3)? + 1, symbols)?;
-    let levels = (0..symbols)
-        .map(|_| Ok(fields.choice(count as u64)? as u32))
-        .collect::<Result<Vec<_>>>()?;
-    let by_level = sorted_by_key(&levels);
-    let mut groups =
-        by_level.chunk_by(|&a, &b| levels[a as usize] == levels[b as usize]).peekable();
-    if groups.clone().count() != count {
+    let mut levels = Vec::with_capacity(symbols);
+    for _ in 0..symbols {
+        levels.push(fields.choice(count as u64)? as u32);
+    }
+    let by_level = Groups::new(&levels, count);
+    let mut groups = by_level.iter().peekable();
+    if by_level.iter().any(<[_]>::is_empty) {
         return Err(invalid("the table has a cost that no symbol has"));
     }
     let mut inner_total = 1;

@@ -131,7 +131,7 @@ impl Symbols {
     }
 
     pub(crate) fn read_set(self, fields: &mut FieldReader) -> Result<Vec<u32>> {
-        let (mut symbols, mut next) = (Vec::new(), 0);
+        let (mut symbols, mut next) = (Vec::with_capacity(256), 0);
         for _ in 0..=fields.number(2)? {
             let first = next + fields.number(1)?;
             let last = first + fields.number(0)?;
