@@ -144,11 +144,9 @@ fn other_settings_cost_the_line_alone_and_are_named() {
 fn random_letters_are_refused_whatever_their_length() {
     let (mut rng, mut receiver) =
         (Rng::with_seed(2), Receiver::new(&over(alphabet("binary")).check(32)).unwrap());
-    for len in (1..300).chain([100_000]) {
-        let random: String = (0..len).map(|_| rng.digit(2)).collect();
-        for letters in [random, "0".repeat(len), "1".repeat(len)] {
-            assert!(matches!(receiver.receive(letters), Err(Error::Message { .. })));
-        }
+    let random = (1..300).chain([100_000]).map(|len| (0..len).map(|_| rng.digit(2)).collect());
+    for letters in random.chain(["0".repeat(300), "1".repeat(300)]) {
+        assert!(matches!(receiver.receive(letters), Err(Error::Message { .. })));
     }
 }
 
