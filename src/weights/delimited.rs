@@ -24,6 +24,9 @@ pub(super) struct Records<'a> {
     is_exact: bool,
     ending: char,
     line: u64,
+    /// Whether a cell of this record has gone on past a line's end. That settles that its lines
+    /// are no rows; to ask again at each such cell would take quadratic time.
+    has_spanned: bool,
     /// The first line on which a cell starts with a quote that was taken as text.
     pub bare_quote: Option<u64>,
 }
@@ -37,6 +40,7 @@ impl<'a> Records<'a> {
             is_exact: text.starts_with(OUR_HEADER),
             ending: line_ending(text),
             line: 1,
+            has_spanned: false,
             bare_quote: None,
         }
     }
@@ -54,6 +58,7 @@ impl<'a> Records<'a> {
 
     fn record(&mut self) -> Result<Record<'a>> {
         let (start, mut record) = (self.rest, Record::empty(self.line));
+        self.has_spanned = false;
         for column in 0.. {
             record.push(Cell { column, text: self.cell(start), is_text: false })?;
             if !self.rest.starts_with(self.delimiter) {
@@ -72,11 +77,13 @@ impl<'a> Records<'a> {
         let closed = unquote(opened).filter(|_| self.reads_quotes).and_then(|(text, after)| {
             let after = after.trim_start_matches(is_padding);
             let is_whole = after.chars().next().is_none_or(is_end);
-            let spans_rows = || self.are_rows(record, record.len() - after.len());
+            let spans_rows =
+                || !self.has_spanned && self.are_rows(record, record.len() - after.len());
             (is_whole && (self.is_exact || !text.contains(LINE_ENDS) || !spans_rows()))
                 .then_some((text, after))
         });
         if let Some((text, after)) = closed {
+            self.has_spanned |= text.contains(LINE_ENDS);
             self.advance(self.rest.len() - after.len());
             return text;
         }

@@ -62,7 +62,12 @@ impl Layout {
         let preamble = match header {
             Some(at) => {
                 let below = sample[..data].iter().skip(at + 1);
-                at + 1 + below.take_while(|it| is_subtitle(it, &sample[at], symbol, weight)).count()
+                let is_ruled_off = is_ruled_off(sample, data);
+                let is_subtitle = |record: &&Record| {
+                    is_subtitle(record, &sample[at], symbol, weight)
+                        || is_ruled_off && record.filled().all(could_be_a_title)
+                };
+                at + 1 + below.take_while(is_subtitle).count()
             }
             None if data == sample.len() => 0,
             None => sample[..data].iter().take_while(|record| is_title(record)).count(),
@@ -72,12 +77,7 @@ impl Layout {
             None => !is_separator_hint(record),
         };
         for (_, record) in sample[..preamble].iter().enumerate().filter(is_doubtful) {
-            let line = record.line;
-            reading.guessed_titles.push(line);
-            reading.guess(format!(
-                "line {line} was taken as a title or header; to be sure, name two of its titles \
-                 with --columns, or give it a weight"
-            ));
+            reading.guess_title(record.line);
         }
         if !is_clear {
             reading.has_guessed_columns = true;
@@ -208,14 +208,28 @@ fn is_subtitle(record: &Record, header: &Record, symbol: usize, weight: usize) -
         || is_narrower && record.filled().all(could_be_a_title)
 }
 
+/// Whether a rule or a blank line parts the data from all above it, and not its rows from each other.
+fn is_ruled_off(sample: &[Record], data: usize) -> bool {
+    match sample.get(data.saturating_sub(1)..data + 2) {
+        Some([above, first, second]) => {
+            first.line > above.line + 1 && second.line == first.line + 1
+        }
+        _ => false,
+    }
+}
+
 /// With no header to follow it, a title must be told from a symbol without a weight.
 fn is_title(record: &Record) -> bool {
     let mut filled = record.filled();
     let is_phrase = |cell: &Cell| {
-        cell.text.trim().contains(' ')
-            || record.length == 1 && could_be_a_title(cell) && cell.text.chars().count() > 1
+        // One character is more likely a symbol, but R calls any vector `x`.
+        let is_name = cell.text.chars().count() > 1 || cell.text == "x";
+        cell.text.trim().contains(' ') || record.length == 1 && could_be_a_title(cell) && is_name
     };
-    filled.next().is_some_and(is_phrase) && filled.next().is_none() || is_separator_hint(record)
+    let is_comment = record.text(0).starts_with("# ") && !record.could_be_data();
+    filled.next().is_some_and(is_phrase) && filled.next().is_none()
+        || is_comment
+        || is_separator_hint(record)
 }
 
 /// Excel's `sep=;`.

@@ -29,8 +29,12 @@ pub(super) fn numbered(text: &str) -> impl Iterator<Item = (u64, &str)> {
     (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
 }
 
-/// Blanks the fence around a table that was copied from Markdown, or a comment above JSON.
+/// Blanks the fence around a table that was copied from Markdown, a comment above JSON, and the
+/// mark with which DOS ends a file.
 pub(super) fn without_wrapping(mut text: String) -> String {
+    if text.ends_with("\n\u{1A}") {
+        text.pop();
+    }
     let Some((first, rest)) = text.split_once('\n') else { return text };
     let (length, inside) = (first.len(), rest.trim_end().strip_suffix("\n```"));
     let is_fence = |name: &str| name.trim_end().chars().all(|c| c.is_ascii_alphanumeric());

@@ -42,6 +42,14 @@ impl Reading {
         self.guesses.push(Guess(sentence.into()));
     }
 
+    pub fn guess_title(&mut self, line: u64) {
+        self.guessed_titles.push(line);
+        self.guess(format!(
+            "line {line} was taken as a title or header; to be sure, name two of its titles with \
+             --columns, or give it a weight"
+        ));
+    }
+
     /// Refuses too many symbols, and any that is there twice.
     pub fn checked(self) -> Result<Self> {
         let mut lines = HashMap::with_capacity(check_count(self.rows.len())?);

@@ -39,10 +39,11 @@ pub(super) fn read<'a>(
         refuse_cut_decimals(&sample[layout.preamble..], &layout)?;
     }
 
-    let (mut rows, mut remarks) = (Vec::new(), Vec::new());
+    let (mut rows, mut remarks) = (Vec::<Written>::new(), Vec::new());
     for record in sample.into_iter().skip(layout.preamble).map(Ok).chain(records) {
         let record = record?;
-        if head == Head::Unknown && !rows.is_empty() && is_remark(&record, &layout) {
+        let is_apart = rows.last().is_some_and(|last| record.line > last.line + 1);
+        if head == Head::Unknown && !rows.is_empty() && is_remark(&record, &layout, is_apart) {
             remarks.push(record.line);
         } else {
             rows.push(row(record, &layout, delimiter)?);
@@ -67,8 +68,13 @@ pub(super) fn read<'a>(
 
 /// The rows of a table that is one line of symbols above one of weights.
 fn across<'a>(sample: &[Record<'a>]) -> Option<Vec<Written<'a>>> {
-    let [symbols, weights] = sample else { return None };
-    let has_label = !weights.cells.first()?.is_number() && symbols.get(0).is_none();
+    let (symbols, weights) = match sample {
+        [symbols, weights] => (symbols, weights),
+        // R prints the variable's name above them.
+        [name, symbols, weights] if name.cells.len() == 1 => (symbols, weights),
+        _ => return None,
+    };
+    let has_label = weights.cells.first()?.column == 0 && symbols.get(0).is_none();
     let cells = &weights.cells[usize::from(has_label)..];
     let is_across = cells.len() > 2
         && cells.iter().all(Cell::is_number)
@@ -101,8 +107,9 @@ fn extra_cell(line: u64, text: &str) -> crate::Error {
     fault(line, format!("an extra cell, {}; {advice}", quoted(text)))
 }
 
-/// A comment, or a footer such as `(8 rows)` or `Source: ...`.
-fn is_remark(record: &Record, layout: &Layout) -> bool {
+/// A comment, or a footer such as `(8 rows)` or `Source: ...`. One that stands apart from the rows,
+/// under a rule or a blank line, may be any sentence.
+fn is_remark(record: &Record, layout: &Layout, is_apart: bool) -> bool {
     let Some(first) = record.filled().next().map(|cell| cell.text.trim()) else { return false };
     let is_marked = || first.starts_with(['#', '(', '[', '*']) || first.contains(": ");
     let has_weight = || record.get(layout.weight).is_some_and(Cell::is_number);
@@ -110,7 +117,11 @@ fn is_remark(record: &Record, layout: &Layout) -> bool {
         let last = record.filled().last().map_or("", |cell| cell.text.trim());
         first.starts_with('(') && last.ends_with(')')
     };
-    (first.contains(' ') && is_marked() || counts_rows())
+    let is_sentence = || {
+        let words = record.filled().flat_map(|cell| cell.text.split_whitespace());
+        words.count() > 2 && (record.length == 1 || first.starts_with(|c: char| c.is_numeric()))
+    };
+    (first.contains(' ') && is_marked() || counts_rows() || is_apart && is_sentence())
         && !has_weight()
         && !record.could_be_data()
 }

@@ -6,7 +6,7 @@ use super::{
     layout::Head,
     lines::{Cut, spaced_rows},
     numbers::is_any_number,
-    reading::Reading,
+    reading::{Reading, Row},
     record::{Record, take_sample},
     table::{self, Setting},
 };
@@ -17,7 +17,24 @@ const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
 /// These are common inside symbols, so they count only where nothing else parts the cells.
 const RARE_DELIMITERS: [char; 2] = [':', '='];
 
+/// What other programs put around every symbol, and what that is called.
+const TRIMMINGS: [(&str, &str, &str); 3] =
+    [("'", "'", "single quotes"), ("- ", "", "dash"), ("* ", "", "star")];
+
 pub(super) fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
+    let mut reading = read_rows(text, columns)?;
+    let is_on_all = |(start, end, _): &(&str, &str, _)| {
+        let has_it = |row: &Row| row.symbol.strip_prefix(start).is_some_and(|it| it.ends_with(end));
+        reading.rows.len() > 1 && reading.rows.iter().all(has_it)
+    };
+    if let Some((.., name)) = TRIMMINGS.into_iter().find(is_on_all) {
+        let first = quoted(&reading.rows[0].symbol);
+        reading.guess(format!("each symbol was read with its {name}, so the first is {first}"));
+    }
+    Ok(reading)
+}
+
+fn read_rows(text: &str, columns: Option<&Columns>) -> Result<Reading> {
     let setting = Setting { head: Head::Unknown, delimiter: None, columns };
     if let Some(cut) = Cut::drawn(text) {
         return table::read(cut.records(text), setting);
@@ -28,6 +45,13 @@ pub(super) fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
         return read_spaced(text, setting);
     }
     let rare = (rows == 0).then(|| best_delimiter(text, &RARE_DELIMITERS));
+    // Dictionaries for parting words have the count in the middle: `the 90 det`.
+    if matches!(rare, Some((_, 0)))
+        && has_numbers_inside(text)
+        && let Ok(reading) = table::read(Cut::Spaces.records(text), setting)
+    {
+        return Ok(reading);
+    }
     let delimiter = rare.filter(|&(_, rows)| rows > 0).map_or(delimiter, |(rare, _)| rare);
     let mut reading = read_delimited(text, delimiter, columns)?;
     let could_be_spaced = || {
@@ -72,6 +96,13 @@ fn spaced_row_count(text: &str, delimiter: char) -> usize {
     // Lines inside a quoted cell are no rows.
     let records = take_sample(&mut Records::new(text, delimiter)).map_or(0, |sample| sample.len());
     spaced_rows(text).filter(|(line, _)| !is_delimited(line)).count().min(records)
+}
+
+/// Whether spaces cut the first lines into as many cells each, with a number among them.
+fn has_numbers_inside(text: &str) -> bool {
+    let sample = take_sample(&mut Cut::Spaces.records(text)).unwrap_or_default();
+    let is_like = |pair: &[Record]| pair[1].could_be_data() && pair[0].length == pair[1].length;
+    sample.len() > 1 && sample.windows(2).all(is_like)
 }
 
 fn read_delimited(text: &str, delimiter: char, columns: Option<&Columns>) -> Result<Reading> {

@@ -60,6 +60,9 @@ impl Counted {
         if self.is_authentic && ranks < RANKS {
             return self.into_reading();
         }
+        if let Some(reading) = self.read_as_frame(text) {
+            return Ok(reading);
+        }
         let rival = text::read(text, None).ok().filter(|rival| rival.rows.len() == self.rows.len());
         let Some(rival) = rival else { return self.into_reading() };
 
@@ -84,6 +87,18 @@ impl Counted {
             ));
         }
         Ok(reading)
+    }
+
+    /// The other reading, if the counts are a data frame's index under columns numbered from 0.
+    fn read_as_frame(&self, text: &str) -> Option<Reading> {
+        let counts = || self.rows.iter().map(|row| row.weight.to_u128());
+        if self.is_authentic || !counts().take(2).eq([Some(0); 2]) || !count_up(counts().skip(1)) {
+            return None;
+        }
+        let (line, header) = numbered(text).next()?;
+        let mut reading = text::read(&text.replacen(header, "", 1), None).ok()?;
+        reading.guess_title(line);
+        Some(reading)
     }
 
     /// Whether more than one space follows the counts, as in columns that were lined up.

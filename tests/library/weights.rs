@@ -233,6 +233,41 @@ fn a_guess_is_said() {
 }
 
 #[test]
+fn what_programs_print_around_a_table_is_passed_over() {
+    let (title, remark) = ("taken as a title or header", "taken as a remark");
+    let barred = "| the | 90 |\n| and | 30 |\n| of | 20 |\n";
+    let mysql = format!("+--+--+\n| w | n |\n+--+--+\n{barred}+--+--+\n3 rows in set (0.00 sec)\n");
+    let duckdb = format!("| word | n |\n| varchar | int64 |\n├──┼──┤\n{barred}");
+    let polars =
+        format!("shape: (3, 2)\n| w | n |\n| --- | --- |\n| str | u32 |\n╞══╪══╡\n{barred}");
+    assert_read([
+        (&*mysql, WORDS, remark),
+        (&duckdb, WORDS, title),
+        (&polars, WORDS, title),
+        ("WORD   N\n---- ---\nthe   90\nand   30\nof    20\n\n3 rows selected.\n", WORDS, remark),
+        ("     0   1\n0  the  90\n1  and  30\n2   of  20\n", WORDS, title),
+        ("\"x\"\n\"the\" 90\n\"and\" 30\n\"of\" 20\n", WORDS, title),
+        ("# made 2024, v 2\nthe,90\nand,30\nof,20\n", WORDS, title),
+        (",the,and,of\n0,90,30,20\n", WORDS, "read across"),
+        ("x\nthe and  of \n 90  30  20 \n", WORDS, "read across"),
+        ("the 90 det\nand 30 cc\nof 20 in\n", WORDS, "--columns"),
+        ("the,90\r\nand,30\r\nof,20\r\n\u{1A}", WORDS, ""),
+        ("'a',5\n'b',3\n", "['a']5['b']3", "with its single quotes"),
+        ("- a: 5\n- b: 3\n", "[- a]5[- b]3", "with its dash"),
+    ]);
+    assert!(read("symbol,weight\n\na,lots\n\nb,1\n\nc,2\n").starts_with("line 3: the weight"));
+    assert!(read("a,5\nb,2\n\nvolume up,lots\n").starts_with("line 4: the weight"));
+}
+
+#[test]
+fn a_row_may_have_many_cells_with_line_breaks() {
+    // Were the first cell gone over again for each of the others, this would take minutes.
+    let symbol = "x".repeat(1 << 20);
+    let table = format!("{symbol},5{}\nb,3\n", ",\"\n\"".repeat(16_000));
+    assert!(read(table) == format!("[{symbol}]5[b]3"));
+}
+
+#[test]
 fn two_numbers_on_a_line_are_told_apart() {
     assert_read([
         ("1 900\n2 300\n3 40\n", "[1]900[2]300[3]40", "--columns 2,1"),
