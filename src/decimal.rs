@@ -250,6 +250,18 @@ impl fmt::Display for Decimal {
     }
 }
 
+/// As `1.5e-390`, with all its digits or to the precision asked for.
+impl fmt::LowerExp for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let power = |it: Self| it.exponent + it.digits.checked_ilog10().unwrap_or(0) as i32;
+        let wanted = f.precision().and_then(|places| i16::try_from(places).ok());
+        let rounded = wanted.map_or(*self, |it| self.rounded_to(power(*self) - i32::from(it)));
+        let mantissa = Self::new(rounded.digits, rounded.exponent - power(rounded));
+        let mantissa = f.precision().map_or(mantissa.to_string(), |it| format!("{mantissa:.it$}"));
+        f.pad_integral(true, "", &format!("{mantissa}e{}", power(rounded)))
+    }
+}
+
 impl Serialize for Decimal {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.to_u128().map(|whole| (whole, u64::try_from(whole))) {
@@ -310,6 +322,13 @@ mod tests {
             assert_eq!(format!("{:.places$}", Decimal::parse(text).unwrap()), shown);
         }
         assert_eq!(format!("{:>7.1}", Decimal::parse("3.14").unwrap()), "    3.1");
+    }
+
+    #[test]
+    fn prints_with_an_exponent() {
+        let [tiny, nines, zero] = ["15e-391", "9996", "0"].map(|it| Decimal::parse(it).unwrap());
+        assert_eq!(format!("{tiny:e} {nines:e} {zero:e}"), "1.5e-390 9.996e3 0e0");
+        assert_eq!(format!("{tiny:.2e} {nines:.2e} {zero:.1e}"), "1.50e-390 1.00e4 0.0e0");
     }
 
     #[test]

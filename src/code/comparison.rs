@@ -74,7 +74,6 @@ impl Comparison {
     }
 
     /// Weights with more digits than totals have room for are rounded.
-    #[allow(dead_code, reason = "for the table of weights")]
     pub(crate) fn from_decimals(
         alphabet: &Alphabet,
         weights: &[Decimal],

@@ -23,16 +23,15 @@ pub(crate) const CODEBOOK_VERSION: u64 = 1;
 
 /// A code that sender and receiver share, so that messages need not carry a table.
 ///
-/// It is read from the JSON that [`Listing::write_json`](crate::Listing::write_json) and
-/// `ulcz code --format json` write. A message may hold symbols that it lacks. Cloning is cheap.
+/// It is made from a [`Listing`](crate::Listing), or read from the JSON that
+/// `ulcz code --format json` writes. A message may hold symbols that it lacks. Cloning is cheap.
 ///
 /// ```
 /// use ulcz::{Builder, Codebook, DecoderOptions, Effort, Format, Options, Symbols, Weights};
 ///
 /// let sample = Weights::from_sample(&b"the usual sort of message"[..], Symbols::Bytes)?;
-/// let mut json = Vec::new();
-/// sample.build(&"morse".parse()?, Builder::Optimal, Effort::default())?.write_json(&mut json)?;
-/// let codebook = Codebook::parse(&json)?;
+/// let listing = sample.build(&"morse".parse()?, Builder::Optimal, Effort::default())?;
+/// let codebook = Codebook::try_from(&listing)?;
 ///
 /// let options = Options::new().codebook(codebook.clone()).format(Format::Letters);
 /// let (letters, _) = ulcz::compress(b"a message!", &options)?;
@@ -121,8 +120,23 @@ impl Codebook {
         let kind =
             file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse()).map_err(not_valid)?;
         let letters = Letters::new(&alphabet, file.codewords.len());
-        let (symbols, tree) =
-            read_entries(&file.codewords, kind, &letters).map_err(Error::codebook)?;
+        let tree = read_words(&file.codewords, &letters)?;
+        Self::new(kind, file.codewords.iter().map(|entry| entry.symbol.as_str()), letters, tree)
+    }
+
+    /// `names` are those of the tree's symbols, in order.
+    pub(crate) fn new<'a>(
+        kind: Symbols,
+        names: impl Iterator<Item = &'a str>,
+        letters: Letters,
+        mut tree: Tree,
+    ) -> Result<Self> {
+        let read =
+            |name| kind.read(name).ok_or_else(|| fault(name, "is not one byte or character"));
+        let symbols = sort_symbols(names.map(read).collect::<Result<_>>()?, &mut tree);
+        if let Some(pair) = symbols.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(fault(&kind.show(pair[0]), "is there twice"));
+        }
         let table = Table::new(kind, symbols, letters, tree)?;
         Ok(Self { id: identify(&table), table: Arc::new(table) })
     }
@@ -195,32 +209,26 @@ impl Codebook {
     }
 }
 
-fn read_entries(
-    entries: &[Entry],
-    kind: Symbols,
-    letters: &Letters,
-) -> Result<(Vec<u32>, Tree), String> {
+fn read_words(entries: &[Entry], letters: &Letters) -> Result<Tree> {
     if entries.is_empty() {
-        return Err("it has no codewords".into());
+        return Err(Error::codebook("it has no codewords".into()));
     }
-    let ranks = letters.ranks_in_given_order();
-    let (mut symbols, mut trie) = (Vec::new(), Trie::new());
-    for entry in entries {
-        let fault = |what: &str| format!("the symbol {} {what}", quoted(&entry.symbol));
-        symbols
-            .push(kind.read(&entry.symbol).ok_or_else(|| fault("is not one byte or character"))?);
+    let (ranks, mut trie) = (letters.ranks_in_given_order(), Trie::new());
+    for Entry { symbol, letters } in entries {
         let word: Option<Vec<_>> =
-            entry.letters.iter().map(|&at| ranks.get(at as usize).copied()).collect();
-        if !trie.insert(&word.ok_or_else(|| fault("has a letter that is out of range"))?) {
-            return Err(fault("has a word that is empty, or begins or is begun by another"));
+            letters.iter().map(|&at| ranks.get(at as usize).copied()).collect();
+        if !trie.insert(&word.ok_or_else(|| fault(symbol, "has a letter that is out of range"))?) {
+            return Err(fault(
+                symbol,
+                "has a word that is empty, or begins or is begun by another",
+            ));
         }
     }
-    let mut tree = trie.into_tree();
-    let symbols = sort_symbols(symbols, &mut tree);
-    match symbols.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(format!("the symbol {} is there twice", quoted(&kind.show(pair[0])))),
-        None => Ok((symbols, tree)),
-    }
+    Ok(trie.into_tree())
+}
+
+fn fault(symbol: &str, what: &str) -> Error {
+    Error::codebook(format!("the symbol {} {what}", quoted(symbol)))
 }
 
 /// Puts symbols in ascending order, and their words with them.

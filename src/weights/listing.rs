@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Weights;
+use super::named::Weights;
 use crate::{
-    Alphabet, Bounds, Builder, Code, Codeword, Decimal, Effort, Result, Symbols,
+    Alphabet, Bounds, Builder, Code, Codebook, Codeword, Comparison, Decimal, Effort, Error,
+    Letter, Result, Symbols,
+    alphabet::Notation,
     table::{CODEBOOK_VERSION, StoredAlphabet},
 };
 
@@ -30,6 +32,19 @@ pub struct Entry<'a> {
     pub codeword: Codeword,
 }
 
+/// How the spellings of letters, or of words, are put together into a text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Joining {
+    /// One directly after another.
+    Plain,
+    /// With a space between them.
+    Spaced,
+    /// As DNA. Each is spelled as it is after a `T`, and is rotated through `ACGT` to follow
+    /// another base.
+    Rotated,
+}
+
 #[derive(Serialize)]
 struct Summary<'a> {
     version: u64,
@@ -45,6 +60,8 @@ struct Summary<'a> {
     lower_bound: Decimal,
     optimal: bool,
     bounds: Bounds,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comparison: Option<&'a Comparison>,
 }
 
 impl Weights {
@@ -55,12 +72,64 @@ impl Weights {
             weights: self.clone(),
         })
     }
+
+    /// Builds a code with every builder, and Huffman's, to set their costs side by side.
+    pub fn compare(&self, alphabet: &Alphabet, effort: Effort) -> Result<Comparison> {
+        Comparison::from_decimals(alphabet, &self.weights, effort)
+    }
 }
 
 impl Listing {
     /// The code, for its cost and bounds.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// The symbols and their weights.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The cost of each symbol's word, without the work of spelling it.
+    pub fn word_costs(&self) -> impl ExactSizeIterator<Item = Decimal> {
+        let ticks = self.code.tree().word_costs(self.code.letters().costs());
+        ticks.into_iter().map(|ticks| self.code.alphabet().cost(ticks.into()))
+    }
+
+    /// The letters that [`Codeword::letters`] refer to: all of a finite alphabet, and of an
+    /// infinite one as many as a code of this size could use. Each is spelled when it is reached.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> {
+        let (alphabet, letters) = (self.code.alphabet(), self.code.letters());
+        letters.ranks_in_given_order().into_iter().map(|rank| {
+            let Codeword { word, cost, .. } = Codeword::new(letters, &[rank]);
+            let given = alphabet.letter_count().map(|_| &alphabet.signs()[rank as usize].given);
+            Letter::new(given.map_or(&word, |given| &given.name), &word, cost)
+        })
+    }
+
+    /// How its words are put together.
+    pub fn joining(&self) -> Joining {
+        match self.code.alphabet().notation() {
+            Notation::Joined | Notation::OpenRuns(_) => Joining::Plain,
+            Notation::Spaced => Joining::Spaced,
+            Notation::Dna => Joining::Rotated,
+        }
+    }
+
+    /// The bytes of a message that each symbol stands for, if each is one byte or character.
+    pub fn symbol_bytes(&self) -> Option<Vec<Vec<u8>>> {
+        let kind = self.kind();
+        let bytes = |(symbol, _)| {
+            let mut bytes = Vec::new();
+            Symbols::unpack([kind.packed(kind.read(symbol)?)].into_iter(), &mut bytes);
+            Some(bytes)
+        };
+        self.weights.iter().map(bytes).collect()
+    }
+
+    /// The symbols of a table are characters.
+    fn kind(&self) -> Symbols {
+        self.weights.kind.unwrap_or(Symbols::Utf8)
     }
 
     /// The symbols in the order given.
@@ -71,9 +140,17 @@ impl Listing {
 
     /// Writes the object that `ulcz code --format json` prints, a codeword to a line.
     ///
-    /// If every symbol is one byte or character, [`Codebook::parse`](crate::Codebook::parse) can
-    /// read it.
-    pub fn write_json(&self, mut out: impl Write) -> Result<()> {
+    /// If every symbol is one byte or character, [`Codebook::parse`] can read it.
+    pub fn write_json(&self, out: impl Write) -> Result<()> {
+        self.write_object(out, None)
+    }
+
+    /// The same, with the member `comparison` that `--compare` adds.
+    pub fn write_json_with(&self, out: impl Write, comparison: &Comparison) -> Result<()> {
+        self.write_object(out, Some(comparison))
+    }
+
+    fn write_object(&self, mut out: impl Write, comparison: Option<&Comparison>) -> Result<()> {
         let code = &self.code;
         let summary = Summary {
             version: CODEBOOK_VERSION,
@@ -87,6 +164,7 @@ impl Listing {
             lower_bound: code.lower_bound(),
             optimal: code.is_optimal(),
             bounds: code.bounds(),
+            comparison,
         };
         let summary = serde_json::to_string_pretty(&summary).map_err(io::Error::from)?;
         write!(out, "{},\n  \"codewords\": [", summary.strip_suffix("\n}").unwrap_or_default())?;
@@ -95,5 +173,17 @@ impl Listing {
             serde_json::to_writer(&mut out, &entry).map_err(io::Error::from)?;
         }
         Ok(out.write_all(b"\n  ]\n}\n")?)
+    }
+}
+
+/// The codebook that [`Codebook::parse`] would read from [`Listing::write_json`]. It fails unless
+/// every symbol is one byte or character.
+impl TryFrom<&Listing> for Codebook {
+    type Error = Error;
+
+    fn try_from(listing: &Listing) -> Result<Self> {
+        let names = listing.weights.iter().map(|(symbol, _)| symbol);
+        let (letters, tree) = (listing.code.letters().clone(), listing.code.tree().clone());
+        Self::new(listing.kind(), names, letters, tree)
     }
 }

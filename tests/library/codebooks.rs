@@ -109,3 +109,40 @@ fn a_bad_codebook_is_refused_by_cause() {
         );
     }
 }
+
+#[test]
+fn a_listing_gives_the_codebook_that_its_json_does() {
+    let custom = Alphabet::from_toml(include_bytes!("../../fixtures/infrared.toml")).unwrap();
+    let tables = [
+        Weights::from_sample(GREETING, Symbols::Bytes).unwrap(),
+        Weights::from_pairs([("é", 5), ("a", 9), ("\\xFF", 0), (" ", 0)]).unwrap(),
+        Weights::from_pairs([("e", 1)]).unwrap(),
+    ];
+    for alphabet in all_alphabets().chain([custom]) {
+        for weights in &tables {
+            let listing = weights.build(&alphabet, Builder::GolinLi, Effort::default()).unwrap();
+            let mut json = Vec::new();
+            listing.write_json(&mut json).unwrap();
+            let [direct, parsed] = [Codebook::try_from(&listing), Codebook::parse(&json)]
+                .map(|book| ulcz::compress(GREETING, &Options::new().codebook(book.unwrap())));
+            assert_eq!(direct.unwrap(), parsed.unwrap(), "{alphabet}");
+        }
+    }
+    let words = Weights::from_pairs([("up", 5), ("a", 3)]).unwrap();
+    let listing = words.build(&alphabet("morse"), Builder::Optimal, Effort::default()).unwrap();
+    let refusal = Codebook::try_from(&listing).unwrap_err().to_string();
+    assert!(refusal.contains("\"up\" is not one byte or character"), "{refusal}");
+}
+
+#[test]
+fn a_listing_has_the_letters_and_costs_of_its_words() {
+    let weights = Weights::from_sample(LOG, Symbols::Bytes).unwrap();
+    for alphabet in all_alphabets() {
+        let listing = weights.build(&alphabet, Builder::GolinLi, Effort::default()).unwrap();
+        let letters: Vec<_> = listing.letters().collect();
+        assert_eq!(letters, alphabet.letters(letters.len()));
+        let words = || listing.code().codewords();
+        assert!(words().flat_map(|word| word.letters).all(|at| (at as usize) < letters.len()));
+        assert!(listing.word_costs().eq(words().map(|word| word.cost)));
+    }
+}
