@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;
 
-const HOSTILE: [&str; 14] = [
+pub const HOSTILE: [&str; 14] = [
     "\"",
     "*/",
     "/*",
@@ -21,7 +21,7 @@ const HOSTILE: [&str; 14] = [
     "ulcz_\\N",
 ];
 
-fn hostile_table() -> Sandbox {
+pub fn hostile_table() -> Sandbox {
     let sandbox = Sandbox::new();
     let members: Vec<_> = (0..)
         .zip(HOSTILE)
@@ -31,7 +31,7 @@ fn hostile_table() -> Sandbox {
     sandbox
 }
 
-fn column(code: &Value, key: &str) -> Vec<Value> {
+pub fn column(code: &Value, key: &str) -> Vec<Value> {
     code["codewords"].as_array().unwrap().iter().map(|codeword| codeword[key].clone()).collect()
 }
 
@@ -85,57 +85,53 @@ fn symbols_stay_text_in_graphviz() {
     assert_eq!(graph.matches(" -> s").count(), HOSTILE.len());
 }
 
-const C_PROGRAM: &str = r#"
-#include "code.h"
-#include "code.h"
-#include <stdio.h>
-
-int main(void)
-{
-    my_letter letters[MY_SYMBOL_COUNT * MY_MAX_WORD_LENGTH + 1];
-    uint32_t symbols[MY_SYMBOL_COUNT];
-    size_t count = 0, length = 0, size;
-    for (size_t symbol = MY_SYMBOL_COUNT; symbol-- > 0;) {
-        const my_letter *word = my_word(symbol, &length);
-        for (size_t at = 0; at < length; at++)
-            letters[count++] = word[at];
-    }
-    if (my_decode(letters, count, symbols, MY_SYMBOL_COUNT - 1) != MY_FULL)
-        return 1;
-    if (my_decode(letters, count - 1, symbols, MY_SYMBOL_COUNT) != MY_MORE)
-        return 2;
-    letters[count] = 200;
-    if (my_decode(letters, count + 1, symbols, MY_SYMBOL_COUNT) != MY_INVALID)
-        return 3;
-    ptrdiff_t decoded = my_decode(letters, count, symbols, MY_SYMBOL_COUNT);
-    while (decoded-- > 0) {
-        const char *text = my_symbol(symbols[decoded], &size);
-        fwrite(text, 1, size, stdout);
-        printf("|%s|", my_spelling(symbols[decoded]));
-    }
-    return 0;
+#[test]
+fn graphviz_edges_show_their_costs() {
+    let graph =
+        Sandbox::new().ok("printf 'x,5\\ny,3' | ulcz code - -a costs:L=2.5,s=1 --format dot");
+    assert!(graph.contains("n0 -> s1 [label=\" L (2.5)\"];\n  n0 -> s0 [label=\" s (1)\"];"));
 }
-"#;
 
 #[test]
-fn the_c_header_compiles_and_decodes() {
-    let sandbox = hostile_table();
-    sandbox.write("main.c", C_PROGRAM);
-    for alphabet in ["telegraph", "one-ended", "'costs:*/=3,\"=1,??/=2'"] {
-        let words = column(
-            &sandbox.json(&format!("ulcz code weights -a {alphabet} --format json")),
-            "word",
-        );
-        let printed = sandbox.ok(&format!(
-            "ulcz code weights -a {alphabet} --format c --c-prefix my -fo code.h
-            cc -std=c99 -pedantic -Wall -Wextra -Wconversion -Werror main.c && ./a.out"
-        ));
-        let expected = HOSTILE
-            .iter()
-            .zip(words)
-            .map(|(symbol, word)| format!("{symbol}|{}|", word.as_str().unwrap()));
-        assert_eq!(printed, expected.collect::<String>());
+fn the_table_has_the_guarantees_that_stats_shows() {
+    let sandbox = Sandbox::new();
+    let guarantees = |command: &str| {
+        let printed = sandbox.ok(&format!("ulcz {command} -a rll:2,7"));
+        printed.split_once("\nguarantees").unwrap().1.to_owned()
+    };
+    assert_eq!(guarantees("code --sample in"), guarantees("stats in"));
+}
+
+#[test]
+fn no_cost_is_infinitely_far_above_a_bound_of_zero() {
+    let sandbox = Sandbox::new();
+    let printed = sandbox.ok("exec 2>&1; printf aaaa > same
+        for format in table svg; do ulcz code --sample same --format $format; done
+        ulcz code --sample same --compare
+        ulcz compress same --method raw; ulcz stats same.ulc --compare");
+    assert!(printed.contains("4, 4 above the entropy bound"), "{printed}");
+    assert!(!printed.contains("inf") && !printed.contains("NaN"), "{printed}");
+}
+
+#[test]
+fn a_name_that_promises_another_format_is_pointed_out() {
+    let warning = |arguments: &str| {
+        Sandbox::new().ok(&format!("ulcz code fixtures/remote.csv {arguments} 2>&1"))
+    };
+    assert!(warning("-o code.h").contains("give --format c"));
+    assert!(warning("--format dot -o tree.svg").contains("give --format svg"));
+    for arguments in ["--format c -o code.h", "-o code.txt", "-qo code.json"] {
+        assert_eq!(warning(arguments), "");
     }
+}
+
+#[test]
+fn words_are_not_all_held_at_once() {
+    // These words have 32 million letters in all, and the limit is 24 MiB.
+    let size = Sandbox::new().ok("seq 8000 | sed 's/.*/s&,1/' > equal
+        ulimit -d 24576
+        ulcz code equal -a costs:1,1000000 --effort 0 | wc -c");
+    assert!(size.trim().parse::<u64>().unwrap() > 32_000_000);
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn the_readme_is_true() {
 
 #[test]
 fn the_manual_is_true() {
-    for page in ["docs/usage.md", "docs/alphabets.md"] {
+    for page in ["docs/usage.md", "docs/alphabets.md", "docs/codes.md"] {
         assert!(run_page(page) >= 4, "{page}");
     }
 }

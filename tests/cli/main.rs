@@ -2,9 +2,13 @@
 
 mod code;
 mod commands;
+mod compare;
+mod compilers;
 mod docs;
 mod files;
+mod firmware;
 mod golden;
 mod habits;
 mod messages;
+mod pictures;
 mod sandbox;

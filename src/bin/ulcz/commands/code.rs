@@ -2,21 +2,24 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use ulcz::{Columns, Weights};
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+use ulcz::{Columns, Joining, Listing, Weights};
 
 use crate::{
-    export::{c, csv, dot, table},
+    export::{c, csv, dot, svg, table},
     io::{Input, Output, named},
-    options::{Common, Design, load_alphabet},
+    options::{Common, Design, Written, check_name, load_alphabet},
     print,
-    usage::as_usage,
+    usage::{Usage, as_usage},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   ulcz code weights.csv -a costs:1,2,5
-  sort words | uniq -c | ulcz code - --format dot | dot -Tsvg > tree.svg
+  ulcz code weights.csv -a rll:2,7 --compare
+  sort words | uniq -c | ulcz code - --format svg -o tree.svg
+  ulcz code keys.csv -a costs:short=560,long=1690 --format c --c-prefix ir -o ir.h
   ulcz code --sample english.txt -a morse --format json -o book.json";
 
 #[derive(clap::Args)]
@@ -37,6 +40,9 @@ pub struct Args {
     /// What to print
     #[arg(long, value_name = "F", value_enum, default_value_t = Format::Table)]
     format: Format,
+    /// Add what each builder, and Huffman's code, would make of these weights
+    #[arg(long)]
+    compare: bool,
     /// What the names in a C header start with
     #[arg(long, value_name = "NAME", default_value = "ulcz", value_parser = c::parse_prefix)]
     c_prefix: String,
@@ -51,23 +57,56 @@ pub struct Args {
     force: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Format {
+    /// For reading
     Table,
+    /// For programs, and as a codebook
     Json,
+    /// For spreadsheets
     Csv,
+    /// A header with an encoder and a decoder, for firmware
     C,
+    /// The tree, for Graphviz
     Dot,
+    /// The tree as a picture, with each node as deep as its cost
+    Svg,
 }
 
 pub fn run(args: &Args, common: Common) -> Result<()> {
-    let Design { alphabet, builder, effort, symbols } = &args.design;
+    if args.compare && !matches!(args.format, Format::Table | Format::Json) {
+        bail!(Usage("--compare goes with --format table or json".into()));
+    }
+    let Design { alphabet, builder, effort, .. } = &args.design;
+    let (builder, effort) = (builder.unwrap_or_default(), effort.unwrap_or_default());
     let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?.unwrap_or_default();
     let input = Input::open(args.sample.as_deref().or(args.weights.as_deref()))?;
     let mut out = Output::create(named(args.output.as_deref()), Some(&input.metadata), args.force)?;
+
+    let weights = read_weights(input, args, common)?;
+    let listing = weights.build(&alphabet, builder, effort).map_err(as_usage)?;
+    let comparison = args.compare.then(|| weights.compare(&alphabet, effort)).transpose()?;
+    drop(weights);
+    if !common.quiet {
+        advise(args, &listing);
+    }
+    match (args.format, &comparison) {
+        (Format::Table, _) => table::write(&mut out, &listing, comparison.as_ref())?,
+        (Format::Json, Some(comparison)) => listing.write_json_with(&mut out, comparison)?,
+        (Format::Json, None) => listing.write_json(&mut out)?,
+        (Format::Csv, _) => csv::write(&mut out, &listing)?,
+        (Format::C, _) => c::write(&mut out, &listing, &args.c_prefix)?,
+        (Format::Dot, _) => dot::write(&mut out, &listing)?,
+        (Format::Svg, _) => svg::write(&mut out, &listing)?,
+    }
+    out.commit()
+}
+
+/// Says what had to be guessed.
+fn read_weights(input: Input, args: &Args, common: Common) -> Result<Weights> {
     let name = input.name.clone();
     let weights = match args.sample {
-        Some(_) => Weights::from_sample(input, symbols.unwrap_or_default()),
+        Some(_) => Weights::from_sample(input, args.design.symbols.unwrap_or_default()),
         None => {
             let table = input.read_at_most(Weights::MAX_FILE_BYTES)?;
             match &args.columns {
@@ -80,20 +119,23 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
     for guess in weights.guesses().iter().filter(|_| !common.quiet) {
         print::note(&format!("ulcz: {name}: {guess}"));
     }
-    if matches!(alphabet.name().split(':').next(), Some("dna" | "dna-cycles")) && !common.quiet {
+    Ok(weights)
+}
+
+/// Says what could surprise whoever uses the output.
+fn advise(args: &Args, listing: &Listing) {
+    if let (Some(path), Some(format)) = (&args.output, args.format.to_possible_value()) {
+        check_name(path, Written::Export(format.get_name()));
+    }
+    if listing.joining() == Joining::Rotated {
         print::note(
             "ulcz: each word is spelled as it is after a T; after another base, rotate A, C, G, T to match",
         );
     }
-    let listing = weights
-        .build(&alphabet, builder.unwrap_or_default(), effort.unwrap_or_default())
-        .map_err(as_usage)?;
-    match args.format {
-        Format::Table => table::write(&mut out, &listing)?,
-        Format::Json => listing.write_json(&mut out)?,
-        Format::Csv => csv::write(&mut out, &listing)?,
-        Format::C => c::write(&mut out, &listing, &args.c_prefix)?,
-        Format::Dot => dot::write(&mut out, &listing)?,
+    if matches!(args.format, Format::C) && args.c_prefix.len() > c::MAX_PORTABLE_PREFIX {
+        print::note(&format!(
+            "ulcz: cc65 and other small compilers need a prefix of at most {} characters",
+            c::MAX_PORTABLE_PREFIX
+        ));
     }
-    out.commit()
 }

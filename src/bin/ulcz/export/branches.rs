@@ -6,23 +6,45 @@ use ulcz::Code;
 
 #[derive(Clone, Copy)]
 pub enum Target {
-    Node(usize),
-    Symbol(usize),
+    Node(u32),
+    Symbol(u32),
 }
 
-/// For each inner node, the root first: where each letter leads.
-pub fn of(code: &Code) -> Vec<BTreeMap<u32, Target>> {
-    let mut nodes = vec![BTreeMap::new()];
-    for (symbol, codeword) in code.codewords().enumerate() {
-        let mut at = 0;
-        for (position, &letter) in codeword.letters.iter().enumerate() {
-            let is_last = position + 1 == codeword.letters.len();
-            let fresh = if is_last { Target::Symbol(symbol) } else { Target::Node(nodes.len()) };
-            if let Target::Node(next) = *nodes[at].entry(letter).or_insert(fresh) {
-                nodes.resize_with(nodes.len().max(next + 1), BTreeMap::new);
-                at = next;
+pub struct Branches {
+    /// For each inner node, where each letter leads. A parent comes before its children.
+    pub nodes: Vec<BTreeMap<u32, Target>>,
+    /// By symbol, the number of letters in its word.
+    pub lengths: Vec<usize>,
+}
+
+impl Branches {
+    pub fn of(code: &Code) -> Self {
+        let (mut nodes, mut lengths) = (vec![BTreeMap::new()], Vec::new());
+        for (symbol, codeword) in (0..).zip(code.codewords()) {
+            let mut at = 0;
+            for (position, &letter) in codeword.letters.iter().enumerate() {
+                let is_last = position + 1 == codeword.letters.len();
+                let fresh =
+                    if is_last { Target::Symbol(symbol) } else { Target::Node(nodes.len() as u32) };
+                if let Target::Node(next) = *nodes[at].entry(letter).or_insert(fresh) {
+                    at = next as usize;
+                    nodes.resize_with(nodes.len().max(at + 1), BTreeMap::new);
+                }
             }
+            lengths.push(codeword.letters.len());
         }
+        Self { nodes, lengths }
     }
-    nodes
+
+    /// Each edge's parent, letter and target, by parent and then by letter.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, Target)> {
+        self.nodes.iter().enumerate().flat_map(|(parent, edges)| {
+            edges.iter().map(move |(&letter, &target)| (parent, letter as usize, target))
+        })
+    }
+
+    /// The number of letters up to the last that is in use.
+    pub fn letter_count(&self) -> usize {
+        self.edges().map(|(_, letter, _)| letter + 1).max().unwrap_or(0)
+    }
 }

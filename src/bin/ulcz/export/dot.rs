@@ -2,31 +2,28 @@
 
 use std::io::{self, Write};
 
-use ulcz::{Entry, Listing};
+use ulcz::Listing;
 
-use super::branches::{self, Target};
+use super::branches::{Branches, Target};
 use crate::print;
 
 pub fn write(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
     writeln!(out, "digraph code {{\n  ordering=out;\n  node [shape=point];")?;
-    for (number, Entry { symbol, weight, codeword, .. }) in listing.entries().enumerate() {
-        let label = format!("{}\\nweight {weight}\\ncost {}", escape(symbol), codeword.cost);
+    let leaves = listing.weights().iter().zip(listing.word_costs());
+    for (number, ((symbol, weight), cost)) in leaves.enumerate() {
+        let label = format!("{}\\nweight {weight}\\ncost {cost}", escape(symbol));
         writeln!(out, "  s{number} [shape=box, label=\"{label}\"];")?;
     }
-    let nodes = branches::of(listing.code());
-    let highest =
-        nodes.iter().flat_map(|node| node.keys()).max().map_or(0, |&letter| letter as usize);
-    let letters = listing.code().alphabet().letters(highest + 1);
-    for (from, node) in nodes.iter().enumerate() {
-        for (&letter, target) in node {
-            let label = letters
-                .get(letter as usize)
-                .map_or(letter.to_string(), |letter| escape(&letter.name));
-            match target {
-                Target::Node(to) => writeln!(out, "  n{from} -> n{to} [label=\" {label}\"];")?,
-                Target::Symbol(to) => writeln!(out, "  n{from} -> s{to} [label=\" {label}\"];")?,
-            }
-        }
+    let branches = Branches::of(listing.code());
+    let labels: Vec<_> = (listing.letters().take(branches.letter_count()))
+        .map(|letter| format!(" {} ({})", escape(&letter.name), letter.cost))
+        .collect();
+    for (from, letter, target) in branches.edges() {
+        let to = match target {
+            Target::Node(node) => format!("n{node}"),
+            Target::Symbol(symbol) => format!("s{symbol}"),
+        };
+        writeln!(out, "  n{from} -> {to} [label=\"{}\"];", labels[letter])?;
     }
     writeln!(out, "}}")
 }

@@ -4,4 +4,5 @@ mod branches;
 pub mod c;
 pub mod csv;
 pub mod dot;
+pub mod svg;
 pub mod table;

@@ -2,34 +2,52 @@
 
 use std::io::{self, Write};
 
-use ulcz::{Entry, Listing};
+use ulcz::{Comparison, Decimal, Entry, Listing};
 
 use crate::print::{
     self,
     Align::{Left, Right},
+    Grid,
 };
 
-pub fn write(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
-    let row = |Entry { symbol, weight, codeword, .. }| {
-        [
-            print::cell(symbol),
-            weight.to_string(),
-            codeword.cost.to_string(),
-            print::cell(&codeword.word),
-        ]
-    };
-    let titles = ["symbol", "weight", "cost", "word"].map(String::from);
-    let rows: Vec<_> = [titles].into_iter().chain(listing.entries().map(row)).collect();
-    print::columns(out, [Left, Right, Right, Left], &rows)?;
+pub fn write(
+    out: &mut impl Write,
+    listing: &Listing,
+    comparison: Option<&Comparison>,
+) -> io::Result<()> {
+    write_words(out, listing)?;
     writeln!(out)?;
 
     let code = listing.code();
     let (cost, bound) = (code.cost(), code.entropy_bound());
-    let fields = vec![
+    let mut fields = vec![
         ("alphabet", format!("{}, {} builder", code.alphabet(), code.builder())),
         ("entropy bound", print::number(bound)),
         ("cost", format!("{cost}, {} the entropy bound", print::relative(cost, bound))),
         ("lower bound", print::proof(cost, code.lower_bound(), code.is_optimal())),
     ];
-    print::fields(out, fields)
+    fields.extend(print::guarantees(&code.bounds()));
+    print::fields(out, fields)?;
+
+    if let Some(comparison) = comparison {
+        writeln!(out)?;
+        print::comparison(out, comparison)?;
+    }
+    Ok(())
+}
+
+/// The words together can be far larger than the code, so only one is held at a time. They stand
+/// last, where their width does not matter.
+fn write_words(out: &mut impl Write, listing: &Listing) -> io::Result<()> {
+    let row = |symbol: &str, weight: Decimal, cost: Decimal, word: &str| {
+        [print::cell(symbol), weight.to_string(), cost.to_string(), print::cell(word)]
+    };
+    let titles = ["symbol", "weight", "cost", "word"].map(String::from);
+    let unspelled = (listing.weights().iter().zip(listing.word_costs()))
+        .map(|((symbol, weight), cost)| row(symbol, weight, cost, ""));
+    let grid = Grid::fitting([Left, Right, Right, Left], unspelled.chain([titles.clone()]));
+    grid.write(out, &titles)?;
+    listing.entries().try_for_each(|Entry { symbol, weight, codeword, .. }| {
+        grid.write(out, &row(symbol, weight, codeword.cost, &codeword.word))
+    })
 }

@@ -1,6 +1,9 @@
 //! Rows in columns, and JSON.
 
-use std::io::{self, Write};
+use std::{
+    borrow::Borrow,
+    io::{self, Write},
+};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -15,28 +18,48 @@ pub enum Align {
     Right,
 }
 
+/// Columns that fit some rows, for a table that is written a row at a time.
+pub struct Grid<const N: usize> {
+    aligns: [Align; N],
+    widths: [usize; N],
+}
+
+impl<const N: usize> Grid<N> {
+    pub fn fitting(aligns: [Align; N], rows: impl Iterator<Item: Borrow<[String; N]>>) -> Self {
+        let mut widths = [0; N];
+        for row in rows {
+            for (width, text) in widths.iter_mut().zip(row.borrow()) {
+                *width = text.width().clamp(*width, MAX_PADDED_WIDTH);
+            }
+        }
+        Self { aligns, widths }
+    }
+
+    pub fn write(&self, out: &mut impl Write, row: &[String; N]) -> io::Result<()> {
+        let mut line = String::new();
+        for (column, text) in row.iter().enumerate() {
+            let padding = match self.aligns[column] {
+                Align::Left if column + 1 == N => 0,
+                _ => self.widths[column].saturating_sub(text.width()),
+            };
+            let padding = " ".repeat(padding);
+            line.extend(match self.aligns[column] {
+                Align::Left => [text.as_str(), &padding, "  "],
+                Align::Right => [&padding, text.as_str(), "  "],
+            });
+        }
+        writeln!(out, "{}", line.trim_end())
+    }
+}
+
 /// Writes rows in columns.
 pub fn columns<const N: usize>(
     out: &mut impl Write,
     aligns: [Align; N],
     rows: &[[String; N]],
 ) -> io::Result<()> {
-    let width = |column: usize| {
-        rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(MAX_PADDED_WIDTH)
-    };
-    let widths: [usize; N] = std::array::from_fn(width);
-    for row in rows {
-        let mut line = String::new();
-        for ((text, width), align) in row.iter().zip(widths).zip(aligns) {
-            let padding = " ".repeat(width.saturating_sub(text.width()));
-            line.extend(match align {
-                Align::Left => [text.as_str(), &padding, "  "],
-                Align::Right => [&padding, text.as_str(), "  "],
-            });
-        }
-        writeln!(out, "{}", line.trim_end())?;
-    }
-    Ok(())
+    let grid = Grid::fitting(aligns, rows.iter());
+    rows.iter().try_for_each(|row| grid.write(out, row))
 }
 
 /// Writes labelled figures.

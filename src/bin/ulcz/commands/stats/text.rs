@@ -64,13 +64,7 @@ pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result
     } else if method == Method::Prefix {
         fields.push(("lower bound", print::proof(cost, lower_bound, report.optimal)));
     }
-    let bounds = report
-        .bounds
-        .iter()
-        .filter_map(|(name, bound)| Some(format!("at most {:.6} bits, by {name}", bound?)));
-    fields.extend(
-        bounds.enumerate().map(|(at, bound)| (if at == 0 { "guarantees" } else { "" }, bound)),
-    );
+    fields.extend(print::guarantees(&report.bounds));
     print::fields(out, fields)?;
 
     if let Some(note) = &report.note {
@@ -78,6 +72,13 @@ pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result
     }
     if let Some(tables) = &report.tables {
         write_ranges(out, tables)?;
+    }
+    if let Some(comparison) = &report.comparison {
+        writeln!(out)?;
+        if report.tables.is_some() {
+            writeln!(out, "With one table for the whole input:")?;
+        }
+        print::comparison(out, comparison)?;
     }
     let rows = report.table.as_deref().unwrap_or_default();
     for section in rows.chunk_by(|a, b| a.section == b.section) {
