@@ -14,7 +14,6 @@ const POINT_BITS: u32 = 16;
 
 const TEXT_PACKET_BYTES: usize = 96;
 const TEXT_GROUP_BITS: u32 = 2;
-const TEXT_CHECK_BITS: u16 = 22;
 const POOL_GROUP_BITS: u32 = 6;
 
 /// Errors, in hundredths of a percent.
@@ -23,14 +22,14 @@ const ERRORS: [u32; 7] = [10, 25, 50, 100, 200, 350, 500];
 const DENSITIES: [u32; 8] = [ONE / 16, ONE / 8, ONE / 4, ONE / 2, ONE, 2 * ONE, 4 * ONE, 8 * ONE];
 /// By density and errors: the thousandths of what characters are worth that they may carry.
 const RATES: [[u32; ERRORS.len()]; DENSITIES.len()] = [
-    [600, 450, 300, 200, 100, 50, 30],
-    [750, 620, 500, 350, 200, 100, 60],
-    [850, 760, 660, 520, 350, 200, 120],
-    [910, 850, 780, 670, 520, 370, 260],
-    [940, 885, 815, 720, 610, 490, 410],
-    [960, 925, 890, 845, 765, 680, 615],
-    [965, 940, 905, 855, 790, 720, 660],
-    [970, 945, 915, 875, 820, 755, 700],
+    [660, 540, 420, 280, 160, 0, 0],
+    [770, 670, 560, 430, 290, 170, 0],
+    [845, 775, 690, 580, 440, 300, 210],
+    [905, 850, 785, 690, 560, 420, 325],
+    [935, 880, 815, 720, 610, 490, 410],
+    [950, 905, 865, 800, 710, 615, 545],
+    [965, 935, 900, 850, 765, 675, 610],
+    [945, 895, 840, 765, 685, 600, 535],
 ];
 
 /// By errors: the thousandths of a bit that each base of a strand leaves for checks.
@@ -85,11 +84,11 @@ impl Layout {
         let label_bits =
             POINT_BITS + if repair.is_pool() { POOL_GROUP_BITS } else { TEXT_GROUP_BITS };
         let (packet_bytes, rate, end) = match &repair.strands {
-            None => (
-                TEXT_PACKET_BYTES,
-                rate(machine.telling_density, repair.errors),
-                End::AfterCheck(TEXT_CHECK_BITS),
-            ),
+            None => {
+                let rate = rate(machine.telling_density, repair.errors);
+                // The noise that calls for a low rate also wears a check down.
+                (TEXT_PACKET_BYTES, rate, End::AfterCheck((12 + 8 * ONE / rate) as u16))
+            }
             Some(strands) => {
                 let length = strands.length as u32;
                 let (bytes, rate) = strand(length, machine.density, repair.errors).ok_or_else(|| {

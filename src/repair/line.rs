@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{
-    packet::{Band, Code, End, Machine, Noise, ONE, Path, Search, Symbol, Track, distance},
+    packet::{Band, Code, End, Machine, Noise, ONE, Path, Search, Symbol, Track, Work, distance},
     sieve::Sieve,
 };
 use crate::{Alphabet, Error, Result, alphabet::Notation, error::at_most};
@@ -89,7 +89,7 @@ impl LineCode {
         let places = track.add_whole(&self.machine, &heard);
         let codes = self.likely_codes(track.worth(places.clone()));
         let starts = codes.iter().map(|(code, odds)| (code, Band::at(places.start, *odds)));
-        let work = self.strength.work + WORK_PER_CHARACTER * heard.len();
+        let work = Work::of(self.strength.work + WORK_PER_CHARACTER * heard.len());
         let settle =
             |path: &[u16], band: Band| band.odds_of_ending(&track, &self.closing(path), places.end);
         let mut search = Search::default();

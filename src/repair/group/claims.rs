@@ -60,12 +60,14 @@ impl Claims {
         };
         // Leaving a packet out costs half as much as finding it wrong.
         let sure = || without(&|at| self.0[&all[at].0].iter().all(|claim| !claim.is_sure));
-        let fewer = std::iter::once_with(consistent).chain(std::iter::once_with(sure));
+        // Where a smaller file is mixed in, it contests only the lowest points.
+        let agreed = || without(&|at| self.0[&all[at].0].len() > 1);
+        let fewer = [&consistent as &dyn Fn() -> _, &sure, &agreed].into_iter().map(|some| some());
         let choices = [all.clone()].into_iter().chain(fewer.filter(|some| some.len() < all.len()));
         for known in choices.filter(|known| !known.is_empty()) {
             let packets = interpolate(&known, chain.packet_bytes, size_for(&all));
             if let Some(group) = chain.open(&packets)? {
-                self.account(&packets, chain.packet_bytes, &group, mended);
+                self.account(&all, &packets, &group, mended);
                 return Ok(group);
             }
         }
@@ -73,16 +75,19 @@ impl Claims {
     }
 
     /// Counts the claims that turned out true.
-    fn account(&self, packets: &[u8], packet_bytes: usize, group: &Opened, mended: &mut Mended) {
+    fn account(&self, used: &[Known<'_>], packets: &[u8], group: &Opened, mended: &mut Mended) {
+        let truth = |point: u16, packet: &[u8]| {
+            packets.chunks(packet.len()).nth(point.into()) == Some(packet)
+        };
         let mut sound = 0;
         for (&point, rivals) in &self.0 {
-            let truth = packets.chunks(packet_bytes).nth(point.into());
-            if let Some(claim) = rivals.iter().find(|claim| Some(&*claim.packet) == truth) {
+            if let Some(claim) = rivals.iter().find(|claim| truth(point, &claim.packet)) {
                 mended.add_packet(claim.votes, claim.edits);
                 sound += 1;
             }
         }
-        mended.add_group(group.sent, sound, group.needed);
+        let wrong = used.iter().filter(|&&(point, packet)| !truth(point, packet)).count();
+        mended.add_group(group.sent, sound, group.needed + wrong);
     }
 
     /// For each point, the packet that has more support than any other.

@@ -4,6 +4,8 @@ use std::ops::{AddAssign, Range};
 
 use super::machine::Symbol;
 
+const MAX_LAG: u64 = 64;
+
 /// How many characters were sent, and what befell them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Edits {
@@ -16,6 +18,19 @@ pub(crate) struct Edits {
 impl Edits {
     pub fn none(sent: usize) -> Self {
         Self { sent: sent as u64, ..Self::default() }
+    }
+
+    pub fn count(self) -> u64 {
+        self.wrong + self.lost + self.extra
+    }
+
+    /// Adds `newer`, and forgets enough of the rest to follow a channel that changes.
+    pub fn remember(&mut self, newer: Self) {
+        let Self { sent, wrong, lost, extra } = *self;
+        if self.count() > 256 {
+            *self = Self { sent: sent / 2, wrong: wrong / 2, lost: lost / 2, extra: extra / 2 };
+        }
+        *self += newer;
     }
 }
 
@@ -39,14 +54,13 @@ pub(crate) struct Alignment {
 pub(crate) fn distance(sent: &[Symbol], heard: &[Symbol]) -> u64 {
     // Neither is used up before the other has reached the marks.
     let marks = vec![Symbol::MAX; sent.len().abs_diff(heard.len()) + 16];
-    let edits = align(&[sent, &marks].concat(), &[heard, &marks].concat(), 0..1).edits;
-    edits.wrong + edits.lost + edits.extra
+    align(&[sent, &marks].concat(), &[heard, &marks].concat(), 0..1).edits.count()
 }
 
 /// Lines `sent` up with `heard` from one of `starts`, which is not empty, until either ends.
 ///
-/// For each number of edits it keeps the alignment that gets furthest on each diagonal, so it
-/// takes time for the text once and for the square of the edits.
+/// For each number of edits it keeps the alignment that gets furthest on each diagonal, but for
+/// those that lag far behind. So its time is in proportion to the text.
 pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> Alignment {
     let begin = |start| Alignment { heard: start..start, edits: Edits::default() };
     let mut fronts: Vec<_> = starts.map(|start| begin(start.min(heard.len()))).collect();
@@ -62,6 +76,10 @@ pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> 
         if let Some(whole) = fronts.iter().filter(is_whole).max_by_key(|front| front.edits.sent) {
             return whole.clone();
         }
+        let lead = fronts.iter().map(|front| front.edits.sent).max().unwrap_or(0);
+        let keeps_up = |front: &Alignment| front.edits.sent + MAX_LAG >= lead;
+        fronts.truncate(fronts.iter().rposition(keeps_up).map_or(0, |last| last + 1));
+        fronts.drain(..fronts.iter().position(keeps_up).unwrap_or(0));
         let furthest = |diagonal: usize| {
             let edited = |back: usize, wrong: u64, lost: u64, extra: u64| {
                 let mut front = fronts.get(diagonal.checked_sub(back)?)?.clone();

@@ -1,8 +1,9 @@
 //! Finds the packet in several noisy copies of it, with a beam of guesses of one length.
 
 use super::{
+    band::{Ahead, Band},
     code::{Code, Cursor, Path},
-    track::{Ahead, Band, Track},
+    track::Track,
 };
 use crate::kernel::Cpu;
 

@@ -5,18 +5,22 @@
 //! that has guessed wrong soon meets a character that is ruled out. A [`Search`] tries the likeliest
 //! guesses first, against a [`Track`] of what was heard.
 
+mod band;
 mod code;
 mod edits;
 mod joint;
 mod machine;
+mod noise;
 mod search;
 mod track;
 mod words;
 
+pub(crate) use band::Band;
 pub(crate) use code::{Code, End, Path};
 pub(crate) use edits::{Alignment, Edits, align, distance};
 pub(crate) use joint::decode_jointly;
 pub(crate) use machine::{BREAK, FIRST_SYMBOL, Machine, Symbol, UNKNOWN};
-pub(crate) use search::Search;
-pub(crate) use track::{Band, Noise, Track};
+pub(crate) use noise::Noise;
+pub(crate) use search::{Search, Work};
+pub(crate) use track::Track;
 pub(crate) use words::ONE;

@@ -6,8 +6,9 @@
 use std::collections::HashSet;
 
 use super::{
+    band::Band,
     code::{Code, Cursor, Path},
-    track::{Band, Track},
+    track::Track,
 };
 use crate::kernel::Cpu;
 
@@ -20,8 +21,25 @@ const HOPELESS_BITS: i32 = 56;
 const RIVAL_BITS: i32 = 10;
 /// Between searches a rank keeps room for this many, which spares most of them the allocator.
 const KEPT_GUESSES: usize = 256;
-/// The work of extending a guess, beside one for each edge that is weighed.
+/// The work of extending a guess, beside one for each open edge and a quarter for any other.
 const STEP_WORK: usize = 10;
+
+/// A guess with these odds, in bits, is on a packet's trail.
+const TRAIL_BITS: i32 = 12;
+
+/// What a search may spend. A unit is about 10 ns and 10 bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Work {
+    pub granted: usize,
+    /// Granted too once there is a sign of a packet, so that junk costs little.
+    pub reserve: usize,
+}
+
+impl Work {
+    pub fn of(granted: usize) -> Self {
+        Self { granted, reserve: 0 }
+    }
+}
 
 /// A guess that has been extended. Its odds are its band's, times two to the `exponent`.
 struct Node {
@@ -74,13 +92,11 @@ pub(crate) struct Findings<'a> {
 
 impl Search {
     /// Looks for packets that begin at one of `starts`, whose odds sum to one at most.
-    ///
-    /// `work` bounds time and memory: a unit is about 5 ns and 10 bytes.
     pub fn run<'a>(
         &'a mut self,
         track: &Track,
         starts: impl IntoIterator<Item = (&'a Code, Band)>,
-        work: usize,
+        work: Work,
         settle: Settle<'_>,
     ) -> Findings<'a> {
         self.nodes.clear();
@@ -111,7 +127,7 @@ impl Search {
     }
 
     #[inline(always)]
-    fn explore(&mut self, codes: &[&Code], track: &Track, mut work: usize, settle: Settle<'_>) {
+    fn explore(&mut self, codes: &[&Code], track: &Track, mut work: Work, settle: Settle<'_>) {
         let mut floor = 0;
         while let Some(Guess { parent, edge }) = self.pop(floor) {
             let from = &self.nodes[parent as usize];
@@ -138,24 +154,34 @@ impl Search {
                 path.len()
             } else {
                 let hopeless = self.used.saturating_sub(2 * HOPELESS_BITS as usize);
-                STEP_WORK + self.extend(code, track, node, floor.max(hopeless))
+                self.extend(code, track, node, floor.max(hopeless))
             };
-            let Some(left) = work.checked_sub(done) else { return };
-            work = left;
+            if work.granted < done && self.has_trail() {
+                work = Work::of(work.reserve);
+            }
+            let Some(left) = work.granted.checked_sub(done) else { return };
+            work.granted = left;
         }
     }
 
-    /// Ranks each way on from a node, and returns how many edges that took.
+    /// Whether the last search had a sign of a packet.
+    pub fn has_trail(&self) -> bool {
+        self.used > 2 * (DEPTH_BITS + TRAIL_BITS) as usize
+    }
+
+    /// Ranks each way on from a node, and returns the work of that.
     #[inline(always)]
     fn extend(&mut self, code: &Code, track: &Track, node: Node, floor: usize) -> usize {
         let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
         let (first, edges) = code.machine.edges_from(node.cursor.state);
         let (unit, base) = (1.0 / node.cursor.span as f32, 2 * (node.exponent + DEPTH_BITS));
+        let mut open = 0;
         for (edge, step) in (first..).zip(edges) {
             let width = node.cursor.part(step).1;
             if width == 0 {
                 continue;
             }
+            open += 1;
             let rank = base + half_bits(ahead.band(step.symbol).total() * width as f32 * unit);
             if rank > floor as i32 {
                 let rank = rank as usize;
@@ -168,7 +194,7 @@ impl Search {
             }
         }
         self.nodes.push(node);
-        edges.len()
+        STEP_WORK + open + (edges.len() - open) / 4
     }
 
     #[inline(always)]

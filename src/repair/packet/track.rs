@@ -1,4 +1,4 @@
-//! What was heard, as odds, and the ways in which a guess at what was sent lines up with it.
+//! What was heard, as odds.
 //!
 //! Nothing here is part of the format. Rounding can decide whether a packet is found, but never
 //! which bytes are given out.
@@ -6,51 +6,15 @@
 use std::ops::Range;
 
 use super::{
-    edits::Edits,
     machine::{BREAK, Machine, Symbol, UNKNOWN},
+    noise::Noise,
     words::ONE,
 };
 
-const LANES: usize = 8;
-type Lanes = [f32; LANES];
-
 /// Places of silence on either side of a text.
-const MARGIN: usize = 4 * LANES;
+pub(super) const MARGIN: usize = 32;
 /// The odds that a text stops before its packet does.
 const CUT_SHORT: f32 = 1.0 / 32.0;
-
-/// The chance of each kind of error, for each character sent.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Noise {
-    pub wrong: f32,
-    pub lost: f32,
-    pub extra: f32,
-}
-
-impl Noise {
-    /// The three kinds alike, `chance` in all.
-    pub fn even(chance: f32) -> Self {
-        Self { wrong: chance / 3.0, lost: chance / 3.0, extra: chance / 3.0 }
-    }
-
-    pub fn total(self) -> f32 {
-        self.wrong + self.lost + self.extra
-    }
-
-    /// This guess, corrected by what was seen. It counts as a dozen errors, and no kind is ever
-    /// thought much rarer than it said.
-    pub fn given(self, seen: Edits) -> Self {
-        let assumed = 12.0 / self.total();
-        let blend = |chance: f32, count: u64| {
-            ((chance * assumed + count as f32) / (assumed + seen.sent as f32)).max(chance / 8.0)
-        };
-        Self {
-            wrong: blend(self.wrong, seen.wrong),
-            lost: blend(self.lost, seen.lost),
-            extra: blend(self.extra, seen.extra),
-        }
-    }
-}
 
 /// The odds of hearing one character, by what was sent.
 #[derive(Clone, Copy)]
@@ -69,11 +33,11 @@ struct Odds {
 /// Each place's odds are relative to those of hearing it from any legal text. So guesses of
 /// different lengths can be compared, and those that are no better than chance stay near one.
 pub(crate) struct Track {
-    noise: Noise,
-    symbols: Vec<u32>,
-    same: Vec<f32>,
-    other: Vec<f32>,
-    extra: Vec<f32>,
+    pub(super) noise: Noise,
+    pub(super) symbols: Vec<u32>,
+    pub(super) same: Vec<f32>,
+    pub(super) other: Vec<f32>,
+    pub(super) extra: Vec<f32>,
 }
 
 impl Track {
@@ -207,152 +171,4 @@ impl<'a> Background<'a> {
         now.iter_mut().zip(next).for_each(|(now, next)| *now = *next / total + 1e-12);
         total
     }
-}
-
-/// The odds that a guess has used up the track as far as each of some neighbouring places.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Band {
-    odds: Lanes,
-    first: u32,
-}
-
-impl Band {
-    /// Exactly at a place.
-    pub fn at(place: usize, odds: f32) -> Self {
-        Self::of(place, [0.0, 0.0, 0.0, odds, 0.0, 0.0, 0.0, 0.0])
-    }
-
-    /// Most likely at a place, and `slack` times less so with each step away.
-    pub fn around(place: usize, odds: f32, slack: f32) -> Self {
-        let shape: Lanes = each_lane(|lane| slack.powi(lane.abs_diff(3) as i32));
-        Self::of(place, shape.map(|part| odds * part / sum(shape)))
-    }
-
-    /// Bands that cover some places, each with its own odds.
-    pub fn over(places: Range<usize>, odds: impl Fn(usize) -> f32) -> impl Iterator<Item = Self> {
-        places.step_by(4).map(move |place| {
-            let lane = |lane| if (2..6).contains(&lane) { odds(place + lane - 2) } else { 0.0 };
-            Self::of(place + 1, each_lane(lane))
-        })
-    }
-
-    fn of(middle: usize, odds: Lanes) -> Self {
-        Self { odds, first: middle as u32 - 3 }
-    }
-
-    /// The places near its middle.
-    pub fn places(&self) -> Range<usize> {
-        self.first as usize + 1..self.first as usize + 6
-    }
-
-    /// The odds that `last` was sent next, and that all the rest up to `end` is extra.
-    pub fn odds_of_ending(self, track: &Track, last: &[Symbol], end: usize) -> f32 {
-        let band = last.iter().fold(self, |band, &symbol| {
-            let next = band.ahead(track).band(symbol);
-            next.centred(next.total())
-        });
-        let ending = |(place, odds): (usize, f32)| {
-            let rest = track.extra.get(place..end).filter(|rest| rest.len() < LANES)?;
-            Some(odds * rest.iter().product::<f32>())
-        };
-        (band.first as usize..).zip(band.odds).filter_map(ending).sum()
-    }
-
-    #[inline(always)]
-    pub fn total(&self) -> f32 {
-        sum(self.odds)
-    }
-
-    #[inline(always)]
-    pub(super) fn scaled(self, factor: f32) -> Self {
-        Self { odds: each_lane(|lane| self.odds[lane] * factor), ..self }
-    }
-
-    /// Moves along the track by a place if most of the odds, `total` in all, lie to one side.
-    #[inline(always)]
-    pub(super) fn centred(self, total: f32) -> Self {
-        let Self { odds, first } = self;
-        if 2.0 * (odds[0] + odds[1] + odds[2]) > total {
-            Self { odds: later(odds), first: first - 1 }
-        } else if 2.0 * (odds[5] + odds[6] + odds[7]) > total {
-            Self { odds: earlier(odds), first: first + 1 }
-        } else {
-            self
-        }
-    }
-
-    /// All that does not depend on which character is guessed next.
-    #[inline(always)]
-    pub(super) fn ahead(&self, track: &Track) -> Ahead {
-        let first = (self.first as usize).min(track.symbols.len() - LANES);
-        let extra = window(&track.extra, first);
-        let one_extra = later(times(self.odds, extra));
-        let two_extra = later(times(one_extra, extra));
-        let ready = plus(plus(self.odds, one_extra), two_extra);
-        let other = times(ready, window(&track.other, first));
-        let same = times(ready, window(&track.same, first));
-        let lost = times(earlier(self.odds), [track.noise.lost; LANES]);
-        let symbols = window(&track.symbols, first);
-        Ahead { same: plus(same, lost), other: plus(other, lost), symbols, first: first as u32 + 1 }
-    }
-}
-
-/// A band one character later, for either outcome in each lane.
-#[derive(Clone, Copy)]
-pub(super) struct Ahead {
-    same: Lanes,
-    other: Lanes,
-    symbols: [u32; LANES],
-    first: u32,
-}
-
-impl Ahead {
-    /// The band if `symbol` was sent.
-    #[inline(always)]
-    pub fn band(&self, symbol: Symbol) -> Band {
-        let Self { same, other, symbols, first } = *self;
-        let pick = |lane: usize| {
-            let mask = u32::from(symbols[lane] == u32::from(symbol)).wrapping_neg();
-            f32::from_bits(same[lane].to_bits() & mask | other[lane].to_bits() & !mask)
-        };
-        Band { odds: each_lane(pick), first }
-    }
-}
-
-#[inline(always)]
-fn window<T: Copy>(values: &[T], first: usize) -> [T; LANES] {
-    *values[first..].first_chunk().expect("a track ends with a margin")
-}
-
-/// `array::from_fn`, but sure to be inlined, and so to become vector instructions.
-#[inline(always)]
-fn each_lane(of: impl Fn(usize) -> f32) -> Lanes {
-    [of(0), of(1), of(2), of(3), of(4), of(5), of(6), of(7)]
-}
-
-#[inline(always)]
-fn times(a: Lanes, b: Lanes) -> Lanes {
-    each_lane(|lane| a[lane] * b[lane])
-}
-
-#[inline(always)]
-fn plus(a: Lanes, b: Lanes) -> Lanes {
-    each_lane(|lane| a[lane] + b[lane])
-}
-
-#[inline(always)]
-fn later([a, b, c, d, e, f, g, _]: Lanes) -> Lanes {
-    [0.0, a, b, c, d, e, f, g]
-}
-
-#[inline(always)]
-fn earlier([_, b, c, d, e, f, g, h]: Lanes) -> Lanes {
-    [b, c, d, e, f, g, h, 0.0]
-}
-
-/// In the order that vector instructions add in.
-#[inline(always)]
-fn sum(lanes: Lanes) -> f32 {
-    let [a, b, c, d, e, f, g, h] = lanes;
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }

@@ -30,7 +30,9 @@ impl Labels {
     /// How many times likelier a label is than one made by chance.
     pub fn favour(&self, Label { point, group }: Label) -> f32 {
         if self.count < LEAST_STRANDS {
-            1.0
+            // Any size of pool is as likely as twice that size.
+            let all = (self.limits.len() * MAX_PACKETS) as f32;
+            all / (group * MAX_PACKETS + usize::from(point) + 64) as f32 / (all / 64.0).ln()
         } else if usize::from(point) < self.limits[group] {
             (self.limits.len() * MAX_PACKETS) as f32 / self.limits.iter().sum::<usize>() as f32
         } else {

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::repair::{
     layout::{Layout, Packet},
-    packet::{Band, Edits, Noise, Path, Search, Symbol, Track, align, decode_jointly},
+    packet::{Band, Edits, Noise, Path, Search, Symbol, Track, Work, align, decode_jointly},
 };
 
 /// A wrong strand costs two spare ones and a missing strand one, so a fair lead is enough.
@@ -155,7 +155,7 @@ impl StrandDecoder<'_> {
         }
         let starts = starts.into_iter().map(|band| (&self.layout.code, band));
         let settle = |path: &[u16], band: Band| band.total() * self.favour(path);
-        let (decoded, lead) = search.run(&track, starts, work, &settle).best()?;
+        let (decoded, lead) = search.run(&track, starts, Work::of(work), &settle).best()?;
         let is_opposite = decoded.start.places().start + 2 * LOOSE_BASES >= last_origin;
         (lead >= LEAST_LEAD).then(|| self.strand(&decoded.path, lead, is_opposite))?
     }

@@ -1,6 +1,6 @@
 //! Text into groups, a bounded stretch of it at a time.
 
-use std::{collections::VecDeque, io::Read};
+use std::{collections::VecDeque, io::Read, ops::RangeInclusive};
 
 use encoding_rs::{Decoder, UTF_8};
 
@@ -20,11 +20,12 @@ use crate::{
 };
 
 const READ_BYTES: u64 = 1 << 16;
-/// In packets' lengths: what one thread takes, and what is held at a time. Neither depends on the
-/// number of threads, so neither does what is found.
-const JOB: usize = 48;
-const ROUND: usize = 16 * JOB;
-/// A group is over when this many packets of another have come.
+/// What one thread takes, in packets and at most in characters, and how many such jobs are held at
+/// a time. None of it depends on the number of threads, so neither does what is found.
+const JOB_PACKETS: RangeInclusive<usize> = 4..=48;
+const JOB_CHARACTERS: usize = 1 << 18;
+const JOBS_IN_A_ROUND: usize = 16;
+/// A group is over when this many packets in a row are of others.
 const PACKETS_OF_THE_NEXT: usize = 16;
 
 const ADVICE: &str = "the text is cut short, or has more noise or loss than it was written for";
@@ -41,8 +42,8 @@ pub(crate) struct TextReader {
     has_ended: bool,
     /// Whether a packet should start where `text` does.
     is_in_step: bool,
-    /// The rounds since a packet was last found.
-    barren_rounds: usize,
+    /// The characters of the rounds since a packet was last found.
+    barren: usize,
     seen: Edits,
     packets: u64,
     found: VecDeque<Found>,
@@ -62,7 +63,7 @@ impl TextReader {
             text: vec![],
             has_ended: false,
             is_in_step: true,
-            barren_rounds: 0,
+            barren: 0,
             seen: Edits::default(),
             packets: 0,
             found: VecDeque::new(),
@@ -74,15 +75,13 @@ impl TextReader {
 
     pub fn next_group(&mut self, source: &mut impl Read, mended: &mut Mended) -> Result<Opened> {
         let current = self.chain.groups as usize % self.claims.len();
-        loop {
+        let mut others = 0;
+        while others < PACKETS_OF_THE_NEXT {
             if let Some(Found { packet, alignment }) = self.found.pop_front() {
-                let claims = &mut self.claims[packet.label.group];
-                claims.add(&packet, 1, alignment.edits);
-                if packet.label.group != current && claims.len() >= PACKETS_OF_THE_NEXT {
-                    break;
-                }
+                self.claims[packet.label.group].add(&packet, 1, alignment.edits);
+                others = if packet.label.group == current { 0 } else { others + 1 };
             } else if self.has_ended && self.text.is_empty()
-                || self.barren_rounds * ROUND > MAX_PACKETS
+                || self.barren / self.lengths.mean > MAX_PACKETS
             {
                 break;
             } else {
@@ -94,6 +93,12 @@ impl TextReader {
         std::mem::take(&mut self.claims[current]).open(&mut self.chain, mended, ADVICE)
     }
 
+    /// The characters of a job.
+    fn job(&self) -> usize {
+        let mean = self.lengths.mean;
+        mean * (JOB_CHARACTERS / mean).clamp(*JOB_PACKETS.start(), *JOB_PACKETS.end())
+    }
+
     /// How far past a round's end its last packet may lie.
     fn overhang(&self) -> usize {
         2 * self.lengths.reach
@@ -101,7 +106,7 @@ impl TextReader {
 
     fn fill(&mut self, source: &mut impl Read) -> Result<()> {
         let (mut bytes, mut characters) = (vec![], String::new());
-        while !self.has_ended && self.text.len() < ROUND * self.lengths.mean + self.overhang() {
+        while !self.has_ended && self.text.len() < JOBS_IN_A_ROUND * self.job() + self.overhang() {
             bytes.clear();
             self.has_ended = source.by_ref().take(READ_BYTES).read_to_end(&mut bytes)? == 0;
             let decoder = self
@@ -119,8 +124,7 @@ impl TextReader {
     }
 
     fn sweep_round(&mut self) -> Result<()> {
-        let length = self.lengths.mean;
-        let end = if self.has_ended { self.text.len() } else { ROUND * length };
+        let end = if self.has_ended { self.text.len() } else { JOBS_IN_A_ROUND * self.job() };
         let mut at = 0;
         while at < end
             && let Some(found) = clean(&self.layout, &self.text, at)
@@ -128,20 +132,20 @@ impl TextReader {
             (at, self.is_in_step) = (found.alignment.heard.end, true);
             self.found.push_back(found);
         }
-        if at < end && (self.barren_rounds == 0 || self.has_ended || self.shows_life(end)?) {
+        if at < end && (self.barren == 0 || self.has_ended || self.shows_life(end)?) {
             at = self.sweep_noise(at, end)?;
         }
         self.is_in_step = at >= end;
         self.text.drain(..at.max(end));
         self.packets += self.found.len() as u64;
-        self.barren_rounds = if self.found.is_empty() { self.barren_rounds + 1 } else { 0 };
+        self.barren = if self.found.is_empty() { self.barren.saturating_add(end) } else { 0 };
         Ok(())
     }
 
     /// Returns where the last packet found ends.
     fn sweep_noise(&mut self, start: usize, end: usize) -> Result<usize> {
         let Self { layout, lengths, text, seen, is_in_step, .. } = &*self;
-        let (job, overlap) = (JOB * lengths.mean, lengths.mean / 8);
+        let (job, overlap) = (self.job(), lengths.mean / 8);
         let sweep = |from: usize| {
             let stretch = from..end.min(from + job + overlap);
             Ok(Sweep::new(layout, *lengths, text, *seen).run(stretch, *is_in_step && from == start))
@@ -156,7 +160,7 @@ impl TextReader {
             }
             Ok(())
         })?;
-        all.iter().for_each(|found| self.seen += found.alignment.edits);
+        all.iter().for_each(|found| self.seen.remember(found.alignment.edits));
         self.found.extend(all);
         Ok(reached)
     }
@@ -164,12 +168,13 @@ impl TextReader {
     /// Searching junk is slow, so after a whole round of it only samples are searched.
     fn shows_life(&self, end: usize) -> Result<bool> {
         let Self { layout, lengths, text, seen, .. } = self;
-        let probe = |job: usize| {
-            let from = end - (job * JOB + 1) * lengths.mean;
+        let job = self.job();
+        let probe = |jobs: usize| {
+            let from = end - jobs * job - lengths.mean;
             Ok(Sweep::new(layout, *lengths, text, *seen).scan(from).is_some())
         };
         let mut is_alive = false;
-        self.workers.for_each(0..ROUND / JOB, probe, |has_found| {
+        self.workers.for_each(0..JOBS_IN_A_ROUND, probe, |has_found| {
             is_alive |= has_found;
             Ok(())
         })?;

@@ -7,14 +7,24 @@ use std::ops::Range;
 
 use crate::repair::{
     layout::{Label, Layout, Packet},
-    packet::{Alignment, Band, Edits, Search, Symbol, Track, align},
+    packet::{Alignment, Band, Edits, ONE, Search, Symbol, Track, Work, align},
 };
 
-/// The work that a packet gets where one should be, and a packet's length of unknown text.
-const FULL_WORK: usize = 3 << 20;
-const SCAN_WORK: usize = FULL_WORK / 8;
+/// The work that a packet gets: this, and more for each character, up to a limit that bounds memory.
+const WORK: usize = 6 << 20;
+const WORK_PER_CHARACTER: usize = 256;
+const MAX_WORK: usize = 12 << 20;
+/// A scan takes this many places at a time. Before it has a sign of a packet it gets the least
+/// work, and more for each place and each character that a wrong start lasts.
+const SCAN_PLACES: usize = 2048;
+const LEAST_WORK: usize = 1 << 17;
+const WORK_PER_PLACE: f32 = 6.0;
 /// A wrong packet costs two spare ones and a missing packet one, so a fair lead is enough.
 const LEAST_LEAD: f32 = 4.0;
+/// Until so many errors have shown what kinds there are, a packet that fails is tried with each.
+const TELLING_ERRORS: u64 = 12;
+/// After so many setbacks in a stretch the noise is taken to be too much, and work is cut.
+const MAX_SETBACKS: usize = 4;
 /// Working back ends after this many failures in a row.
 const MAX_MISSES: usize = 2;
 
@@ -25,6 +35,8 @@ pub(super) struct Lengths {
     deviation: f32,
     /// More than any packet takes, with its extra characters.
     pub reach: usize,
+    /// How long a guess lasts that starts at the wrong place.
+    false_start: f32,
 }
 
 impl Lengths {
@@ -41,7 +53,10 @@ impl Lengths {
         let variance =
             lengths.iter().map(|length| (length - mean).powi(2)).sum::<f32>() / f32::from(SAMPLES);
         let deviation = (variance + mean * (layout.noise.lost + layout.noise.extra)).sqrt() + 1.0;
+        let density = layout.machine().density as f32 / ONE as f32;
+        let redundancy = density - 8.0 * layout.packet_bytes as f32 / mean;
         Self {
+            false_start: 4.0 / density + 3.0 / redundancy,
             mean: mean as usize,
             deviation,
             reach: (1.25 * mean + 8.0 * deviation) as usize + 64,
@@ -69,11 +84,13 @@ pub(super) struct Sweep<'a> {
     search: Search,
     /// The errors so far, which tell what kinds to expect.
     seen: Edits,
+    /// How many packets showed a trail and could not be mended, less those that were since.
+    setbacks: usize,
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(layout: &'a Layout, lengths: Lengths, text: &'a [Symbol], seen: Edits) -> Self {
-        Self { layout, lengths, text, search: Search::default(), seen }
+        Self { layout, lengths, text, search: Search::default(), seen, setbacks: 0 }
     }
 
     /// The packets that start in a stretch, in order. One is likely at its start if `is_in_step`.
@@ -81,15 +98,16 @@ impl<'a> Sweep<'a> {
         let (mut all, length) = (vec![], self.lengths.mean);
         // No packet that starts before `searched` is still to be found.
         let (mut at, mut searched) = (stretch.start, stretch.start);
+        let mut was_tried = is_in_step;
         while at < stretch.end {
             let found = if is_in_step { self.next(at) } else { self.scan(at) };
             match found {
                 Some(found) => {
                     let heard = found.alignment.heard.clone();
-                    all.extend(self.work_back(searched..heard.start).into_iter().rev());
+                    all.extend(self.work_back(searched..heard.start, was_tried).into_iter().rev());
                     all.push(found);
                     at = heard.end.max(at + 1);
-                    (searched, is_in_step) = (at, true);
+                    (searched, is_in_step, was_tried) = (at, true, true);
                 }
                 // At the start of a stretch, what was taken for a packet may be a call sign.
                 None if is_in_step && at == stretch.start => is_in_step = false,
@@ -104,37 +122,49 @@ impl<'a> Sweep<'a> {
     pub fn scan(&mut self, from: usize) -> Option<Found> {
         let length = self.lengths.mean + 2 * self.lengths.deviation as usize;
         let odds = 1.0 / length as f32;
-        self.search(from..from + length, SCAN_WORK, |places| Band::over(places, |_| odds).collect())
+        (from..from + length).step_by(SCAN_PLACES).find_map(|first| {
+            let starts = first..(from + length).min(first + SCAN_PLACES);
+            let blind = WORK_PER_PLACE * starts.len() as f32 * self.lengths.false_start;
+            let granted = MAX_WORK.min(LEAST_WORK + blind as usize);
+            let work = Work { granted, reserve: self.work() };
+            self.search(starts, work, |places| Band::over(places, |_| odds).collect())
+        })
+    }
+
+    fn work(&self) -> usize {
+        let full = MAX_WORK.min(WORK + WORK_PER_CHARACTER * self.lengths.mean);
+        full >> (self.setbacks / MAX_SETBACKS).min(3)
     }
 
     fn next(&mut self, at: usize) -> Option<Found> {
         if let Some(found) = clean(self.layout, self.text, at) {
-            self.seen += found.alignment.edits;
+            self.seen.remember(found.alignment.edits);
             return Some(found);
         }
         let before = at.min(4);
-        self.search(at - before..at + 1, FULL_WORK, |places| {
+        self.search(at - before..at + 1, Work::of(self.work()), |places| {
             vec![Band::around(places.start + before, 1.0, 0.1)]
         })
     }
 
-    /// The packets in a stretch that ends where one starts, last first.
-    fn work_back(&mut self, stretch: Range<usize>) -> Vec<Found> {
+    /// The packets in a stretch that ends where one starts, last first. If the stretch's own start
+    /// `was_tried`, a packet there is most likely beyond mending, and gets little work.
+    fn work_back(&mut self, stretch: Range<usize>, was_tried: bool) -> Vec<Found> {
         let Lengths { mean, deviation, .. } = self.lengths;
         let (mut all, mut end, mut misses) = (vec![], stretch.end, 0);
         while misses < MAX_MISSES && end > stretch.start + mean / 2 {
             let spread = deviation * ((misses + 1) as f32).sqrt() + mean as f32 / 64.0;
             let (middle, side) = (end.saturating_sub(mean), (3.0 * spread) as usize);
             let starts = middle.saturating_sub(side)..middle + side;
+            let is_repeat = was_tried && starts.contains(&stretch.start);
+            let work = Work::of(self.work() / if is_repeat { 8 } else { 1 });
             let peak = middle - starts.start;
             let bell = |places: Range<usize>| {
                 let distance = |place: usize| place.abs_diff(places.start + peak) as f32 / spread;
                 let odds = |place| 0.4 / spread / (1.0 + distance(place).powi(2));
                 Band::over(places.clone(), odds).collect()
             };
-            match self
-                .search(starts, FULL_WORK, bell)
-                .filter(|found| found.alignment.heard.start < end)
+            match self.search(starts, work, bell).filter(|found| found.alignment.heard.start < end)
             {
                 Some(found) => {
                     (end, misses) = (found.alignment.heard.start, 0);
@@ -150,8 +180,8 @@ impl<'a> Sweep<'a> {
     fn search(
         &mut self,
         starts: Range<usize>,
-        work: usize,
-        bands: impl FnOnce(Range<usize>) -> Vec<Band>,
+        work: Work,
+        bands: impl Fn(Range<usize>) -> Vec<Band>,
     ) -> Option<Found> {
         let (layout, machine) = (self.layout, self.layout.machine());
         let heard =
@@ -159,18 +189,29 @@ impl<'a> Sweep<'a> {
         if heard.len() < self.lengths.mean / 2 {
             return None;
         }
-        let mut track = Track::new(layout.noise.given(self.seen));
-        let origin = track.add(machine, heard.iter().map(|&symbol| (symbol, 0.0)));
-        let bands = bands(origin..origin + starts.len().min(heard.len()));
-        let starts_at = bands.into_iter().map(|band| (&layout.code, band));
-        let findings = self.search.run(&track, starts_at, work, &|_, band| band.total());
-        let (decoded, lead) = findings.best().filter(|&(_, lead)| lead >= LEAST_LEAD)?;
-
-        let sent: Vec<_> = machine.symbols_of(&decoded.path).collect();
-        let in_text = |place: usize| (place + starts.start).saturating_sub(origin);
-        let places = decoded.start.places();
-        let alignment = align(&sent, self.text, in_text(places.start)..in_text(places.end).max(1));
-        self.seen += alignment.edits;
-        Some(Found { packet: layout.packet(&decoded.message, lead), alignment })
+        let usual = layout.noise.given(self.seen).at_least(layout.noise.total());
+        let is_new = self.seen.count() < TELLING_ERRORS && self.setbacks < MAX_SETBACKS;
+        let others = layout.noise.leanings().into_iter().filter(|_| is_new);
+        for noise in [usual].into_iter().chain(others) {
+            let mut track = Track::new(noise);
+            let origin = track.add(machine, heard.iter().map(|&symbol| (symbol, 0.0)));
+            let bands = bands(origin..origin + starts.len().min(heard.len()));
+            let roots = bands.into_iter().map(|band| (&layout.code, band));
+            let best = self.search.run(&track, roots, work, &|_, band| band.total()).best();
+            if let Some((decoded, lead)) = best.filter(|&(_, lead)| lead >= LEAST_LEAD) {
+                let sent: Vec<_> = machine.symbols_of(&decoded.path).collect();
+                let in_text = |place: usize| (place + starts.start).saturating_sub(origin);
+                let Range { start, end } = decoded.start.places();
+                let alignment = align(&sent, self.text, in_text(start)..in_text(end).max(1));
+                self.seen.remember(alignment.edits);
+                self.setbacks = self.setbacks.saturating_sub(1);
+                return Some(Found { packet: layout.packet(&decoded.message, lead), alignment });
+            }
+            if !self.search.has_trail() {
+                return None;
+            }
+        }
+        self.setbacks += 1;
+        None
     }
 }
