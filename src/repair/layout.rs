@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    packet::{Code, End, Machine, Noise, ONE, Path},
+    packet::{Code, End, Machine, Noise, ONE, Path, mix},
     settings::{Repair, WHOLE},
 };
 use crate::{Alphabet, Error, Result, alphabet::Notation};
@@ -16,6 +16,9 @@ const TEXT_PACKET_BYTES: usize = 96;
 const TEXT_GROUP_BITS: u32 = 2;
 const POOL_GROUP_BITS: u32 = 6;
 
+/// A text must be worth so many bits for each error.
+const BITS_PER_ERROR: u32 = 5;
+
 /// Errors, in hundredths of a percent.
 const ERRORS: [u32; 7] = [10, 25, 50, 100, 200, 350, 500];
 /// Bits for each telling character.
@@ -23,7 +26,7 @@ const DENSITIES: [u32; 8] = [ONE / 16, ONE / 8, ONE / 4, ONE / 2, ONE, 2 * ONE, 
 /// By density and errors: the thousandths of what characters are worth that they may carry.
 const RATES: [[u32; ERRORS.len()]; DENSITIES.len()] = [
     [660, 540, 420, 280, 160, 0, 0],
-    [770, 670, 560, 430, 290, 170, 0],
+    [770, 670, 560, 430, 280, 130, 0],
     [845, 775, 690, 580, 440, 300, 210],
     [905, 850, 785, 690, 560, 420, 325],
     [935, 880, 815, 720, 610, 490, 410],
@@ -33,7 +36,9 @@ const RATES: [[u32; ERRORS.len()]; DENSITIES.len()] = [
 ];
 
 /// By errors: the thousandths of a bit that each base of a strand leaves for checks.
-const STRAND_CHECKS: [u32; ERRORS.len()] = [74, 130, 195, 285, 420, 580, 712];
+const STRAND_CHECKS: [u32; ERRORS.len()] = [100, 150, 215, 310, 418, 590, 738];
+/// The bits that every strand leaves beside those, its label among them.
+const STRAND_RESERVE: u64 = 26;
 
 /// Which packet of which group.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,6 +46,22 @@ pub(crate) struct Label {
     pub point: u16,
     /// The group's number, modulo [`Layout::groups`].
     pub group: usize,
+}
+
+impl Label {
+    /// Its place among all labels.
+    pub fn number(self) -> usize {
+        self.group << POINT_BITS | usize::from(self.point)
+    }
+
+    /// Masks or unmasks a packet's bytes, so that equal ones give unlike strands.
+    fn mask(self, bytes: &mut [u8]) {
+        let mut hash = self.number() as u64;
+        for byte in bytes {
+            hash = mix(hash, u64::MAX);
+            *byte ^= hash as u8;
+        }
+    }
 }
 
 /// A packet as it was decoded.
@@ -74,13 +95,19 @@ impl Layout {
             )));
         }
         let machine = Arc::new(Machine::new(alphabet));
+        let most_errors = machine.telling_density * (WHOLE / BITS_PER_ERROR) / ONE;
+        let fault = "its letters are so long and so alike that";
         if machine.telling_density < DENSITIES[0] {
             return Err(Error::options(format!(
-                "{alphabet} cannot be repaired: its letters are too long and too alike, \
-                 with over 16 characters for each bit"
+                "{alphabet} cannot be repaired: {fault} a bit takes over 16 characters"
             )));
         }
-
+        if repair.errors > most_errors {
+            let most = f64::from(most_errors) / 100.0;
+            return Err(Error::options(format!(
+                "{alphabet} can be repaired up to {most}% only: {fault} more would drown them"
+            )));
+        }
         let label_bits =
             POINT_BITS + if repair.is_pool() { POOL_GROUP_BITS } else { TEXT_GROUP_BITS };
         let (packet_bytes, rate, end) = match &repair.strands {
@@ -125,14 +152,18 @@ impl Layout {
     /// last, so that a packet that is decoded wrongly from anywhere on has a label made by chance.
     pub fn encode(&self, label: Label, bytes: &[u8], path: &mut Path) -> Option<()> {
         let [low, high] = label.point.to_le_bytes();
-        self.code.encode(&[&[low], bytes, &[high, label.group as u8]].concat(), path)
+        let mut message = [&[low], bytes, &[high, label.group as u8]].concat();
+        label.mask(&mut message[1..=bytes.len()]);
+        self.code.encode(&message, path)
     }
 
     pub fn packet(&self, message: &[u8], lead: f32) -> Packet {
         let (bytes, rest) = message[1..].split_at(self.packet_bytes);
         let label =
             Label { point: u16::from_le_bytes([message[0], rest[0]]), group: rest[1].into() };
-        Packet { label, bytes: bytes.into(), lead }
+        let mut bytes = bytes.to_vec();
+        label.mask(&mut bytes);
+        Packet { label, bytes, lead }
     }
 }
 
@@ -155,7 +186,7 @@ fn strand(length: u32, density: u32, errors: u32) -> Option<(usize, u32)> {
     let (one, label_bits) = (u64::from(ONE), u64::from(POINT_BITS + POOL_GROUP_BITS));
     let worth = u64::from(length * density);
     let check = u64::from(length * between(&ERRORS, &STRAND_CHECKS.map(from_thousandths), errors));
-    let most = worth.checked_sub(check + (8 + label_bits) * one)? / one;
+    let most = worth.checked_sub(check + STRAND_RESERVE * one)? / one;
     let bytes = Some(most / 16 * 2).filter(|&bytes| bytes > 0)?;
     let bits = label_bits + 8 * bytes;
     let tail = ((worth - bits * one) / 3).min(16 * one);

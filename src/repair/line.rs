@@ -12,13 +12,15 @@ use super::{
 use crate::{Alphabet, Error, Result, alphabet::Notation, error::at_most};
 
 const MAX_BITS: usize = 1 << 22;
+/// Mending takes about 120 bytes for each.
+const MAX_CHARACTERS: usize = 1 << 21;
 /// How many sizes a search starts in, and how many of its findings are offered.
 const SIZES_SEARCHED: usize = 32;
 const CANDIDATES: usize = 4;
 /// The least odds of a finding against the line being no packet, in bits.
 const LEAST_SCORE: f32 = -2.0;
-/// The work of a search for each character, beside [`Strength::work`].
-const WORK_PER_CHARACTER: usize = 32;
+/// The work of following one character, beside one for each that the alphabet has.
+const WORK_PER_CHARACTER: usize = 16;
 
 /// What it takes to mend a number of edits.
 struct Strength {
@@ -64,6 +66,7 @@ impl LineCode {
         let (path, mut text) = (path_of(&self.code(size), &message), String::new());
         let ticks = self.machine.spell(&path, &mut text)
             + self.machine.close(self.machine.imbalance(&path), &mut text);
+        at_most("characters in a repairable line", text.chars().count() as u64, MAX_CHARACTERS)?;
         if self.machine.alphabet().notation() == Notation::Spaced {
             text.truncate(text.trim_end().len());
         }
@@ -78,6 +81,9 @@ impl LineCode {
         mut accept: impl FnMut(&[bool]) -> Option<T>,
     ) -> Option<(T, u32)> {
         let heard = Sieve::all(&self.machine, self.unquoted(text));
+        if heard.len() > MAX_CHARACTERS + MAX_CHARACTERS / 64 {
+            return None;
+        }
         let mut offer = |message: &[u8]| accept(&bits_of(message)?);
         let clean = self.clean(&heard);
         if let Some(taken) = clean.as_deref().and_then(&mut offer) {
@@ -89,7 +95,8 @@ impl LineCode {
         let places = track.add_whole(&self.machine, &heard);
         let codes = self.likely_codes(track.worth(places.clone()));
         let starts = codes.iter().map(|(code, odds)| (code, Band::at(places.start, *odds)));
-        let work = Work::of(self.strength.work + WORK_PER_CHARACTER * heard.len());
+        let reserve = (WORK_PER_CHARACTER + self.machine.characters().len()) * heard.len();
+        let work = Work { granted: self.strength.work, reserve };
         let settle =
             |path: &[u16], band: Band| band.odds_of_ending(&track, &self.closing(path), places.end);
         let mut search = Search::default();

@@ -1,7 +1,6 @@
 //! Text that survives wrong, lost and extra letters, and pools of DNA strands.
 //!
 //! A [`Repair`] says how much must be survived, and [`Mended`] how much was.
-#![allow(dead_code, unused_imports)]
 
 // Bytes are cut into groups under a strong hash. A Reed-Solomon code spreads each group over
 // packets, and a tree code writes each packet as letters. Packets follow one another in a `stream`,
@@ -16,7 +15,6 @@ mod pool;
 mod reader;
 mod settings;
 mod sieve;
-mod spares;
 mod stream;
 mod writer;
 

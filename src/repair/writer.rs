@@ -3,11 +3,10 @@
 use std::io::Write;
 
 use super::{
-    group::{MAX_PACKETS, Sealed, Splitter},
+    group::{MAX_PACKETS, Sealed, Spares, Splitter},
     layout::Layout,
     pool::PoolWriter,
     settings::Repair,
-    spares::Spares,
     stream::TextWriter,
 };
 use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
@@ -51,7 +50,7 @@ impl Writer {
         progress: Progress,
     ) -> Result<Self> {
         let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
-        let packet_bytes = layout.packet_bytes;
+        let (packet_bytes, spares) = (layout.packet_bytes, Spares::new(&layout, repair));
         let (most, medium) = match &repair.strands {
             None => (MAX_PACKETS, Medium::Text(TextWriter::new(layout, fasta, workers, progress))),
             Some(strands) => {
@@ -59,7 +58,7 @@ impl Writer {
                 (writer.strands_in_a_group, Medium::Pool(writer))
             }
         };
-        let splitter = Splitter::new(packet_bytes, Spares::new(repair), most).ok_or_else(|| {
+        let splitter = Splitter::new(packet_bytes, spares, most).ok_or_else(|| {
             Error::options("the rules leave too few strands to make up for so much loss".into())
         })?;
         Ok(Self { splitter, medium, bytes: 0 })

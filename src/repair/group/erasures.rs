@@ -8,6 +8,9 @@ use reed_solomon_simd::engine::{
     DefaultEngine, Engine, GF_MODULUS, GF_ORDER, ShardsRefMut, utils::xor_within,
 };
 
+/// How many points the field has.
+pub(crate) const MAX_PACKETS: usize = GF_ORDER;
+
 /// The engine keeps the low bytes of this many field elements, and then their high bytes.
 const ELEMENTS: usize = 32;
 type Chunk = [u8; 2 * ELEMENTS];

@@ -4,11 +4,11 @@ mod claims;
 mod erasures;
 mod impostors;
 mod seal;
+mod spares;
 mod splitter;
 
 pub(super) use claims::Claims;
+pub(super) use erasures::MAX_PACKETS;
 pub(super) use seal::{Chain, Opened, Sealed};
+pub(super) use spares::Spares;
 pub(super) use splitter::Splitter;
-
-/// How many points the field has.
-pub(super) const MAX_PACKETS: usize = 1 << 16;

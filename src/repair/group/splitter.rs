@@ -1,13 +1,18 @@
 //! Cuts a stream of bytes into groups.
 
-use super::seal::{Chain, Sealed, room};
-use crate::{Result, repair::spares::Spares};
+use super::{
+    seal::{Chain, Sealed, room},
+    spares::Spares,
+};
+use crate::Result;
 
 /// It holds two groups back, so that the last ones can be evened out: a small group would not
 /// survive a gap that its neighbours do.
 pub(crate) struct Splitter {
     chain: Chain,
     spares: Spares,
+    /// The packets in a group, at most.
+    most: usize,
     /// The bytes in a full group.
     pub group_bytes: usize,
     pending: Vec<u8>,
@@ -16,10 +21,12 @@ pub(crate) struct Splitter {
 impl Splitter {
     /// `None` if a group of at most `most` packets would hold nothing.
     pub fn new(packet_bytes: usize, spares: Spares, most: usize) -> Option<Self> {
-        let needed = (1..most).rev().find(|&needed| spares.to_send(needed, false) <= most)?;
+        let fits = |needed| spares.to_send(needed, false) <= most;
+        let steps = (0..usize::BITS - most.leading_zeros()).rev().map(|bit| 1 << bit);
+        let needed = steps.fold(0, |low, step| if fits(low + step) { low + step } else { low });
         let group_bytes =
             usize::try_from(room(needed, packet_bytes)).ok().filter(|&bytes| bytes > 0)?;
-        Some(Self { chain: Chain::new(packet_bytes), spares, group_bytes, pending: vec![] })
+        Some(Self { chain: Chain::new(packet_bytes), spares, most, group_bytes, pending: vec![] })
     }
 
     pub fn write(
@@ -49,7 +56,7 @@ impl Splitter {
     fn seal(&mut self, bytes: usize) -> Sealed {
         let is_last = bytes == self.pending.len();
         let is_alone = is_last && self.chain.groups == 0;
-        let to_send = |needed| self.spares.to_send(needed, is_alone);
+        let to_send = |needed| self.spares.to_send(needed, is_alone).min(self.most);
         let sealed = self.chain.seal(&self.pending[..bytes], is_last, to_send);
         self.pending.drain(..bytes);
         sealed

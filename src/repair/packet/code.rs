@@ -207,7 +207,7 @@ impl Code {
 }
 
 #[inline(always)]
-fn mix(hash: u64, value: u64) -> u64 {
+pub(crate) fn mix(hash: u64, value: u64) -> u64 {
     let product = (hash ^ value).wrapping_mul(GOLDEN_RATIO);
     product ^ product >> 32
 }

@@ -16,7 +16,7 @@ mod track;
 mod words;
 
 pub(crate) use band::Band;
-pub(crate) use code::{Code, End, Path};
+pub(crate) use code::{Code, End, Path, mix};
 pub(crate) use edits::{Alignment, Edits, align, distance};
 pub(crate) use joint::decode_jointly;
 pub(crate) use machine::{BREAK, FIRST_SYMBOL, Machine, Symbol, UNKNOWN};

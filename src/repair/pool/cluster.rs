@@ -4,7 +4,10 @@
 //! that name the same word are compared around it, and joined if they are alike. A round takes
 //! time in proportion to the reads, and the rounds end when they find little more.
 
-use super::bases::{Base, Pattern};
+use super::{
+    bases::{Base, Pattern},
+    likeness::Likeness,
+};
 use crate::{Result, Stage, progress::Progress, workers::Workers};
 
 const MIN_ROUNDS: u32 = 3;
@@ -43,11 +46,13 @@ struct Sketch {
 pub(super) fn cluster(
     reads: &[Box<[Base]>],
     length: usize,
+    likeness: Likeness,
     workers: &Workers,
     progress: &Progress,
 ) -> Result<Clusters> {
     // Long enough that few reads share a word by chance, and no longer, since errors break words.
-    let word = ((reads.len() * length).max(1).ilog2() as usize / 2).clamp(9, 16);
+    let bits = ((reads.len() * length) as f32).log2().max(18.0);
+    let word = ((bits / likeness.density) as usize).min(16);
     let mut sets = Sets::new(reads.len());
     let (mut edits, mut compared) = (0, 1);
     for round in 0..MAX_ROUNDS {
@@ -78,8 +83,10 @@ pub(super) fn cluster(
             }
         }
         let compare_some = |pairs: &[(&Sketch, &Sketch)]| {
-            let alike =
-                |&(a, b): &(&Sketch, &Sketch)| Some((*a, *b, compare(reads, length, word, a, b)?));
+            let alike = |&(a, b): &(&Sketch, &Sketch)| {
+                let (edits, bases) = compare(reads, length, word, a, b);
+                likeness.is_telling(edits, bases).then_some((*a, *b, (edits, bases)))
+            };
             Ok(pairs.iter().filter_map(alike).collect())
         };
         let before = sets.count;
@@ -126,15 +133,14 @@ fn sketch(read: u32, bases: &[Base], length: usize, word: usize, round: u32) -> 
     })
 }
 
-/// The edits between two reads on both sides of their word, and in how many bases, if these are
-/// far fewer than chance gives.
+/// The edits between two reads on both sides of their word, and in how many bases.
 fn compare(
     reads: &[Box<[Base]>],
     length: usize,
     word: usize,
     a: &Sketch,
     b: &Sketch,
-) -> Option<(usize, usize)> {
+) -> (usize, usize) {
     // Each side is read outwards, into a buffer that has room for the longest match.
     let sides = |sketch: &Sketch| {
         let (before, rest) =
@@ -154,8 +160,7 @@ fn compare(
         edits += pattern.find_at_start(longer.into_iter()).edits;
         bases += pattern.len;
     }
-    (edits as f32 <= 0.5 * bases as f32 - 1.2 * (bases as f32).sqrt() && bases >= 16)
-        .then_some((edits, bases))
+    (edits, bases)
 }
 
 /// Disjoint sets of reads, in which each knows whether it is flipped against its parent.

@@ -4,39 +4,35 @@
 
 use crate::repair::{group::MAX_PACKETS, layout::Label};
 
-/// With fewer strands than this, too little is known.
-const LEAST_STRANDS: usize = 4;
-/// The chance that a true strand has a label far from all those seen.
-const STRAY: f32 = 1.0 / 64.0;
+const LABELS_IN_A_BIN: usize = 256;
+/// What is expected of any pool weighs as much as so many strands.
+const EXPECTATION: f32 = 8.0;
+const SMALL_POOL: f32 = 64.0;
 
 /// The labels of the strands that are all but certain.
 pub(super) struct Labels {
-    /// By group, a bound on its points.
-    limits: Vec<usize>,
+    bins: Vec<u32>,
     pub count: usize,
 }
 
 impl Labels {
     pub fn new(groups: usize) -> Self {
-        Self { limits: vec![0; groups], count: 0 }
+        Self { bins: vec![0; groups * MAX_PACKETS / LABELS_IN_A_BIN], count: 0 }
     }
 
-    pub fn add(&mut self, Label { point, group }: Label) {
-        let limit = (usize::from(point) * 5 / 4 + 64).min(MAX_PACKETS);
-        self.limits[group] = self.limits[group].max(limit);
+    pub fn add(&mut self, label: Label) {
+        self.bins[label.number() / LABELS_IN_A_BIN] += 1;
         self.count += 1;
     }
 
     /// How many times likelier a label is than one made by chance.
-    pub fn favour(&self, Label { point, group }: Label) -> f32 {
-        if self.count < LEAST_STRANDS {
-            // Any size of pool is as likely as twice that size.
-            let all = (self.limits.len() * MAX_PACKETS) as f32;
-            all / (group * MAX_PACKETS + usize::from(point) + 64) as f32 / (all / 64.0).ln()
-        } else if usize::from(point) < self.limits[group] {
-            (self.limits.len() * MAX_PACKETS) as f32 / self.limits.iter().sum::<usize>() as f32
-        } else {
-            STRAY
-        }
+    pub fn favour(&self, label: Label) -> f32 {
+        let (bin, all) = (label.number() / LABELS_IN_A_BIN, self.bins.len() * LABELS_IN_A_BIN);
+        // One strand alone may be chance itself, and the last bin may have too few to be seen.
+        let others = |bin: usize| self.bins[bin].saturating_sub(1) as f32;
+        let seen = (others(bin) + others(bin.saturating_sub(1)) / 8.0) / LABELS_IN_A_BIN as f32;
+        // Any size of pool is as likely as twice that size.
+        let expected = 1.0 / (label.number() as f32 + SMALL_POOL) / (all as f32 / SMALL_POOL).ln();
+        all as f32 * (seen + EXPECTATION * expected) / (self.count as f32 + EXPECTATION)
     }
 }

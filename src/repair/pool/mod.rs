@@ -2,7 +2,9 @@
 
 mod bases;
 mod cluster;
+mod harvest;
 mod labels;
+mod likeness;
 mod reader;
 mod rules;
 mod strand;

@@ -5,18 +5,19 @@ use std::io::Read;
 use super::{
     bases::Base,
     cluster::{Member, cluster},
+    harvest::Harvest,
     labels::Labels,
-    strand::{Effort, Oriented, StrandDecoder},
+    likeness::Likeness,
+    strand::{Effort, StrandDecoder},
     trim::Trimmer,
 };
 use crate::{
     Error, Result, Stage,
     progress::Progress,
     repair::{
-        group::{Chain, Claims},
-        layout::{Layout, Packet},
-        mended::{Mended, Reads},
-        packet::{Edits, Noise, Search},
+        layout::Layout,
+        mended::Mended,
+        packet::{Noise, Search},
         settings::Strands,
     },
     text::reads::for_each_read,
@@ -42,45 +43,24 @@ const EFFORTS: [(Effort, usize, usize); 3] = [
 /// A read that is not flawless has one error at least.
 const LEAST_NOISE: f32 = 0.005;
 
-const ADVICE: &str = "more reads of the pool may help";
-
 pub(crate) struct PoolReader {
     layout: Layout,
     length: usize,
+    likeness: Likeness,
     trimmer: Trimmer,
     workers: Workers,
     progress: Progress,
 }
 
-/// What has been made of the reads so far.
-struct Harvest {
-    /// By group.
-    claims: Vec<Claims>,
-    sure: Labels,
-    count: u64,
-    /// What the reads with errors suffered.
-    seen: Edits,
-    /// The reads with errors, and one without for each strand that has one.
-    kept: Vec<Box<[Base]>>,
-    is_clean: Vec<bool>,
-}
-
 impl PoolReader {
     pub fn new(layout: Layout, strands: &Strands, workers: Workers, progress: Progress) -> Self {
-        Self { layout, length: strands.length, trimmer: Trimmer::new(strands), workers, progress }
+        let (likeness, trimmer) = (Likeness::of(&layout), Trimmer::new(strands));
+        Self { layout, length: strands.length, likeness, trimmer, workers, progress }
     }
 
     /// All the bytes of the pool.
     pub fn read(&self, source: impl Read, mended: &mut Mended) -> Result<Vec<u8>> {
-        let claims = (0..self.layout.groups()).map(|_| Claims::default()).collect();
-        let mut harvest = Harvest {
-            claims,
-            sure: Labels::new(self.layout.groups()),
-            count: 0,
-            seen: Edits::default(),
-            kept: vec![],
-            is_clean: vec![],
-        };
+        let mut harvest = Harvest::new(self.layout.groups());
         let mut batch = vec![];
         let flaw = for_each_read(source, |bases, qualities| {
             batch.push(Base::parse(&bases[..bases.len().min(MAX_READ_BASES)], qualities));
@@ -104,7 +84,13 @@ impl PoolReader {
     }
 
     fn decoder<'a>(&'a self, labels: &'a Labels, noise: Noise) -> StrandDecoder<'a> {
-        StrandDecoder { layout: &self.layout, length: self.length, labels, noise }
+        StrandDecoder {
+            layout: &self.layout,
+            length: self.length,
+            likeness: self.likeness,
+            labels,
+            noise,
+        }
     }
 
     fn take_clean(&self, reads: &[Vec<Base>], harvest: &mut Harvest) -> Result<()> {
@@ -121,15 +107,9 @@ impl PoolReader {
                 .collect())
         };
         self.workers.for_each(reads.chunks(READS_IN_A_JOB), examine, |examined: Vec<_>| {
-            for (read, packet) in examined {
-                if packet
-                    .as_ref()
-                    .is_none_or(|packet| harvest.add(packet, 1, Edits::none(self.length)))
-                {
-                    harvest.kept.push(read);
-                    harvest.is_clean.push(packet.is_some());
-                }
-            }
+            examined
+                .into_iter()
+                .for_each(|(read, packet)| harvest.add_read(read, packet, self.length));
             Ok(())
         })?;
         harvest.count += reads.len() as u64;
@@ -138,16 +118,22 @@ impl PoolReader {
     }
 
     fn mend(&self, harvest: &mut Harvest) -> Result<(Vec<u8>, Mended)> {
-        if !harvest.is_clean.contains(&false) {
+        harvest.doubt_strays();
+        if harvest.kept.labels.iter().all(Option::is_some) {
             return harvest.open(&self.layout);
         }
-        let clusters = cluster(&harvest.kept, self.length, &self.workers, &self.progress)?;
+        let clusters = cluster(
+            &harvest.kept.reads,
+            self.length,
+            self.likeness,
+            &self.workers,
+            &self.progress,
+        )?;
         // Two reads differ by a little less than the sum of their errors.
         let guess = (0.55 * clusters.difference).max(self.layout.noise.total()).max(LEAST_NOISE);
         let guess = Noise::even(guess);
         let mut waiting = clusters.all;
-        waiting
-            .retain(|members| members.iter().any(|member| !harvest.is_clean[member.read as usize]));
+        waiting.retain(|members| members.iter().any(|member| !harvest.kept.is_clean(member)));
 
         let [first, second, last] = EFFORTS;
         self.decode(guess, &mut waiting, first, harvest)?;
@@ -182,7 +168,7 @@ impl PoolReader {
             let decode_some = |clusters: &[Vec<Member>]| {
                 let mut search = Search::default();
                 let decode =
-                    |members: &Vec<_>| harvest.decode(decoder, members, effort, &mut search);
+                    |members: &Vec<_>| harvest.kept.decode(decoder, members, effort, &mut search);
                 Ok(clusters.iter().map(decode).collect())
             };
             let (mut decoded, total) = (vec![], waiting.len() as u64);
@@ -200,62 +186,14 @@ impl PoolReader {
                 },
             )?;
             done = some.end;
-            for (members, decoded) in waiting[some].iter_mut().zip(decoded) {
-                if let Some((packet, reads, edits)) = decoded {
-                    harvest.add(&packet, reads, edits);
-                    harvest.seen += edits;
-                    members.clear();
+            for (at, found) in some.zip(decoded) {
+                if let Some(found) = found {
+                    waiting[at].clear();
+                    waiting.extend(harvest.add_cluster(found));
                 }
             }
         }
         waiting.retain(|members| !members.is_empty());
         Ok(())
-    }
-}
-
-impl Harvest {
-    /// Returns whether the packet is new.
-    fn add(&mut self, packet: &Packet, reads: u32, edits: Edits) -> bool {
-        let is_new = self.claims[packet.label.group].add(packet, reads, edits);
-        if is_new && packet.is_sure() {
-            self.sure.add(packet.label);
-        }
-        is_new
-    }
-
-    /// A cluster's packet, how many of its reads have errors, and what those are.
-    fn decode(
-        &self,
-        decoder: &StrandDecoder<'_>,
-        members: &[Member],
-        effort: Effort,
-        search: &mut Search,
-    ) -> Option<(Packet, u32, Edits)> {
-        let orient =
-            |member: &Member| Oriented::new(&self.kept[member.read as usize], member.is_flipped);
-        let is_clean = |member: &&Member| self.is_clean[member.read as usize];
-        let noisy: Vec<_> = members.iter().filter(|member| !is_clean(member)).map(orient).collect();
-        let strand = match members.iter().find(is_clean) {
-            Some(member) => decoder.clean(&orient(member).bases)?,
-            None => decoder.decode(&noisy, effort, search)?,
-        };
-        let mut edits = Edits::default();
-        noisy.iter().for_each(|read| edits += decoder.edits(&strand, read));
-        Some((strand.packet, noisy.len() as u32, edits))
-    }
-
-    fn open(&self, layout: &Layout) -> Result<(Vec<u8>, Mended)> {
-        let (mut chain, mut bytes) = (Chain::new(layout.packet_bytes), vec![]);
-        let mut mended =
-            Mended { reads: Some(Reads { used: 0, foreign: self.count }), ..Mended::default() };
-        let none = Claims::default();
-        loop {
-            let claims = self.claims.get(chain.groups as usize).unwrap_or(&none);
-            let group = claims.open(&mut chain, &mut mended, ADVICE)?;
-            bytes.extend(group.contents);
-            if group.is_last {
-                return Ok((bytes, mended));
-            }
-        }
     }
 }

@@ -3,6 +3,7 @@
 use super::{
     bases::{Base, Pattern, other_strand},
     labels::Labels,
+    likeness::Likeness,
 };
 use crate::repair::{
     layout::{Layout, Packet},
@@ -57,6 +58,7 @@ pub(super) struct Strand {
 pub(super) struct StrandDecoder<'a> {
     pub layout: &'a Layout,
     pub length: usize,
+    pub likeness: Likeness,
     pub labels: &'a Labels,
     /// What the reads seem to have suffered.
     pub noise: Noise,
@@ -113,7 +115,7 @@ impl StrandDecoder<'_> {
     }
 
     /// What a read suffered, if it is of a strand.
-    pub fn edits(&self, strand: &Strand, read: &Oriented) -> Edits {
+    pub fn edits(&self, strand: &Strand, read: &Oriented) -> Option<Edits> {
         // Both are taken from the end at which the read is known to start.
         let mut heard: Vec<_> = read
             .bases
@@ -127,7 +129,18 @@ impl StrandDecoder<'_> {
         if read.is_turned != strand.is_opposite {
             sent.reverse();
         }
-        align(&sent, &heard, 0..1 + heard.len().saturating_sub(self.length + LOOSE_BASES / 4)).edits
+        let starts = 0..1 + heard.len().saturating_sub(self.length + LOOSE_BASES / 4);
+        let fits =
+            |edits: &Edits| self.likeness.is_telling(edits.count() as usize, edits.sent as usize);
+        let from_start = align(&sent, &heard, starts).edits;
+        if 8 * from_start.count() < from_start.sent {
+            return Some(from_start);
+        }
+        // It may have been cut there, and so the strand is aligned to it.
+        let Edits { sent: heard, wrong, lost: extra, extra: lost } =
+            align(&heard, &sent, 0..1 + self.length.saturating_sub(heard.len())).edits;
+        let cut = Edits { sent: heard + lost - extra, wrong, lost, extra };
+        [from_start, cut].into_iter().filter(fits).min_by_key(|edits| edits.count())
     }
 
     /// Searches both strands of one read, and every place where a strand could start in it.
