@@ -22,4 +22,4 @@ pub(crate) use line::LineCode;
 pub use mended::{Mended, Reads};
 pub(crate) use reader::Reader;
 pub use settings::{Repair, Strands};
-pub(crate) use writer::{Writer, Written, check};
+pub(crate) use writer::{Writer, Written};

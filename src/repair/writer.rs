@@ -36,11 +36,6 @@ enum Medium {
     Pool(PoolWriter),
 }
 
-/// Refuses settings that cannot be met with an alphabet.
-pub(crate) fn check(alphabet: &Alphabet, repair: &Repair) -> Result<()> {
-    Writer::new(alphabet, repair, false, None, Progress::default()).map(drop)
-}
-
 impl Writer {
     pub fn new(
         alphabet: &Alphabet,

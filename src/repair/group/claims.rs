@@ -43,11 +43,6 @@ impl Claims {
         true
     }
 
-    /// For how many points there is a packet.
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
     /// The chain's next group. `advice` says what may help if there are too few packets.
     pub fn open(&self, chain: &mut Chain, mended: &mut Mended, advice: &str) -> Result<Opened> {
         let all = self.winners();
