@@ -19,7 +19,7 @@ pub(crate) use mix::LineModel;
 pub use sample::Sample;
 
 /// In the order in which `best` prefers them on a tie.
-pub(crate) static FAMILIES: &[Family] = &[lzma::FAMILY, ppmd::FAMILY, ans::FAMILY];
+pub(crate) static FAMILIES: &[Family] = &[lzma::FAMILY, ppmd::FAMILY, ans::FAMILY, mix::FAMILY];
 
 impl Method {
     /// The model behind it, if it has one.

@@ -53,11 +53,6 @@ impl Sample {
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes
     }
-
-    /// Its lines, without their endings.
-    pub(crate) fn lines(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        self.bytes[..self.bytes.len() - 1].split(|&byte| byte == b'\n')
-    }
 }
 
 /// A carriage return ends a line only before a line feed, or where there are no line feeds.

@@ -1,4 +1,4 @@
-//! The one hash function of the model.
+//! The model's one hash function.
 
 /// Adds a value to a hash.
 #[inline(always)]
@@ -7,12 +7,13 @@ pub(super) fn fold(hash: u64, value: u64) -> u64 {
     product ^ (product >> 32)
 }
 
-/// The hash of some numbers, of any unsigned types.
-macro_rules! hash {
-    ($($value:expr),*) => {{
-        let hash = 0;
-        $(let hash = $crate::model::mix::hash::fold(hash, $value as u64);)*
-        hash
-    }};
+#[inline(always)]
+pub(super) fn hash<const N: usize>(values: [u64; N]) -> u64 {
+    values.into_iter().fold(0, fold)
 }
-pub(super) use hash;
+
+/// A hash's place in a table of `len` items, which is at most `2^32`.
+#[inline(always)]
+pub(super) fn spread(hash: u64, len: usize) -> usize {
+    (((hash >> 32) * len as u64) >> 32) as usize
+}

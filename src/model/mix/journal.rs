@@ -4,24 +4,25 @@ use std::ops::Deref;
 
 pub(super) struct Journaled<T> {
     items: Vec<T>,
-    /// A bit for each item that is in `saved`. Empty until there is a state to go back to.
+    /// A bit for each item that has been saved. Empty until there is a state to go back to.
     is_saved: Vec<u64>,
-    saved: Vec<(u32, T)>,
+    saved_places: Vec<u32>,
+    saved_items: Vec<T>,
 }
 
 impl<T: Copy + Default> Journaled<T> {
     pub fn new(len: usize) -> Self {
-        Self { items: vec![T::default(); len], is_saved: Vec::new(), saved: Vec::new() }
+        let items = vec![T::default(); len];
+        Self { items, is_saved: Vec::new(), saved_places: Vec::new(), saved_items: Vec::new() }
     }
 
-    /// Makes the present state the one that [`Self::rewind`] restores.
+    /// Makes the present state the one that [`Self::rewind`] restores. It is called once.
     pub fn mark(&mut self) {
         self.is_saved = vec![0; self.items.len().div_ceil(64)];
-        self.saved.clear();
     }
 
     pub fn rewind(&mut self) {
-        for (at, item) in self.saved.drain(..) {
+        for (at, item) in self.saved_places.drain(..).zip(self.saved_items.drain(..)) {
             self.items[at as usize] = item;
             self.is_saved[at as usize / 64] = 0;
         }
@@ -29,19 +30,20 @@ impl<T: Copy + Default> Journaled<T> {
 
     #[inline(always)]
     pub fn edit(&mut self, at: usize) -> &mut T {
-        if let Some(word) = self.is_saved.get_mut(at / 64)
-            && *word & (1 << (at % 64)) == 0
-        {
-            *word |= 1 << (at % 64);
-            self.saved.push((at as u32, self.items[at]));
+        if !self.is_saved.is_empty() {
+            self.save(at);
         }
         &mut self.items[at]
     }
 
-    /// An item that has been through [`Self::edit`] since the last mark or rewind.
-    #[inline(always)]
-    pub fn edit_again(&mut self, at: usize) -> &mut T {
-        &mut self.items[at]
+    #[inline(never)]
+    fn save(&mut self, at: usize) {
+        let (word, bit) = (&mut self.is_saved[at / 64], 1 << (at % 64));
+        if *word & bit == 0 {
+            *word |= bit;
+            self.saved_places.push(at as u32);
+            self.saved_items.push(self.items[at]);
+        }
     }
 }
 

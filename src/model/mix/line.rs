@@ -1,10 +1,16 @@
 //! The model for lines that each stand alone.
 
-use super::{bytes::ByteModel, hash::hash, profile::Profile};
+use super::{
+    bytes::{ByteModel, Profile, Tree},
+    primer::{Primer, is_prose, lesson_from},
+};
 use crate::{kernel::Cpu, model::sample::Sample};
 
-/// So much of a sample is learnt.
-const LEARNT_BYTES: usize = 2 << 20;
+/// The weights are learnt on so much, at the end of a lesson. What comes before is only counted,
+/// which takes a third of the time.
+const LEARNT_OF_PRIMER: usize = 24 << 10;
+const LEARNT_OF_SAMPLE: usize = 256 << 10;
+const PRIMER_ROWS: usize = 3 << 16;
 
 /// Predicts the decisions that make up a line. Every line finds it as it was primed.
 pub(crate) struct LineModel(ByteModel);
@@ -12,36 +18,31 @@ pub(crate) struct LineModel(ByteModel);
 impl LineModel {
     /// Primed with the built-in English.
     pub fn english() -> Self {
-        let text = include_bytes!("english.txt");
-        let mut model = ByteModel::new(Cpu::detect(), Profile::Sentences, true, 23, text.len());
-        let lines = shuffled(text);
-        let total = lines.len();
-        for (number, line) in lines.into_iter().enumerate() {
-            let mut line = line.to_vec();
-            match number % 8 {
-                0 | 1 => line.make_ascii_uppercase(),
-                2 => line.make_ascii_lowercase(),
-                _ => {}
-            }
-            if matches!(number % 16, 0 | 2 | 8 | 1) && line.ends_with(b".\n") {
-                line.remove(line.len() - 2);
-            }
-            if total - number > 1000 {
-                model.count(&line)
-            } else {
-                model.learn(&line)
-            };
-        }
-        model.mark();
-        Self(model)
+        Self::built_in(Cpu::detect(), Primer::English)
     }
 
-    /// Primed with a sample.
+    pub(super) fn built_in(cpu: Cpu, primer: Primer) -> Self {
+        Self::taught(cpu, Profile::Sentences, PRIMER_ROWS, &[(primer.lesson(), LEARNT_OF_PRIMER)])
+    }
+
+    /// Primed with a sample, and before that with English if the sample looks like a language.
     pub fn primed(sample: &Sample) -> Self {
-        let text = sample.bytes();
-        let mut model =
-            ByteModel::new(Cpu::detect(), Profile::Lines, true, 24, text.len().min(LEARNT_BYTES));
-        shuffled(text).into_iter().for_each(|line| model.learn(line));
+        let mut lessons = vec![(lesson_from(sample.bytes()), LEARNT_OF_SAMPLE)];
+        if is_prose(&lessons[0].0) {
+            lessons.insert(0, (Primer::English.lesson(), LEARNT_OF_PRIMER));
+        }
+        let bytes: usize = lessons.iter().map(|lesson| lesson.0.len()).sum();
+        Self::taught(Cpu::detect(), Profile::Lines, (4 * bytes).clamp(1 << 16, 1 << 19), &lessons)
+    }
+
+    fn taught(cpu: Cpu, profile: Profile, rows: usize, lessons: &[(Vec<u8>, usize)]) -> Self {
+        let bytes = lessons.iter().map(|lesson| lesson.0.len()).sum();
+        let mut model = ByteModel::new(cpu, profile, Tree::text(), rows, bytes);
+        for (lesson, learnt) in lessons {
+            let (counted, learnt) = lesson.split_at(lesson.len().saturating_sub(*learnt));
+            model.count(counted);
+            model.learn(learnt);
+        }
         model.mark();
         Self(model)
     }
@@ -79,22 +80,4 @@ impl LineModel {
         self.0.rewind();
         is_whole.then_some(line)
     }
-}
-
-/// The lines to learn, each with its line feed. In their own order they would teach the model to
-/// lean on the line before, which a message does not have.
-fn shuffled(text: &[u8]) -> Vec<&[u8]> {
-    let thinning = text.len().div_ceil(LEARNT_BYTES) as u64;
-    let lines = text.split_inclusive(|&byte| byte == b'\n').enumerate();
-    let mut lines: Vec<_> = lines
-        .map(|(number, line)| (hash!(number), line))
-        .filter(|line| line.0 % thinning == 0)
-        .collect();
-    lines.sort_by_key(|line| line.0);
-    let mut room = LEARNT_BYTES;
-    lines
-        .into_iter()
-        .map(|line| line.1)
-        .filter(|line| room.checked_sub(line.len()).map(|left| room = left).is_some())
-        .collect()
 }

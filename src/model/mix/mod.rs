@@ -1,19 +1,22 @@
-//! Context mixing: many contexts each predict a binary decision, and a small network weighs them.
-#![allow(dead_code, clippy::needless_range_loop)]
+//! Context mixing: many contexts each predict a binary decision, and learnt weights join them.
+//!
+//! `predict` does that for one decision. `bytes` and `bitmap` turn data into decisions and their
+//! contexts. None of them knows a coder: `line` leaves that to its caller, and `file` has its own.
+//!
+//! Every constant and the order of every step are part of the format: see `docs/format-mix.md`.
 
+mod bitmap;
 mod bytes;
+mod file;
 mod hash;
-mod history;
 mod journal;
 mod line;
-mod logistic;
-mod mixer;
-mod predictor;
-mod profile;
-mod prose;
-mod slots;
-mod tally;
-mod tree;
+mod predict;
+mod primer;
 mod vector;
 
+pub(super) use file::FAMILY;
 pub(crate) use line::LineModel;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,448 @@
+<<<<<<< Updated upstream
+//! The model of a string of bytes: it takes each through its decisions.
+
+use super::{
+    hash::hash,
+    history::{Guess, History},
+    predictor::{Coder, Decision, Predict, Predictor},
+    profile::{Profile, Scene, View, case_view},
+    prose::{Prose, last},
+    tree::{Branch, Path, Tree},
+};
+use crate::kernel::Cpu;
+
+pub(super) struct ByteModel {
+    profile: Profile,
+    tree: Tree,
+    symbols: Box<dyn Predict>,
+    /// Only with the tree for text, which leaves case open.
+    capitals: Option<Predictor<8>>,
+    history: History,
+    prose: Prose,
+    followers: Vec<u32>,
+}
+
+impl ByteModel {
+    pub fn new(
+        cpu: Cpu,
+        profile: Profile,
+        text_tree: bool,
+        size_log: u32,
+        capacity: usize,
+    ) -> Self {
+        let history = History::new(capacity, size_log - 5, false);
+        let prose = Prose::default();
+        let contexts = profile
+            .view(&Scene {
+                prose: &prose,
+                history: &history,
+                guesses: history.guesses(),
+                followers: [0; 3],
+            })
+            .len;
+        Self {
+            profile,
+            tree: if text_tree { Tree::text() } else { Tree::plain() },
+            symbols: match contexts {
+                ..=12 => Box::new(Predictor::<16>::new(cpu, size_log)),
+                13..=20 => Box::new(Predictor::<24>::new(cpu, size_log)),
+                21..=28 => Box::new(Predictor::<32>::new(cpu, size_log)),
+                _ => Box::new(Predictor::<40>::new(cpu, size_log)),
+            },
+            capitals: text_tree.then(|| Predictor::new(cpu, size_log - 3)),
+            history: History::new(capacity, size_log - 5, profile == Profile::Sentences),
+            prose,
+            followers: vec![0; 3 << 16],
+        }
+    }
+
+    fn follower_places(&self) -> [usize; 3] {
+        [0, 1, 2].map(|i| (i << 16) + (hash!(last(self.prose.raw, i as u32 + 1)) >> 48) as usize)
+=======
+//! Takes each byte through its decisions.
+
+use super::{
+    history::{ECHOES, Guess, History},
+    profile::{Profile, Scene, View},
+    prose::{Prose, low},
+    tree::{Branch, Tree},
+};
+use crate::{
+    kernel::Cpu,
+    model::mix::{
+        hash::hash,
+        predict::{Coder, Decision, HINTS, Predict, Predictor, ROW_BYTES, SLOT_DEPTH},
+    },
+};
+
+/// The predictor of case has a table so many times smaller.
+const CASE_SHARE: usize = 16;
+const FOLLOWERS: usize = 1 << 16;
+
+pub(crate) struct ByteModel {
+    cpu: Cpu,
+    profile: Profile,
+    tree: &'static Tree,
+    symbols: Box<dyn Predict>,
+    /// Only if the tree leaves case open.
+    capitals: Option<Box<Predictor<8>>>,
+    history: History,
+    prose: Prose,
+    /// For the hashes of the last one, two and three bytes, what came next. Lines have none.
+    followers: Vec<[u32; 3]>,
+    /// Where the present ones are.
+    followed: [usize; 3],
+    view: View,
+}
+
+/// What each echo expects of a byte's next decisions.
+#[derive(Default)]
+struct Votes {
+    /// The hint for a vote of `false`, or 0 if there is no vote.
+    hints: [u8; ECHOES],
+    /// The next is the highest bit.
+    decisions: [u32; ECHOES],
+}
+
+impl ByteModel {
+    /// `rows` is the size of its tables, and `capacity` how many bytes it is likely to be given.
+    pub fn new(
+        cpu: Cpu,
+        profile: Profile,
+        tree: &'static Tree,
+        rows: usize,
+        capacity: usize,
+    ) -> Self {
+        let (symbols, followers): (Box<dyn Predict>, _) = match profile {
+            Profile::Sentences => (Box::new(Predictor::<16>::new(cpu, rows)), 0),
+            Profile::Lines => (Box::new(Predictor::<32>::new(cpu, rows)), 0),
+            _ => (Box::new(Predictor::<24>::new(cpu, rows)), FOLLOWERS),
+        };
+        let capitals = || Box::new(Predictor::new(cpu, rows / CASE_SHARE));
+        Self {
+            cpu,
+            profile,
+            tree,
+            symbols,
+            capitals: tree.leaves_case_open().then(capitals),
+            history: History::new(capacity, rows),
+            prose: Prose::default(),
+            followers: vec![[0; 3]; followers],
+            followed: [0; 3],
+            view: View::default(),
+        }
+    }
+
+    /// The memory that it takes at most, without the bytes themselves.
+    pub fn footprint(rows: usize) -> usize {
+        rows * (ROW_BYTES + ROW_BYTES / CASE_SHARE + ECHOES * size_of::<u32>()) + (5 << 18)
+>>>>>>> Stashed changes
+    }
+
+    /// Codes a byte. A decoder passes any, and gets the right one.
+    pub fn code(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
+<<<<<<< Updated upstream
+        let guesses = self.history.guesses();
+        let followers = self.follower_places().map(|at| self.followers[at].into());
+        let view = self.profile.view(&Scene {
+            prose: &self.prose,
+            history: &self.history,
+            guesses,
+            followers,
+        });
+        let fold =
+            |byte: u8| if self.capitals.is_some() { byte.to_ascii_lowercase() } else { byte };
+        let wanted = self.tree.path(fold(byte));
+        let expected =
+            guesses.map(|guess| guess.map(|guess| (guess, self.tree.path(fold(guess.byte)))));
+        let (mut node, mut path, mut place) = (0, Path::ROOT, 1);
+        let mut symbol = loop {
+            if path.len() % 4 == 0 {
+                self.symbols.look_up(&view.contexts, node);
+                place = 1;
+            }
+            let votes =
+                expected.map(|it| it.and_then(|(guess, way)| Some((guess, way.after(path)?))));
+            let decision = decision(&view, node, place, votes);
+            let bit = self.symbols.decide(&decision, wanted.after(path) == Some(true), coder);
+            (path, place) = (path.then(bit), 2 * place + usize::from(bit));
+            match self.tree.branch(node, bit) {
+                Branch::Node(next) => node = next,
+                Branch::Leaf(symbol) => break symbol,
+            }
+        };
+        if let Some(capitals) = &mut self.capitals
+            && symbol.is_ascii_lowercase()
+        {
+            let votes = guesses.map(|guess| {
+                guess
+                    .filter(|guess| {
+                        self.profile != Profile::Sentences && guess.byte.is_ascii_alphabetic()
+                    })
+                    .map(|guess| (guess, guess.byte.is_ascii_uppercase()))
+            });
+            let view = case_view(&self.prose, symbol);
+            capitals.look_up(&view.contexts, 0);
+            if capitals.decide(&decision(&view, 0, 1, votes), byte.is_ascii_uppercase(), coder) {
+                symbol.make_ascii_uppercase();
+            }
+        }
+        self.skim(symbol);
+        symbol
+    }
+
+=======
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                let symbol = self.code_symbol(byte, coder);
+                let byte = self.code_case(symbol, byte, coder);
+                self.remember(byte);
+                byte
+            },
+        )
+    }
+
+    /// Learns bytes as if they were coded.
+>>>>>>> Stashed changes
+    pub fn learn(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.code(byte, &mut |bit, _| bit);
+        }
+    }
+
+    /// Counts bytes in the tallies, and leaves the estimates and the weights as they are.
+    pub fn count(&mut self, bytes: &[u8]) {
+<<<<<<< Updated upstream
+        for &byte in bytes {
+            let guesses = self.history.guesses();
+            let followers = self.follower_places().map(|at| self.followers[at].into());
+            let view = self.profile.view(&Scene {
+                prose: &self.prose,
+                history: &self.history,
+                guesses,
+                followers,
+            });
+            let symbol = if self.capitals.is_some() { byte.to_ascii_lowercase() } else { byte };
+            let wanted = self.tree.path(symbol);
+            let (mut node, mut path, mut place) = (0, Path::ROOT, 1);
+            while let Some(bit) = wanted.after(path) {
+                if path.len() % 4 == 0 {
+                    self.symbols.look_up(&view.contexts, node);
+                    place = 1;
+                }
+                self.symbols.count(place, bit);
+                (path, place) = (path.then(bit), 2 * place + usize::from(bit));
+                if let Branch::Node(next) = self.tree.branch(node, bit) {
+                    node = next
+                }
+            }
+            if let Some(capitals) = &mut self.capitals
+                && symbol.is_ascii_lowercase()
+            {
+                capitals.look_up(&case_view(&self.prose, symbol).contexts, 0);
+                capitals.count(1, byte != symbol);
+            }
+            self.skim(byte);
+        }
+    }
+
+    /// Remembers a byte, and learns nothing from it.
+    pub fn skim(&mut self, byte: u8) {
+        self.history.push(byte);
+        for at in self.follower_places() {
+            self.followers[at] = self.followers[at] << 8 | u32::from(byte);
+        }
+        self.prose.push(byte);
+        if byte == b'\n' && matches!(self.profile, Profile::Sentences | Profile::Lines) {
+            self.prose = Prose::default();
+        }
+    }
+
+    pub fn mark(&mut self) {
+        self.history.mark();
+        self.symbols.mark();
+        self.capitals.iter_mut().for_each(Predictor::mark);
+=======
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                for &byte in bytes {
+                    self.count_byte(byte);
+                    self.remember(byte);
+                }
+            },
+        );
+    }
+
+    /// Only remembers bytes, for the echoes to find.
+    pub fn skim(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.remember(byte));
+    }
+
+    /// All that it has been given.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.history.into_bytes()
+    }
+
+    /// Makes the present state, between lines, the one that [`Self::rewind`] restores.
+    pub fn mark(&mut self) {
+        self.history.mark();
+        self.symbols.mark();
+        self.capitals.iter_mut().for_each(|capitals| capitals.mark());
+>>>>>>> Stashed changes
+    }
+
+    pub fn rewind(&mut self) {
+        self.history.rewind();
+        self.symbols.rewind();
+<<<<<<< Updated upstream
+        self.capitals.iter_mut().for_each(Predictor::rewind);
+        self.prose = Prose::default();
+    }
+}
+
+fn decision(view: &View, node: u8, place: usize, votes: [Option<(Guess, bool)>; 3]) -> Decision {
+    let hints = votes.map(|vote| {
+        vote.map_or(0, |(guess, bit)| 128 + u8::from(bit) + 2 * guess.strength + 32 * guess.misses)
+    });
+    let hints = [hints[0], hints[1], hints[2], node + 1];
+    let poll =
+        votes.iter().fold(0, |poll, vote| 3 * poll + vote.map_or(0, |vote| 1 + u8::from(vote.1)));
+    let strength = votes.iter().flatten().map(|vote| vote.0.strength).max().unwrap_or(0);
+    let [a, b, c] = view.selectors;
+    Decision { place, hints, selectors: [node, poll * 8 + strength / 2, a, b, c] }
+=======
+        self.capitals.iter_mut().for_each(|capitals| capitals.rewind());
+        self.prose = Prose::default();
+    }
+
+    /// Walks down the tree. `decide` is given the predictor, the node, the place in its slots and
+    /// the way to `byte`.
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        byte: u8,
+        mut decide: impl FnMut(&mut dyn Predict, &View, u8, usize, bool) -> bool,
+    ) -> u8 {
+        let followers = std::array::from_fn(|order| {
+            self.followers.get(self.followed[order]).map_or(0, |it| it[order].into())
+        });
+        let scene = Scene { prose: &self.prose, history: &self.history, followers };
+        self.view.of_byte(self.profile, &scene);
+        let (mut node, mut wanted) = (0, self.tree.path(byte).decisions());
+        loop {
+            self.symbols.look_up(&self.view.contexts, node);
+            let mut place = 1;
+            for _ in 0..SLOT_DEPTH {
+                let bit = decide(&mut *self.symbols, &self.view, node, place, wanted >> 31 == 1);
+                match self.tree.branch(node, bit) {
+                    Branch::Node(next) => node = next,
+                    Branch::Leaf(symbol) => return symbol,
+                }
+                (place, wanted) = (2 * place + usize::from(bit), wanted << 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn code_symbol(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
+        let mut votes = Votes::of(&self.history, |byte| Some(self.tree.path(byte).decisions()));
+        self.descend(
+            byte,
+            #[inline(always)]
+            |symbols, view, node, place, bit| {
+                let bit = symbols.decide(&votes.decision(view, node, place), bit, coder);
+                votes.advance(bit);
+                bit
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn code_case(&mut self, symbol: u8, byte: u8, coder: Coder<'_>) -> u8 {
+        let Some(capitals) = self.capitals.as_mut().filter(|_| symbol.is_ascii_lowercase()) else {
+            return symbol;
+        };
+        let votes = Votes::of(&self.history, |byte| {
+            byte.is_ascii_alphabetic().then_some(u32::from(byte.is_ascii_uppercase()) << 31)
+        });
+        self.view.of_case(&self.prose, symbol);
+        capitals.look_up(&self.view.contexts, 0);
+        let decision = votes.decision(&self.view, 0, 1);
+        let is_capital = capitals.decide(&decision, byte.is_ascii_uppercase(), coder);
+        if is_capital { symbol.to_ascii_uppercase() } else { symbol }
+    }
+
+    #[inline(always)]
+    fn count_byte(&mut self, byte: u8) {
+        let symbol = self.descend(byte, |symbols, _, _, place, bit| {
+            symbols.count(place, bit);
+            bit
+        });
+        if let Some(capitals) = self.capitals.as_mut().filter(|_| symbol.is_ascii_lowercase()) {
+            self.view.of_case(&self.prose, symbol);
+            capitals.look_up(&self.view.contexts, 0);
+            capitals.count(1, byte != symbol);
+        }
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, byte: u8) {
+        self.prose.push(byte);
+        if self.followers.is_empty() {
+            if byte == b'\n' {
+                self.prose = Prose::default();
+            }
+        } else {
+            for (order, at) in self.followed.iter_mut().enumerate() {
+                let followers = &mut self.followers[*at][order];
+                *followers = *followers << 8 | u32::from(byte);
+                *at = (hash([low(self.prose.raw, order as u32 + 1)]) >> 48) as usize;
+            }
+        }
+        let ignores_case = self.profile == Profile::Sentences;
+        self.history.push(if ignores_case { byte.to_ascii_lowercase() } else { byte });
+    }
+}
+
+impl Votes {
+    /// `decisions` says which a byte would make, if it bears on the matter.
+    #[inline(always)]
+    fn of(history: &History, decisions: impl Fn(u8) -> Option<u32>) -> Self {
+        let mut votes = Self::default();
+        for echo in 0..ECHOES {
+            if let Some(Guess { byte, strength, misses }) = history.guess(echo)
+                && let Some(decisions) = decisions(byte)
+            {
+                votes.hints[echo] = 128 + 32 * misses + 2 * strength;
+                votes.decisions[echo] = decisions;
+            }
+        }
+        votes
+    }
+
+    #[inline(always)]
+    fn decision(&self, view: &View, node: u8, place: usize) -> Decision {
+        let (mut hints, mut poll, mut strength) = ([node + 1; HINTS], 0, 0);
+        for (echo, hint) in hints[..ECHOES].iter_mut().enumerate() {
+            let has_vote = self.hints[echo] >> 7;
+            let bit = (self.decisions[echo] >> 31) as u8 & has_vote;
+            *hint = self.hints[echo] + bit;
+            poll = 3 * poll + has_vote + bit;
+            strength = strength.max(*hint >> 2 & 7);
+        }
+        let [a, b, c, d, e] = view.selectors;
+        Decision { place, hints, selectors: [node, 8 * poll + strength, a, b, c, d, e] }
+    }
+
+    /// An echo that was wrong has no say in the rest of the byte.
+    #[inline(always)]
+    fn advance(&mut self, bit: bool) {
+        for (hint, decisions) in self.hints.iter_mut().zip(&mut self.decisions) {
+            *hint *= u8::from((*decisions >> 31 == 1) == bit);
+            *decisions <<= 1;
+        }
+    }
+>>>>>>> Stashed changes
+}

@@ -1,0 +1,242 @@
+//! What a block's header says, and the coding of a block by it.
+
+use std::borrow::Cow;
+
+use super::{
+    calls,
+    coder::{Decoder, Encoder},
+};
+use crate::{
+    Error, Result,
+    error::{at_most, invalid},
+    fields::{FieldReader, Fields},
+    kernel::Cpu,
+    model::{
+        interface::{Aids, Model},
+        mix::{
+            bitmap::BitmapModel,
+            bytes::{ByteModel, Profile, Tree},
+            predict::Coder,
+            primer::Primer,
+        },
+        sample::Sample,
+    },
+};
+
+pub(super) const BLOCK_BYTES: usize = 4 << 20;
+pub(super) const MIN_WIDTH: usize = 2;
+const MAX_WIDTH: usize = 1 << 16;
+const WIDTH_ORDER: u32 = 4;
+/// So much of the end of a sample is remembered; so much of that is counted or learnt; and so much
+/// of that is learnt.
+const REMEMBERED_BYTES: usize = 4 << 20;
+const COUNTED_BYTES: usize = 1 << 20;
+const LEARNT_BYTES: usize = 256 << 10;
+/// A block learns so much of a primer for each of its own bytes, which keeps work in proportion.
+const PRIMER_SHARE: usize = 64;
+
+/// What the data is taken for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// `is_latin` chooses the tree for text over the plain one.
+    Text {
+        is_latin: bool,
+    },
+    Binary {
+        has_calls: bool,
+    },
+    Records {
+        width: usize,
+    },
+    Bitmap {
+        width: usize,
+    },
+}
+
+/// What is learnt before the data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Priming {
+    None,
+    Sample,
+    BuiltIn(Primer),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Settings {
+    pub kind: Kind,
+    pub priming: Priming,
+    /// Whether the tables may be twice as large.
+    pub is_roomy: bool,
+}
+
+enum BlockModel {
+    Bytes(Box<ByteModel>),
+    Bitmap(BitmapModel),
+}
+
+impl Priming {
+    /// In the order of their numbers in a header.
+    fn all() -> impl Iterator<Item = Self> {
+        [Self::None, Self::Sample].into_iter().chain(Primer::ALL.map(Self::BuiltIn))
+    }
+}
+
+impl Settings {
+    pub fn read(fields: &mut FieldReader) -> Result<Self> {
+        let width = |fields: &mut FieldReader| {
+            at_most("bytes in a row", fields.number(WIDTH_ORDER)? + MIN_WIDTH as u64, MAX_WIDTH)
+        };
+        let kind = match fields.bits(2)? {
+            0 => Kind::Text { is_latin: fields.flag()? },
+            1 => Kind::Binary { has_calls: fields.flag()? },
+            2 => Kind::Records { width: width(fields)? },
+            _ => Kind::Bitmap { width: width(fields)? },
+        };
+        let number = fields.number(0)?;
+        let priming = Priming::all().zip(0..).find(|known| known.1 == number);
+        let (priming, _) =
+            priming.ok_or_else(|| invalid("the mix data names an unknown primer"))?;
+        Ok(Self { kind, priming, is_roomy: fields.flag()? })
+    }
+
+    /// The size of some data's body, with nothing learnt before.
+    pub fn size_of(kind: Kind, data: &[u8]) -> usize {
+        let settings = Self { kind, priming: Priming::None, is_roomy: false };
+        settings.encode_after(&[], data, &|_| ()).len()
+    }
+
+    fn rows(&self, bytes: usize) -> usize {
+        (4 * bytes).clamp(1 << 10, if self.is_roomy { 3 << 18 } else { 3 << 17 })
+    }
+
+    /// What is learnt before `count` bytes.
+    fn lesson<'a>(&self, count: usize, sample: Option<&'a Sample>) -> Result<&'a [u8]> {
+        Ok(match self.priming {
+            Priming::None => &[],
+            Priming::Sample => {
+                split_off(sample.ok_or(Error::SampleNeeded)?.bytes(), REMEMBERED_BYTES).1
+            }
+            Priming::BuiltIn(primer) => split_off(primer.text(), PRIMER_SHARE * count).1,
+        })
+    }
+
+    fn primed(&self, lesson: &[u8], count: usize) -> BlockModel {
+        let (cpu, bytes) = (Cpu::detect(), lesson.len() + count);
+        let (rest, learnt) = split_off(lesson, LEARNT_BYTES);
+        let of_bytes = |profile, tree| {
+            let mut model = ByteModel::new(cpu, profile, tree, self.rows(bytes), bytes);
+            let (skimmed, counted) = split_off(rest, COUNTED_BYTES - LEARNT_BYTES);
+            model.skim(skimmed);
+            model.count(counted);
+            BlockModel::Bytes(Box::new(model))
+        };
+        let mut model = match self.kind {
+            Kind::Text { is_latin: true } => of_bytes(Profile::Text, Tree::text()),
+            Kind::Text { is_latin: false } => of_bytes(Profile::Text, Tree::plain()),
+            Kind::Binary { .. } => of_bytes(Profile::Binary, Tree::plain()),
+            Kind::Records { width } => of_bytes(Profile::Records(width), Tree::plain()),
+            Kind::Bitmap { width } => {
+                BlockModel::Bitmap(BitmapModel::new(cpu, width, self.rows(bytes), bytes))
+            }
+        };
+        for &byte in learnt {
+            model.code(byte, &mut |bit, _| bit);
+        }
+        model
+    }
+
+    fn has_calls(&self) -> bool {
+        self.kind == Kind::Binary { has_calls: true }
+    }
+
+    fn encode_after(&self, lesson: &[u8], data: &[u8], advance: &dyn Fn(usize)) -> Vec<u8> {
+        let mut data = Cow::from(data);
+        if self.has_calls() {
+            calls::to_targets(data.to_mut());
+        }
+        let (mut model, mut encoder) = (self.primed(lesson, data.len()), Encoder::new());
+        for step in data.chunks(Aids::STEP_BYTES) {
+            for &byte in step {
+                model.code(byte, &mut |bit, chance| encoder.put(bit, chance));
+            }
+            advance(step.len());
+        }
+        encoder.finish()
+    }
+}
+
+/// Cuts off the last `count` bytes, or all if there are fewer.
+fn split_off(bytes: &[u8], count: usize) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.len().saturating_sub(count))
+}
+
+impl Model for Settings {
+    fn write(&self, fields: &mut Fields) {
+        let number = match self.kind {
+            Kind::Text { .. } => 0,
+            Kind::Binary { .. } => 1,
+            Kind::Records { .. } => 2,
+            Kind::Bitmap { .. } => 3,
+        };
+        fields.bits(number, 2);
+        match self.kind {
+            Kind::Text { is_latin: flag } | Kind::Binary { has_calls: flag } => fields.flag(flag),
+            Kind::Records { width } | Kind::Bitmap { width } => {
+                fields.number((width - MIN_WIDTH) as u64, WIDTH_ORDER);
+            }
+        }
+        fields.number(Priming::all().take_while(|&it| it != self.priming).count() as u64, 0);
+        fields.flag(self.is_roomy);
+    }
+
+    fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>> {
+        Ok(self.encode_after(self.lesson(data.len(), aids.sample)?, data, aids.advance))
+    }
+
+    fn decode(&self, body: &[u8], count: usize, sample: Option<&Sample>) -> Result<Vec<u8>> {
+        at_most("bytes in a mix block", count as u64, BLOCK_BYTES)?;
+        let mut model = self.primed(self.lesson(count, sample)?, count);
+        let mut decoder = Decoder::new(body);
+        for _ in 0..count {
+            model.code(0, &mut |_, chance| decoder.take(chance));
+            if decoder.has_overrun() {
+                break;
+            }
+        }
+        if !decoder.is_finished() {
+            return Err(invalid("the mix data does not end where it should"));
+        }
+        let mut data = model.into_bytes();
+        data.drain(..data.len() - count);
+        if self.has_calls() {
+            calls::to_distances(&mut data);
+        }
+        Ok(data)
+    }
+
+    fn uses_sample(&self) -> bool {
+        self.priming == Priming::Sample
+    }
+
+    fn footprint(&self, count: usize) -> usize {
+        let lesson = self.lesson(count, None).map_or(REMEMBERED_BYTES, <[u8]>::len);
+        // The bytes, a copy with calls changed, and the body.
+        ByteModel::footprint(self.rows(lesson + count)) + lesson + 3 * count
+    }
+}
+
+impl BlockModel {
+    fn code(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
+        match self {
+            Self::Bytes(model) => model.code(byte, coder),
+            Self::Bitmap(model) => model.code(byte, coder),
+        }
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        match self {
+            Self::Bytes(model) => model.into_bytes(),
+            Self::Bitmap(model) => model.into_bytes(),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! What cannot be seen from outside: that every processor makes the same predictions.
+
+use super::{
+    bitmap::BitmapModel,
+    bytes::{ByteModel, Profile, Tree},
+    line::LineModel,
+    primer::{Primer, lesson_from},
+    vector::{Vector, dot, nudge},
+};
+use crate::kernel::Cpu;
+
+fn on_both<T: PartialEq>(work: impl Fn(Cpu) -> T) -> bool {
+    work(Cpu::PORTABLE) == work(Cpu::detect())
+}
+
+fn decisions(model: &mut LineModel, line: &[u8]) -> Vec<(bool, u16)> {
+    let mut decisions = Vec::new();
+    model.encode(line, &mut |bit, chance| decisions.push((bit, chance)));
+    decisions
+}
+
+#[test]
+fn vector_loops_agree_with_plain_ones_even_at_the_extremes() {
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut number = || [i16::MIN, i16::MAX, -1, 0, dice.i16(..), dice.i16(..)][dice.usize(..6)];
+    for _ in 0..2000 {
+        let [weights, inputs]: [[Vector; 3]; 2] =
+            [(); 2].map(|()| [(); 3].map(|()| [(); 16].map(|()| number())));
+        let step = number();
+        assert!(on_both(|cpu| {
+            let mut nudged = weights;
+            nudge(cpu, &mut nudged, &inputs, step);
+            (dot(cpu, &weights, &inputs), nudged)
+        }));
+    }
+}
+
+#[test]
+fn every_profile_predicts_alike_on_both_paths() {
+    let mut dice = fastrand::Rng::with_seed(2);
+    let mut data = Primer::English.text()[..3000].to_vec();
+    data.extend((0..3000).map(|_| [0, 0, 0, 255, dice.u8(..)][dice.usize(..5)]));
+    let chances = |code: &mut dyn FnMut(u8, super::predict::Coder<'_>) -> u8| {
+        let mut chances = Vec::new();
+        for &byte in &data {
+            let coded = code(byte, &mut |bit, chance| {
+                chances.push(chance);
+                bit
+            });
+            assert_eq!(coded, byte);
+        }
+        chances
+    };
+    use Profile::*;
+    for profile in [Sentences, Lines, Text, Binary, Records(7)] {
+        for tree in [Tree::text(), Tree::plain()] {
+            let run = |cpu| {
+                let mut model = ByteModel::new(cpu, profile, tree, 1024, 0);
+                chances(&mut |byte, coder| model.code(byte, coder))
+            };
+            assert!(on_both(run), "{profile:?}");
+        }
+    }
+    assert!(on_both(|cpu| {
+        let mut model = BitmapModel::new(cpu, 7, 1024, 0);
+        chances(&mut |byte, coder| model.code(byte, coder))
+    }));
+}
+
+#[test]
+fn a_line_finds_the_model_as_it_was_primed() {
+    let (mut model, line) = (LineModel::english(), b"Meet me at the north gate at 7.");
+    let first = decisions(&mut model, line);
+    assert_eq!(first, decisions(&mut LineModel::built_in(Cpu::PORTABLE, Primer::English), line));
+
+    let mut dice = fastrand::Rng::with_seed(3);
+    decisions(&mut model, &Vec::from_iter((0..20_000).map(|_| dice.u8(11..))));
+    let replay = |model: &mut LineModel, max_bytes, decisions: &[(bool, u16)]| {
+        let mut decisions = decisions.iter();
+        model.decode(max_bytes, &mut |chance| {
+            decisions.next().inspect(|it| assert_eq!(it.1, chance)).map(|it| it.0)
+        })
+    };
+    assert_eq!(replay(&mut model, line.len() - 1, &first), None);
+    assert_eq!(replay(&mut model, line.len(), &first[..first.len() - 1]), None);
+    assert_eq!(replay(&mut model, line.len(), &first).unwrap(), line);
+}
+
+#[test]
+fn a_lesson_is_drawn_from_the_whole_of_a_large_sample() {
+    let sample = [b"first half\n".repeat(300_000), b"other half\n".repeat(300_000)].concat();
+    let lesson = lesson_from(&sample);
+    assert_eq!((lesson.len(), lesson.last()), (2 << 20, Some(&b'\n')));
+    let firsts = lesson.chunks(11).filter(|line| line == b"first half\n").count();
+    assert!((0.49..0.51).contains(&(11.0 * firsts as f64 / lesson.len() as f64)));
+}
