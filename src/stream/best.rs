@@ -5,17 +5,22 @@ use super::{
     tables::TableChooser,
 };
 use crate::{
-    Result,
+    Method, Result,
     fields::Fields,
     frame::{Place, Sealed},
     model::{Aids, FAMILIES, Family, Model},
     workers::Workers,
 };
 
-/// Other settings seldom gain a tenth, so they are tried only for a model that comes this close.
-const CLOSE: f64 = 1.12;
+/// Other settings seldom gain more, so they are tried only for a model that comes this close.
+const CLOSE: f64 = 1.05;
 /// They are compared on this much of a section.
 const PROBE_BYTES: usize = 1 << 20;
+/// In a larger section, a model's first variant stands in for its standard settings, and `mix` is
+/// not tried on what looks like noise.
+const THOROUGH_BYTES: usize = 64 << 10;
+/// Noise is what nothing else makes this much cheaper than `raw`.
+const NOISE: f64 = 0.998;
 /// With more trials in flight, memory could pass 512 MiB.
 const MAX_TRIALS: usize = 4;
 
@@ -53,11 +58,18 @@ pub(super) fn cheapest<'a>(
         contest.enter_prefix(vec![chooser.codebook_part(job, codebook)?])?;
     }
 
-    let trials: Vec<_> = FAMILIES.iter().flat_map(|family| contest.first_trials(family)).collect();
+    let mut trials: Vec<_> = FAMILIES.iter().flat_map(|it| contest.first_trials(it)).collect();
     // The second round's size is not known yet, and gets a fifth of the meter.
     let first_round: usize = trials.iter().map(|trial| trial.data.len()).sum();
     let advance = job.meter(first_round + first_round / 4 + 1);
+    let may_be_noise = job.data.len() > THOROUGH_BYTES && job.channel.shared.sample.is_none();
+    let is_noise = |contest: &Contest<'_, '_>| contest.leader.0 as f64 > NOISE * raw as f64;
+    let waits = may_be_noise && is_noise(&contest);
+    let slow = trials.extract_if(.., |it| waits && it.family.method == Method::Mix).collect();
     contest.hold(trials, &advance)?;
+    if !is_noise(&contest) {
+        contest.hold(slow, &advance)?;
+    }
     let mut trials = Vec::new();
     for family in FAMILIES.iter().filter(|family| contest.is_close(family)) {
         if let Some(variant) = contest.promising_variant(family)? {
@@ -99,11 +111,14 @@ impl<'a> Contest<'_, 'a> {
             trial.model.write(&mut fields);
             fields.view().bytes.to_vec()
         };
-        let (mut standard, first) = (self.trials(family, None), self.trials(family, Some(0)));
-        if !standard.iter().map(settings).eq(first.iter().map(settings)) {
-            standard.extend(first);
+        let mut trials = self.trials(family, Some(0));
+        if self.job.data.len() <= THOROUGH_BYTES {
+            let standard = self.trials(family, None);
+            if !standard.iter().map(settings).eq(trials.iter().map(settings)) {
+                trials.splice(..0, standard);
+            }
         }
-        standard
+        trials
     }
 
     fn hold(&mut self, trials: Vec<Trial<'a>>, advance: &(dyn Fn(usize) + Sync)) -> Result<()> {
@@ -131,9 +146,13 @@ impl<'a> Contest<'_, 'a> {
     fn promising_variant(&self, family: &Family) -> Result<Option<usize>> {
         let probe = &self.job.data[..self.job.data.len().min(PROBE_BYTES)];
         let source = self.job.source(probe);
+        let variants = (family.variants)(source);
+        if variants.len() < 2 {
+            return Ok(None);
+        }
         let (aids, mut sizes) = (Aids { sample: source.sample, advance: &|_| () }, Vec::new());
         let size = |model: Box<dyn Model>| Ok(model.encode(probe, aids)?.len());
-        self.workers.for_each_limited(MAX_TRIALS, (family.variants)(source), size, |size| {
+        self.workers.for_each_limited(MAX_TRIALS, variants, size, |size| {
             sizes.push(size);
             Ok(())
         })?;
