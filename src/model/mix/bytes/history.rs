@@ -1,12 +1,5 @@
 //! The bytes so far, and the earlier places that they seem to repeat.
 
-<<<<<<< Updated upstream
-use super::{hash::hash, journal::Journaled};
-
-pub(super) const ECHOES: usize = 3;
-/// An echo is checked no further back, and counts no higher.
-const MAX_LENGTH: usize = 63;
-=======
 use std::mem::replace;
 
 use crate::model::mix::{
@@ -23,16 +16,11 @@ const ANCHOR_GAP: u64 = 4;
 /// Agreement is checked no further back, and counted no higher.
 const MAX_LENGTH: usize = 63;
 const MAX_MISSES: u32 = 4;
->>>>>>> Stashed changes
 
 /// An earlier place whose next byte may come again.
 #[derive(Clone, Copy, Default)]
 struct Echo {
-<<<<<<< Updated upstream
-    /// Where that byte is. 0 for no echo.
-=======
     /// Where that byte is, or 0 for no echo.
->>>>>>> Stashed changes
     next: usize,
     /// How many bytes before it agree.
     length: usize,
@@ -50,32 +38,6 @@ pub(super) struct Guess {
     pub misses: u8,
 }
 
-<<<<<<< Updated upstream
-pub(super) struct History {
-    bytes: Vec<u8>,
-    /// For the hash of some bytes, the place after their last appearance.
-    places: Journaled<u32>,
-    echoes: [Echo; ECHOES],
-    /// How many bytes must agree for each echo to start.
-    spans: [usize; ECHOES],
-    ignores_case: bool,
-    recent: u128,
-    marked: (usize, [Echo; ECHOES], u128),
-}
-
-impl History {
-    pub fn new(capacity: usize, places_log: u32, ignores_case: bool) -> Self {
-        let spans = [16, 7, 4];
-        Self {
-            bytes: Vec::with_capacity(capacity),
-            places: Journaled::new(1 << places_log),
-            echoes: Default::default(),
-            spans,
-            ignores_case,
-            recent: 0,
-            marked: Default::default(),
-        }
-=======
 #[derive(Clone, Copy, Default)]
 struct Recent {
     /// The newest is lowest.
@@ -99,64 +61,12 @@ impl History {
 
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
->>>>>>> Stashed changes
     }
 
     pub fn len(&self) -> usize {
         self.bytes.len()
     }
 
-<<<<<<< Updated upstream
-    /// The byte so far back, where 1 is the last. Before the first are zeros.
-    #[inline(always)]
-    pub fn back(&self, distance: usize) -> u8 {
-        self.bytes.get(self.bytes.len().wrapping_sub(distance)).copied().unwrap_or(0)
-    }
-
-    pub fn guesses(&self) -> [Option<Guess>; ECHOES] {
-        self.echoes.map(|Echo { next, length, misses }| {
-            let strength = if length < 8 {
-                length
-            } else if length < 16 {
-                4 + length / 2
-            } else {
-                (10 + length / 8).min(14) + length / MAX_LENGTH
-            } as u8;
-            (next > 0).then(|| Guess {
-                byte: self.bytes[next],
-                strength,
-                misses: misses.count_ones().min(3) as u8,
-            })
-        })
-    }
-
-    pub fn push(&mut self, byte: u8) {
-        let byte = if self.ignores_case { byte.to_ascii_lowercase() } else { byte };
-        self.bytes.push(byte);
-        let (bytes, len) = (&self.bytes, self.bytes.len());
-        self.recent = self.recent << 8 | u128::from(byte);
-        let homes = self.spans.map(|span| {
-            let tail = self.recent & (u128::MAX >> (128 - 8 * span));
-            let at = (hash!(tail, tail >> 64, span) >> (64 - self.places.len().ilog2())) as usize;
-            super::vector::prefetch(&self.places[at]);
-            at
-        });
-        for ((echo, span), at) in self.echoes.iter_mut().zip(self.spans).zip(homes) {
-            if echo.next > 0 {
-                let is_hit = bytes[echo.next] == byte;
-                echo.length = if is_hit { (echo.length + 1).min(MAX_LENGTH) } else { 0 };
-                echo.misses = echo.misses << 1 | u8::from(!is_hit);
-                echo.next += 1;
-                if echo.misses.count_ones() > 6 {
-                    *echo = Echo::default();
-                }
-            }
-            let next = std::mem::replace(self.places.edit(at), len as u32) as usize;
-            if echo.length < span {
-                let pairs = bytes[..next].iter().rev().zip(bytes.iter().rev());
-                let length = pairs.take(MAX_LENGTH).take_while(|(a, b)| a == b).count();
-                if length >= span && next < len {
-=======
     /// The byte so far back, where 1 is the last, or else 0.
     #[inline(always)]
     pub fn back(&self, distance: usize) -> u64 {
@@ -190,7 +100,6 @@ impl History {
             if echo.length < SPANS[number] {
                 let length = agreement(&self.bytes[..next], &self.bytes);
                 if length >= SPANS[number] {
->>>>>>> Stashed changes
                     *echo = Echo { next, length, misses: 0 };
                 }
             }
@@ -198,18 +107,6 @@ impl History {
     }
 
     pub fn mark(&mut self) {
-<<<<<<< Updated upstream
-        self.places.mark();
-        self.marked = (self.bytes.len(), self.echoes, self.recent);
-    }
-
-    pub fn rewind(&mut self) {
-        self.places.rewind();
-        self.bytes.truncate(self.marked.0);
-        (_, self.echoes, self.recent) = self.marked;
-    }
-}
-=======
         self.places.iter_mut().for_each(Journaled::mark);
         self.marked = (self.bytes.len(), self.recent);
     }
@@ -249,4 +146,3 @@ fn agreement(a: &[u8], b: &[u8]) -> usize {
     }
     a.iter().rev().zip(b.iter().rev()).take(MAX_LENGTH).take_while(|(a, b)| a == b).count()
 }
->>>>>>> Stashed changes

@@ -1,20 +1,3 @@
-<<<<<<< Updated upstream
-//! Probabilities as 65,536ths, logits as 256ths of their binary logarithm of the odds.
-
-/// The largest logit. Its probability is the largest too.
-pub(super) const MAX_LOGIT: i32 = 4095;
-const LOGITS: usize = 2 * MAX_LOGIT as usize + 1;
-
-static SQUASH: [u16; LOGITS] = {
-    /// `2^(-1 / 256)`, of `2^32`.
-    const STEP: u64 = 4_283_353_945;
-    let (mut table, mut odds_against, mut logit) = ([0; LOGITS], 1 << 32, 0);
-    while logit <= MAX_LOGIT as usize {
-        let chance = (1 << 48) / ((1 << 32) + odds_against);
-        let chance = if chance > 65535 { 65535 } else { chance };
-        table[MAX_LOGIT as usize + logit] = chance as u16;
-        table[MAX_LOGIT as usize - logit] = (65536 - chance) as u16;
-=======
 //! Probabilities in 65,536ths, and logits in 256ths of the binary logarithm of the odds.
 
 pub(super) const EVEN: u16 = 1 << 15;
@@ -30,7 +13,6 @@ static SQUASH: [u16; 2 * MIDDLE + 1] = {
         assert!(chance < 1 << 16);
         table[MIDDLE + logit] = chance as u16;
         table[MIDDLE - logit] = ((1 << 16) - chance) as u16;
->>>>>>> Stashed changes
         odds_against = (odds_against * STEP) >> 32;
         logit += 1;
     }
@@ -43,9 +25,6 @@ pub(super) fn squash(logit: i32) -> u16 {
     SQUASH[(logit.clamp(-MAX_LOGIT, MAX_LOGIT) + MAX_LOGIT) as usize]
 }
 
-<<<<<<< Updated upstream
-/// Nearly `256 * log2(number)` plus a constant: the place of its first one, and the 8 bits after.
-=======
 /// Nearly the logit of a probability that is not 0.
 #[inline(always)]
 pub(super) fn stretch(chance: u16) -> i16 {
@@ -53,19 +32,12 @@ pub(super) fn stretch(chance: u16) -> i16 {
 }
 
 /// The place of a number's first one, plus a constant, followed by the 8 bits after that one.
->>>>>>> Stashed changes
 #[inline(always)]
 fn logarithm(number: i32) -> i32 {
     // Nothing is rounded: this is a way to count leading zeros that has vector instructions.
     ((number as f32).to_bits() >> 15) as i32
 }
 
-<<<<<<< Updated upstream
-/// Nearly the logit of a probability from 1 to 65,535.
-#[inline(always)]
-pub(super) fn stretch(chance: i32) -> i32 {
-    logarithm(chance) - logarithm(65536 - chance)
-=======
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -77,5 +49,4 @@ mod tests {
             assert_eq!(stretch(chance), lg(chance.into()) - lg(65536 - u32::from(chance)));
         }
     }
->>>>>>> Stashed changes
 }
