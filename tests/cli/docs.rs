@@ -11,8 +11,6 @@ fn run_page(page: &str) -> usize {
     let steps: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     for step in &steps {
         let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
-        // The binary under test stands in for the one that Cargo would build.
-        let command = command.replace("cargo run --release -q --", "ulcz");
         let printed = sandbox.ok(&format!("exec 2>&1; {command}"));
         assert_eq!(printed.trim_end(), shown.trim_end(), "{page}: {command}");
     }
@@ -26,7 +24,7 @@ fn the_readme_is_true() {
 
 #[test]
 fn the_manual_is_true() {
-    for page in ["docs/usage.md", "docs/alphabets.md", "docs/codes.md"] {
+    for page in ["docs/usage.md", "docs/alphabets.md", "docs/codes.md", "docs/messages.md"] {
         assert!(run_page(page) >= 4, "{page}");
     }
 }

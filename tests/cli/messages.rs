@@ -76,3 +76,16 @@ fn what_is_over_a_limit_or_contradicts_is_refused() {
     assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(1), "fog\n\n"));
     assert!(outcome.stderr.contains("line 2: the codebook has no word for \"!\""));
 }
+
+#[test]
+fn bare_words_are_what_the_c_header_reads_and_writes() {
+    let sandbox = Sandbox::new();
+    for alphabet in ["telegraph", "morse", "dna:3", "one-ended", "linear:11", "json"] {
+        sandbox.compile_device(&format!("--sample in -a {alphabet}"));
+        sandbox.ok(&format!(
+            "ulcz code --sample in -a {alphabet} --format json > book
+             ulcz send -q in --codebook book --bare > ours; ./device send < in > theirs; cmp ours theirs
+             ./device receive < ours | cmp - in; ulcz receive theirs --codebook book --bare | cmp - in"
+        ));
+    }
+}
