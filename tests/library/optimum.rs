@@ -109,7 +109,76 @@ fn awkward_costs_and_little_effort_never_give_a_false_bound() {
         assert_eq!(code.is_optimal(), bound == cost);
         unproved += usize::from(bound < cost);
     }
-    assert!(unproved > 100);
+    assert!(unproved > 20, "{unproved}");
+}
+
+/// The cost and the lower bound at each effort up to `most`. Neither may get worse.
+fn assert_effort_helps(alphabet: &Alphabet, weights: &[u64], most: u8) -> Vec<(f64, f64)> {
+    let at = |level| {
+        let effort = Effort::new(level).unwrap();
+        let code = Code::build_with_effort(alphabet, weights, Builder::Optimal, effort).unwrap();
+        (code.cost().to_f64(), code.lower_bound().to_f64())
+    };
+    let results: Vec<_> = (0..=most).map(at).collect();
+    let improves = |less: &(f64, f64), more: &(f64, f64)| more.0 <= less.0 && more.1 >= less.1;
+    assert!(results.is_sorted_by(improves), "{alphabet} {weights:?}: {results:?}");
+    results
+}
+
+#[test]
+fn more_effort_never_gives_a_dearer_code_or_a_weaker_bound() {
+    let weights = [600, 9_000_000, 4_000_000, 7, 50, 90];
+    let results = assert_effort_helps(&alphabet("costs:0.223,3.3,0.1"), &weights, 9);
+    let optimum = exhaustive(&weights, &[100, 223, 3300], |_, _| true) as f64 / 1000.0;
+    assert_eq!(results[2..], [(optimum, optimum); 8]);
+
+    let (mut rng, mut improved) = (Rng::with_seed(6), 0);
+    for case in 0..240 {
+        let alphabet = random_alphabet(&mut rng, [12, 400, 100_000][case % 3]);
+        let count = rng.usize(4..100);
+        let results = assert_effort_helps(&alphabet, &random_weights(&mut rng, count), 2);
+        improved += usize::from(results[2].0 < results[0].0);
+    }
+    assert!(improved > 40, "{improved}");
+}
+
+/// Weights like those of text, of a program, and of a table in which some symbols never occur.
+fn histograms() -> [Vec<u64>; 3] {
+    let mut rng = Rng::with_seed(7);
+    [
+        (0..80).map(|rank| (20_000.0 * 0.9f64.powi(rank) * (1.0 + rng.f64())) as u64).collect(),
+        (1..=256).map(|rank| 50_000 / rank + rng.u64(..100)).collect(),
+        (1..=60).map(|rank| 2000 / (rank * rank)).collect(),
+    ]
+}
+
+#[test]
+fn measured_costs_come_within_a_hair_of_their_bound() {
+    for (costs, percent) in [
+        ("560,1690", 0.002),
+        ("1,3.14159", 0.002),
+        ("0.37,1.13,2.71", 0.05),
+        ("1,1000", 0.5),
+        ("3,5,7", 0.0),
+    ] {
+        for weights in histograms() {
+            let alphabet = alphabet(&format!("costs:{costs}"));
+            let code = Code::build(&alphabet, &weights, Builder::Optimal).unwrap();
+            let gap = 100.0 * (code.cost().to_f64() / code.lower_bound().to_f64() - 1.0);
+            assert_prefix_free(&code, &weights);
+            assert!((0.0..=percent).contains(&gap), "{costs}, {} weights: {gap}%", weights.len());
+        }
+    }
+}
+
+#[test]
+fn a_very_dear_letter_is_used_well_on_many_symbols() {
+    let zipf = (1..=2000).map(|rank| 10_000_000 / rank).collect();
+    for (costs, weights) in [("costs:1,1000", zipf), ("costs:1,1000000", vec![1; 20_000])] {
+        let (alphabet, effort) = (alphabet(costs), Effort::new(3).unwrap());
+        let code = Code::build_with_effort(&alphabet, &weights, Builder::Optimal, effort).unwrap();
+        assert!(code.cost().to_f64() <= 1.005 * code.lower_bound().to_f64(), "{costs}");
+    }
 }
 
 fn huffman(weights: &[u64]) -> u128 {

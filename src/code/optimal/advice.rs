@@ -1,42 +1,26 @@
-//! What steers a search: prices that bound it, and a fractional tree to follow when they tie.
+//! What steers a beam: prices that bound it, and a fractional tree to follow when they tie.
 
 use super::{
-    budget::Budget,
+    budget::{Budget, Spent},
     frontier::Frontier,
-    grid::Grid,
-    prices::{Market, Masses},
-    relaxation,
-};
-use crate::{
-    alphabet::{CostClass, capacity_of},
-    code::tree::Tree,
+    prices::Market,
+    relaxation::Relaxation,
 };
 
-pub(super) const MAX_MARKETS: usize = 6;
+pub(super) const MAX_MARKETS: usize = 8;
 
-pub(super) struct Advice<'m> {
-    pub markets: Vec<Market<'m>>,
-    /// How many symbols the latest relaxation has placed by each level; empty if there is none.
+pub(super) struct Advice<'a> {
+    pub markets: Vec<Market<'a>>,
+    /// By level, how many symbols the latest relaxation has placed.
     pub placed: Vec<usize>,
-    classes: Vec<CostClass>,
-    masses: &'m Masses<'m>,
-    guess: Vec<f64>,
+    relaxation: Relaxation<'a>,
 }
 
-impl<'m> Advice<'m> {
-    pub fn new(grid: &Grid, masses: &'m Masses<'m>, known: &Tree, budget: &mut Budget) -> Self {
-        let classes = grid.classes();
-        let decay = (-capacity_of(&classes)).exp2();
-        let mut levels = known.word_costs(&grid.costs);
-        levels.sort_unstable();
-        let mut advice = Self {
-            markets: vec![Market::geometric(decay, grid.horizon, &classes, masses)],
-            placed: Vec::new(),
-            guess: relaxation::guess(&levels, masses.weights, decay, grid.horizon),
-            classes,
-            masses,
-        };
-        advice.price_from(&Frontier::root(), budget);
+impl<'a> Advice<'a> {
+    /// The relaxation has been solved for the whole tree.
+    pub fn new(relaxation: Relaxation<'a>) -> Self {
+        let mut advice = Self { markets: Vec::new(), placed: Vec::new(), relaxation };
+        advice.take_prices(0);
         advice
     }
 
@@ -44,13 +28,28 @@ impl<'m> Advice<'m> {
     ///
     /// Near the root the relaxation splits nodes that are too large to split, and its prices
     /// further down suffer for it. Starting below the choices that are already clear mends that.
-    pub fn price_from(&mut self, frontier: &Frontier, budget: &mut Budget) {
-        if self.markets.len() < MAX_MARKETS
-            && let Some(relaxed) =
-                relaxation::solve(&self.classes, self.masses.weights, frontier, &self.guess, budget)
-        {
-            self.markets.push(Market::new(relaxed.prices, &self.classes, self.masses));
-            self.placed = relaxed.placed;
+    pub fn price_from(
+        &mut self,
+        frontier: &Frontier,
+        ceiling: u128,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        if self.markets.len() < MAX_MARKETS {
+            budget.spend((self.relaxation.grid.levels() as u64).pow(2) / 4)?;
+            self.relaxation.start_from(frontier);
+            self.relaxation.simplex.solve(2.0 * ceiling as f64, budget)?;
+            self.take_prices(frontier.open[0].level as usize);
         }
+        Ok(())
+    }
+
+    fn take_prices(&mut self, first: usize) {
+        let Relaxation { problem, grid, .. } = self.relaxation;
+        let placed = self.relaxation.variables().1;
+        let falls: Vec<_> = placed.iter().map(|placed| -placed.dual).collect();
+        self.markets.push(Market::new(problem, grid, first, &falls));
+        let counts = placed.iter().map(|at| problem.symbols().min(at.value.round() as usize));
+        self.placed.truncate(first);
+        self.placed.extend(counts.skip(first));
     }
 }

@@ -1,14 +1,33 @@
 //! Counted work.
+//!
+//! Nothing can ask a budget how much is left, and running out ends the whole search. So a search
+//! with less effort does exactly what one with more does, and stops sooner.
 
-/// Work that may still be done, in steps of a few nanoseconds.
-pub(super) struct Budget(pub u64);
+/// Work that may be done, in steps of a few nanoseconds.
+pub(super) struct Budget {
+    allowed: u64,
+    spent: u64,
+}
+
+/// The budget has run out. Only the caller of the whole search may catch this.
+pub(super) struct Spent;
 
 impl Budget {
-    pub fn spend(&mut self, steps: usize) {
-        self.0 = self.0.saturating_sub(steps as u64);
+    pub fn new(allowed: u64) -> Self {
+        Self { allowed, spent: 0 }
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.0 == 0
+    pub fn spend(&mut self, steps: u64) -> Result<(), Spent> {
+        self.spent = self.spent.saturating_add(steps);
+        self.expect(0)
+    }
+
+    /// Stops now if work that is of no use unfinished would run out later.
+    pub fn expect(&self, steps: u64) -> Result<(), Spent> {
+        if self.spent.saturating_add(steps) <= self.allowed { Ok(()) } else { Err(Spent) }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
     }
 }

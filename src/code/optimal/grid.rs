@@ -1,144 +1,168 @@
-//! Letter costs as small whole numbers of levels: exact where that is possible, else rounded.
+//! The levels: those depths at which the relaxation counts nodes and prices are set.
+//!
+//! Where nodes can have only a few depths, each is a level. Otherwise some are left out, and a node
+//! between two levels counts partly at each, so that its mean depth is still its own. The last
+//! level is the horizon. Nodes below it count as at it, which can only make codes look cheaper, so
+//! bounds hold for trees of any depth.
 
-use std::ops::Range;
+use std::{cmp::Reverse, collections::BinaryHeap};
 
-use crate::{
-    alphabet::{CostClass, Ticks, capacity_of, cost_classes},
-    code::{
-        entropy::common_divisor,
-        levels::{Uses, grow},
-        ranked::Ranked,
-        tree::Tree,
-    },
+use super::{
+    budget::{Budget, Spent},
+    frontier::Open,
+    problem::{Depth, Problem},
 };
 
-/// So few levels that the relaxation takes milliseconds.
-const FEW_LEVELS: Ticks = 400;
-const MAX_LEVELS: Ticks = 1 << 14;
-/// With a letter this much dearer than the cheapest, making it dearer still changes little.
-const MAX_RATIO: Ticks = 1 << 11;
-
-/// How a tree uses one level.
-#[derive(Clone, Copy)]
-pub(super) struct LevelUse {
-    pub level: u32,
-    pub leaves: u32,
-    pub inner: u32,
-}
+/// A thinned grid spends one level in this many on keeping every depth near the root.
+const EXACT_SHARE: usize = 4;
+/// The steps that it takes to pass over one child.
+const CHILD_STEPS: u64 = 8;
 
 pub(super) struct Grid {
-    /// In levels, by rank.
-    pub costs: Vec<Ticks>,
-    /// Whether every letter above the horizon has its true cost.
+    /// From zero to the horizon. No step is longer than the second letter.
+    depths: Vec<Depth>,
+    /// By level, the fewest letters that reach it.
+    letters: Vec<u64>,
+    /// Whether every node above the horizon lies on a level.
     pub is_exact: bool,
-    /// Nodes at this level or below are all counted as at this level, which can only make codes
-    /// look cheaper. So lower bounds hold for trees of any depth.
-    pub horizon: usize,
-    /// The true cost and the levels of the letter that has the fewest ticks to a level.
-    cheapest_level: (Ticks, Ticks),
 }
 
 impl Grid {
-    /// The grids worth searching, in order.
-    pub fn plan(costs: &[Ticks], weights: &Ranked, first_code: &Tree) -> Vec<Self> {
-        let horizon = horizon(costs, weights, first_code);
-        let near = &costs[..costs.partition_point(|&cost| cost < horizon)];
-        let step = common_divisor(near.iter().copied());
-        let exact = || Self::new(costs, horizon, costs[0] / step, MAX_LEVELS);
-        if horizon / step <= FEW_LEVELS {
-            return vec![exact()];
-        }
-        let finest = (FEW_LEVELS * costs[0] / horizon).max(1);
-        let distortion = |&levels: &Ticks| distortion(near, levels);
-        let levels =
-            (1..=finest).min_by(|a, b| distortion(a).total_cmp(&distortion(b))).unwrap_or(1);
-        let rounded = Self::new(costs, horizon, levels, MAX_LEVELS.min(MAX_RATIO * levels));
-        if rounded.is_exact || horizon / step > MAX_LEVELS {
-            vec![rounded]
-        } else {
-            vec![rounded, exact()]
-        }
+    /// A level for every depth above `horizon`, unless there are more than `limit`.
+    pub fn exact(
+        problem: &Problem,
+        horizon: Depth,
+        limit: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Spent> {
+        let grid = Self::walk(problem, horizon, limit, |_| 1, budget)?;
+        Ok(grid.map(|grid| Self { is_exact: true, ..grid }))
     }
 
-    /// The cheapest letter gets `levels` levels, and none gets more than `cap`.
-    fn new(ticks: &[Ticks], horizon: Ticks, levels: Ticks, cap: Ticks) -> Self {
-        let scaled = |cost: Ticks| u128::from(cost) * u128::from(levels);
-        let unit = u128::from(ticks[0]);
-        let depth = scaled(horizon).div_ceil(unit).min(MAX_LEVELS.into()) as Ticks;
-        let mut previous = 0;
-        let round = |&cost: &Ticks| {
-            // Rounding up weakens the lower bound, which a letter too dear to be used must not do.
-            let half = if cost < horizon { unit / 2 } else { 0 };
-            previous = previous.max(((scaled(cost) + half) / unit).min(cap.into()) as Ticks);
-            previous
+    /// About `limit` levels, closest where most weight passes.
+    pub fn thinned(
+        problem: &Problem,
+        horizon: Depth,
+        limit: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Spent> {
+        // A step loses its square times the weight that passes, so a cube root shares levels best.
+        let coarseness = |depth| {
+            let heaviest = 4.0 * problem.weight_at(depth);
+            let passing = problem.tails[problem.heavier_than(heaviest as u128)] + heaviest;
+            (problem.tails[0] / passing.min(problem.tails[0])).cbrt()
         };
-        let costs: Vec<_> = ticks.iter().map(round).collect();
-        let pairs = || ticks.iter().copied().zip(costs.iter().copied());
-        let cross = |a: (Ticks, Ticks), b: (Ticks, Ticks)| u128::from(a.0) * u128::from(b.1);
-        Self {
-            is_exact: pairs().all(|(cost, on_grid)| {
-                cost >= horizon || scaled(cost) == u128::from(on_grid) * unit
-            }),
-            cheapest_level: pairs()
-                .min_by(|&a, &b| cross(a, b).cmp(&cross(b, a)))
-                .unwrap_or((0, 1)),
-            horizon: depth as usize,
-            costs,
+        let mut walk = |scale: f64| {
+            let step = |depths: &[Depth]| match depths {
+                [.., last] if depths.len() > limit / EXACT_SHARE => {
+                    (scale * coarseness(*last)) as Depth
+                }
+                _ => 1,
+            };
+            Self::walk(problem, horizon, limit, step, budget)
+        };
+        let (mut fine, mut coarse) = (0.01, problem.costs[1] as f64);
+        let Some(mut grid) = walk(coarse)? else { return Ok(None) };
+        while coarse > 1.1 * fine {
+            let scale = (fine * coarse).sqrt();
+            match walk(scale)? {
+                Some(fits) => (grid, coarse) = (fits, scale),
+                None => fine = scale,
+            }
+        }
+        Ok(Some(grid))
+    }
+
+    /// Each level is the first child of an earlier one that lies at least `step` below the last.
+    fn walk(
+        problem: &Problem,
+        horizon: Depth,
+        limit: usize,
+        step: impl Fn(&[Depth]) -> Depth,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Spent> {
+        let (classes, [first, second]) = (&problem.classes, [0, 1].map(|at| problem.costs[at]));
+        let mut grid = Self { depths: vec![0], letters: vec![0], is_exact: false };
+        // For each level, its shallowest child not yet passed: depth, letters, and the level.
+        let mut children = BinaryHeap::new();
+        while grid.horizon() < horizon {
+            let (level, last) = (grid.levels(), grid.horizon());
+            if level == limit {
+                return Ok(None);
+            }
+            let step = step(&grid.depths).clamp(1, second);
+            let mut next = (last + second, u64::MAX);
+            if grid.can_branch(level, problem) {
+                children.push(Reverse((last, grid.letters[level] + 1, level)));
+                // A run of the cheapest letter must go on, however short its steps are.
+                let run = step.div_ceil(first);
+                next = next.min((last + run * first, grid.letters[level] + run));
+            }
+            while let Some(&Reverse((depth, letters, parent))) = children.peek() {
+                if depth >= last + step {
+                    next = next.min((depth, letters));
+                    break;
+                }
+                children.pop();
+                budget.spend(CHILD_STEPS)?;
+                let from = grid.depths[parent];
+                let class = classes.partition_point(|class| from + class.cost < last + step);
+                children
+                    .extend(classes.get(class).map(|c| Reverse((from + c.cost, letters, parent))));
+            }
+            grid.depths.push(next.0);
+            grid.letters.push(next.1);
+        }
+        Ok(Some(grid))
+    }
+
+    /// How many lie above the horizon, which is the level of this number.
+    pub fn levels(&self) -> usize {
+        self.depths.len() - 1
+    }
+
+    pub fn horizon(&self) -> Depth {
+        self.depths[self.levels()]
+    }
+
+    pub fn depth(&self, level: usize) -> Depth {
+        self.depths[level]
+    }
+
+    /// From this level to the next.
+    pub fn step(&self, level: usize) -> Depth {
+        self.depths[level + 1] - self.depths[level]
+    }
+
+    /// False if its children would have more letters than any word needs.
+    pub fn can_branch(&self, level: usize, problem: &Problem) -> bool {
+        self.letters[level] < problem.symbols() as u64 - 1
+    }
+
+    /// The children of a node, shallowest first. One at the horizon stands for any number.
+    pub fn children<'a>(
+        &'a self,
+        parent: Depth,
+        problem: &'a Problem,
+    ) -> impl Iterator<Item = Open> + 'a {
+        let near = problem.classes.partition_point(|class| parent + class.cost < self.horizon());
+        let classes = problem.classes.iter().take(near + 1);
+        classes.map(move |class| self.open(parent + class.cost, class.count))
+    }
+
+    /// So many nodes at a depth, or at the horizon if that is less.
+    pub fn open(&self, depth: Depth, count: u32) -> Open {
+        let level = self.depths.partition_point(|&at| at <= depth) as u32 - 1;
+        Open { depth: depth.min(self.horizon()), count, level }
+    }
+
+    /// Adds nodes to the numbers by level, sharing them between the levels on either side.
+    pub fn share_out(&self, nodes: Open, by_level: &mut [f64]) {
+        let (level, count) = (nodes.level as usize, f64::from(nodes.count));
+        if level < self.levels() {
+            let lower = (nodes.depth - self.depths[level]) as f64 / self.step(level) as f64;
+            by_level[level] += count * (1.0 - lower);
+            by_level[level + 1] += count * lower;
         }
     }
-
-    /// Moves the horizon down, if there is room.
-    pub fn deepen(&mut self) -> bool {
-        let has_room = 2 * self.horizon <= MAX_LEVELS as usize;
-        self.horizon *= if has_room { 2 } else { 1 };
-        has_room
-    }
-
-    pub fn classes(&self) -> Vec<CostClass> {
-        cost_classes(self.costs.iter().map(|&cost| cost.min(self.horizon as Ticks)))
-    }
-
-    /// Turns a lower bound on this grid into one on the true costs.
-    pub fn in_ticks(&self, bound: u128) -> u128 {
-        let (ticks, levels) =
-            (u128::from(self.cheapest_level.0), u128::from(self.cheapest_level.1));
-        bound / levels * ticks + (bound % levels * ticks).div_ceil(levels)
-    }
-
-    /// The tree that a search found. A last weight of zero may be left to take any free node.
-    pub fn tree(&self, levels: &[LevelUse], symbols: usize) -> Option<Tree> {
-        let ranks: Vec<_> = (0..symbols as u32).collect();
-        let mut unplaced: Range<usize> = 0..symbols;
-        let mut levels = levels.iter().skip_while(|used| used.level == 0).peekable();
-        let tree = grow(&self.classes(), symbols, |level| {
-            let (leaves, inner) = match levels.next_if(|used| Ticks::from(used.level) == level.cost)
-            {
-                Some(used) => (used.leaves as usize, used.inner as usize),
-                None => (usize::from(levels.peek().is_none()), 0),
-            };
-            unplaced.start += leaves;
-            Ok(Uses { leaves: &ranks[unplaced.start - leaves..unplaced.start], inner })
-        });
-        debug_assert!(tree.is_ok(), "the search only uses nodes that exist");
-        tree.ok()
-    }
-}
-
-/// A cost that the best code's words are unlikely to reach.
-fn horizon(costs: &[Ticks], weights: &Ranked, first_code: &Tree) -> Ticks {
-    let lightest = weights.weights().take_while(|&weight| weight > 0).last().unwrap_or(1);
-    let bits = (weights.tail(0) as f64 / lightest as f64).log2();
-    let ideal = bits / capacity_of(&cost_classes(costs.iter().copied()));
-    let reached = first_code.word_costs(costs).into_iter().max().unwrap_or(0);
-    reached.min(ideal as Ticks) + 2 * (costs[0] + costs[1])
-}
-
-/// The largest ratio of true to rounded cost over the smallest.
-fn distortion(costs: &[Ticks], levels: Ticks) -> f64 {
-    let ratios = costs.iter().map(|&cost| {
-        let exact = cost as f64 * levels as f64 / costs[0] as f64;
-        exact / exact.round()
-    });
-    let (least, most) = ratios.fold((1.0f64, 1.0f64), |(a, b), ratio| (a.min(ratio), b.max(ratio)));
-    most / least
 }

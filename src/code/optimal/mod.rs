@@ -1,31 +1,54 @@
 //! The cheapest code, and the proof that it is.
 //!
-//! Costs are put on a [`grid`] of whole levels. The [`relaxation`] gives a node of each level a
-//! price, the [`prices`] bound what finishing a partial tree must cost, and the [`search`] grows
-//! trees level by level, dropping those that cannot beat the best so far. docs/algorithms.md has
-//! the argument.
+//! A [`grid`] picks the depths at which nodes are counted, and the [`relaxation`] finds the best
+//! tree there with fractions of nodes allowed. Two searches make it whole. [`branching`] splits the
+//! trees into cases, and rules each out by a [`certificate`]. The [`beam`] grows trees depth by
+//! depth, and drops those that [`prices`] show to be too dear. [`search`] has the order of the
+//! work, and docs/algorithms.md the argument.
 
 mod advice;
+mod beam;
+mod best;
+mod branching;
 mod budget;
+mod certificate;
+mod curve;
+mod descent;
 mod frontier;
 mod grid;
 mod polish;
+mod pool;
 mod prices;
+mod problem;
 mod relaxation;
+mod round;
+mod rounding;
 mod search;
+mod simplex;
+mod tableau;
+#[cfg(test)]
+mod tests;
 
-use self::{advice::Advice, budget::Budget, grid::Grid, prices::Masses, search::Search};
-use super::{effort::Effort, huffman, ranked::Ranked, split, tree::Tree};
-use crate::alphabet::{Letters, Ticks};
+use self::{
+    best::Best,
+    budget::{Budget, Spent},
+    problem::Problem,
+};
+use super::{
+    effort::Effort,
+    huffman,
+    ranked::Ranked,
+    split,
+    tree::{ROOT, Tree},
+};
+use crate::alphabet::Letters;
 
-/// A search on rounded costs proves nothing, so it stops once it has a good code.
-const ROUNDED_WIDTH: usize = 64;
-/// Narrower passes than this cost less than solving the relaxation again.
-const REPRICING_WIDTH: usize = 16;
 /// A proof is rare beyond this many symbols, and the first codes found are already very close.
 const MANY_SYMBOLS: usize = 20_000;
 
-/// The best code found, and a cost below which there is none.
+/// The best code found, and a cost in ticks below which there is none.
+///
+/// At most one weight is zero, and `lower_bound` holds with or without it.
 pub(super) fn build(
     letters: &Letters,
     weights: &Ranked,
@@ -41,78 +64,38 @@ pub(super) fn build(
         let cost = tree.cost(weights.weights(), costs);
         return (tree, cost);
     }
+    if costs.len() == 2 && weights.len() > 2 && weights.weight(weights.len() - 1) == 0 {
+        return build_with_zero(letters, weights, lower_bound, effort);
+    }
 
-    let tree = split::golin_li(letters, weights);
-    let mut best =
-        Best { cost: tree.cost(weights.weights(), costs), tree, lower_bound, costs, weights };
-    let mut budget = Budget(effort.steps() / if weights.len() > MANY_SYMBOLS { 32 } else { 1 });
-    for grid in Grid::plan(costs, weights, &best.tree) {
-        if !best.is_proved() {
-            best.search(grid, &mut budget);
-        }
+    let (problem, first) = (Problem::new(weights, costs), split::golin_li(letters, weights));
+    let unit = u128::from(problem.unit);
+    let mut best = Best::new(&problem, first, lower_bound.div_ceil(unit));
+    let mut budget =
+        Budget::new(effort.steps() / if weights.len() > MANY_SYMBOLS { 32 } else { 1 });
+    if !best.is_proved() {
+        let (Ok(()) | Err(Spent)) = search::run(&mut best, &mut budget);
     }
     if !best.is_proved() {
-        best.offer(best.tree.clone());
+        best.offer(split::golin_li(letters, weights));
     }
-    (best.tree, best.lower_bound)
+    let lower_bound = best.lower_bound() * unit;
+    (best.into_tree(), lower_bound)
 }
 
-/// The best code and the best lower bound so far.
-struct Best<'a> {
-    tree: Tree,
+/// Two letters leave no node spare for a weight of zero, which the relaxation cannot see. Its
+/// sibling pays a letter for it, so at best the lightest of the others pays the cheaper one.
+fn build_with_zero(
+    letters: &Letters,
+    weights: &Ranked,
     lower_bound: u128,
-    cost: u128,
-    costs: &'a [Ticks],
-    weights: &'a Ranked,
-}
-
-impl Best<'_> {
-    fn is_proved(&self) -> bool {
-        self.lower_bound >= self.cost
-    }
-
-    fn offer(&mut self, tree: Tree) {
-        let tree = polish::polish(tree, self.costs, self.weights);
-        let cost = tree.cost(self.weights.weights(), self.costs);
-        if cost < self.cost {
-            (self.tree, self.cost) = (tree, cost);
-        }
-    }
-
-    /// Searches with ever wider beams, until one proves its result or the budget is spent.
-    fn search(&mut self, mut grid: Grid, budget: &mut Budget) {
-        let masses = Masses::new(self.weights);
-        let mut ceiling = self.tree.cost(self.weights.weights(), &grid.costs);
-        let mut advice = Advice::new(&grid, &masses, &self.tree, budget);
-        if advice.placed.is_empty() {
-            // Without the relaxation's prices, long searches seldom end in a proof.
-            budget.0 /= 4;
-        }
-        let mut found = None;
-        let mut width = 4;
-        while !budget.is_spent() && (grid.is_exact || width <= ROUNDED_WIDTH) {
-            let outcome =
-                Search::new(&grid, self.weights, &mut advice, budget, width, ceiling).run();
-            ceiling = outcome.ceiling;
-
-            found = outcome.levels.or(found);
-            self.lower_bound = self.lower_bound.max(grid.in_ticks(outcome.floor));
-            if outcome.floor >= ceiling || outcome.gave_up {
-                break;
-            }
-            if outcome.wants_depth && grid.deepen() {
-                advice = Advice::new(&grid, &masses, &self.tree, budget);
-                continue;
-            }
-            if let Some(fork) = outcome.fork.filter(|_| width >= REPRICING_WIDTH && grid.is_exact) {
-                advice.price_from(&fork, budget);
-            }
-            width *= 4;
-        }
-        drop(advice);
-        drop(masses);
-        if let Some(tree) = found.and_then(|levels| grid.tree(&levels, self.weights.len())) {
-            self.offer(tree);
-        }
-    }
+    effort: Effort,
+) -> (Tree, u128) {
+    let lightest = weights.len() - 2;
+    let others = Ranked::new(weights.weights().take(lightest + 1).collect());
+    let (mut tree, lower_bound) = build(letters, &others, lower_bound, effort);
+    let mut pair = Tree::new(2);
+    (0..2).for_each(|letter| pair.add_leaf(ROOT, letter, letter as usize));
+    tree.graft(lightest, &pair);
+    (tree, lower_bound + weights.weight(lightest) * u128::from(letters.costs()[0]))
 }

@@ -1,4 +1,4 @@
-//! Cheap improvements to a tree that was not proved best, or was found on rounded costs.
+//! Cheap improvements to any tree.
 
 use std::cmp::Reverse;
 

@@ -1,0 +1,56 @@
+//! A good code at once: grows one tree, and at each depth does what the prices favour.
+//!
+//! Of the open nodes it needs only the total price, so it stays fast where they lie at thousands
+//! of depths, and a beam is slow.
+
+use super::{
+    grid::Grid,
+    prices::{Market, Scale},
+    problem::Problem,
+};
+use crate::code::{
+    levels::{Uses, grow},
+    ranked::partition_point,
+    tree::Tree,
+};
+
+/// The tree, and the steps that it took.
+pub(super) fn descend(problem: &Problem, grid: &Grid, market: &mut Market) -> (Option<Tree>, u64) {
+    let symbols = problem.symbols();
+    let ranks: Vec<_> = (0..symbols as u32).collect();
+    let mut children: Vec<_> = grid.children(0, problem).collect();
+    let (mut open_price, mut scale) = (market.price_of(&children), Scale::default());
+    let (mut placed, mut inner_left, mut open_nodes) = (0, symbols - 2, problem.costs.len() as u64);
+    let mut steps = 0;
+
+    let tree = grow(&problem.classes, symbols, |level| {
+        let nodes = level.size.min((symbols - placed) as u64) as usize;
+        let here = grid.open(level.cost, nodes as u32);
+        children.clear();
+        children.extend(grid.children(here.depth, problem));
+        open_price = (open_price - market.price_of(&[here])).max(0.0);
+        open_nodes -= level.size;
+
+        let gain = market.price_of(&children);
+        let mut bound = |inner: usize| {
+            market.climb(&mut scale, here, placed + nodes - inner, open_price + gain * inner as f64)
+        };
+        // A node that branches needs two symbols, and the last open node must go on.
+        let most = nodes.min(symbols - placed - nodes).min(inner_left);
+        let inner = if here.depth == grid.horizon() {
+            if open_nodes < (symbols - placed - nodes) as u64 { most } else { 0 }
+        } else {
+            let least = most.min(usize::from(open_nodes == 0));
+            partition_point(least..most, |inner| bound(inner + 1) < bound(inner))
+        };
+
+        open_price += gain * inner as f64;
+        open_nodes += inner as u64 * problem.costs.len() as u64;
+        inner_left -= inner;
+        steps += 30 + 4 * children.len() as u64;
+        let leaves = &ranks[placed..placed + nodes - inner];
+        placed += leaves.len();
+        Ok(Uses { leaves, inner })
+    });
+    (tree.ok(), steps + std::mem::take(&mut market.work))
+}

@@ -1,0 +1,171 @@
+//! Both searches on one grid, taking turns.
+//!
+//! Branching proves most cases in a few steps, and sees nodes that must stay unused. The beam
+//! merges partial trees that end alike, needs no exact grid, and does not mind a poor relaxation.
+
+use super::{
+    advice::Advice,
+    beam::Beam,
+    best::Best,
+    branching::Branching,
+    budget::{Budget, Spent},
+    curve::Curve,
+    descent::descend,
+    grid::Grid,
+    prices::{Market, Outline, Scale},
+    problem::Problem,
+    relaxation::Relaxation,
+};
+
+/// Branching may take so many steps, and twice as many as the beams have taken.
+const HEAD_START: u64 = 200_000;
+const FIRST_WIDTH: usize = 4;
+const WIDENING: usize = 4;
+
+/// When a round makes way for the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Patience {
+    widest: usize,
+    beam_steps: u64,
+}
+
+impl Patience {
+    /// Enough for a good code.
+    pub const LEAST: Self = Self { widest: FIRST_WIDTH, beam_steps: 1 << 22 };
+    /// Enough for an easy proof. A finer grid does more than a wider beam would.
+    pub const SOME: Self = Self { widest: 16, ..Self::LEAST };
+    /// No wider beam would fit in its memory.
+    pub const FULL: Self = Self { widest: 1 << 20, beam_steps: u64::MAX };
+}
+
+/// Why a round ended without running out of steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    Proved,
+    /// Only a deeper horizon can help.
+    TooShallow,
+    /// Neither search can go on.
+    Exhausted,
+}
+
+/// What each kind of work has taken. Which will succeed is not known, so none may run far ahead.
+struct Steps {
+    beams: u64,
+    branching: u64,
+    pricing: u64,
+}
+
+pub(super) struct Round<'a> {
+    problem: &'a Problem<'a>,
+    grid: &'a Grid,
+    patience: Patience,
+    advice: Advice<'a>,
+    branching: Option<Branching<'a>>,
+    /// That of the next beam, if there is to be one.
+    width: Option<usize>,
+    /// The relaxation leaves symbols to the horizon, where nodes are free.
+    is_too_shallow: bool,
+    steps: Steps,
+}
+
+impl<'a> Round<'a> {
+    /// Solves the relaxation, which gives a first bound. An earlier round's prices speed that up.
+    pub fn new<'p: 'a>(
+        grid: &'a Grid,
+        curve: &'a Curve,
+        patience: Patience,
+        earlier: Option<&Outline>,
+        best: &mut Best<'p>,
+        budget: &mut Budget,
+    ) -> Result<Self, Spent> {
+        let (problem, levels, start) = (best.problem(), grid.levels() as u64, budget.spent());
+        let children: Vec<_> = grid.children(0, problem).collect();
+        budget.spend(levels * (levels + 8 * children.len() as u64))?;
+        budget.expect(levels.pow(2) * (3 + levels / 100))?;
+        let guess = Market::guess(problem, grid, earlier);
+        let mut relaxation = Relaxation::new(problem, grid, curve, &guess);
+        relaxation.simplex.solve(2.0 * best.cost() as f64, budget)?;
+        // Solving again from a partial tree costs at least a good part of this.
+        let steps = Steps { beams: 0, branching: 0, pricing: (budget.spent() - start) / 8 };
+
+        let is_too_shallow = relaxation.reaches_horizon();
+        let can_branch = grid.is_exact && curve.is_exact && !is_too_shallow;
+        let branching = can_branch.then(|| Branching::new(relaxation.clone()));
+        let mut advice = Advice::new(relaxation);
+        let market = &mut advice.markets[0];
+        let below = market.best_bound(&mut Scale::default(), 0, &children);
+        best.raise(problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128);
+        if !can_branch {
+            let (tree, steps) = descend(problem, grid, market);
+            best.offer_grown(tree, budget)?;
+            budget.spend(steps)?;
+        }
+        let width = Some(FIRST_WIDTH);
+        Ok(Self { problem, grid, patience, advice, branching, width, is_too_shallow, steps })
+    }
+
+    /// The relaxation's prices for the whole tree.
+    pub fn prices(&self) -> Outline {
+        self.advice.markets[0].outline()
+    }
+
+    pub fn finish(&mut self, best: &mut Best, budget: &mut Budget) -> Result<End, Spent> {
+        loop {
+            if let Some(end) = self.advance(best, budget)? {
+                return Ok(end);
+            }
+        }
+    }
+
+    /// Looks at one case or runs one beam, and so offers at most one tree.
+    pub fn advance(&mut self, best: &mut Best, budget: &mut Budget) -> Result<Option<End>, Spent> {
+        if best.is_proved() {
+            return Ok(Some(End::Proved));
+        }
+        let has_turn = self.steps.branching < HEAD_START + 2 * self.steps.beams
+            || (self.width.is_none() && self.patience == Patience::FULL);
+        match (&mut self.branching, self.width) {
+            (Some(branching), _) if has_turn => {
+                let start = budget.spent();
+                if !branching.advance(best, budget)? {
+                    self.branching = None;
+                }
+                self.steps.branching += budget.spent() - start;
+                Ok(None)
+            }
+            (_, Some(width)) => self.run_beam(width, best, budget),
+            (_, None) => Ok(Some(End::Exhausted)),
+        }
+    }
+
+    fn run_beam(
+        &mut self,
+        width: usize,
+        best: &mut Best,
+        budget: &mut Budget,
+    ) -> Result<Option<End>, Spent> {
+        let start = budget.spent();
+        let beam = Beam::new(self.problem, self.grid, &mut self.advice, width, best.cost());
+        let outcome = beam.run(self.patience.beam_steps, budget)?;
+        best.raise(outcome.floor);
+        if let Some(uses) = &outcome.uses {
+            best.offer_grown(self.problem.tree(uses), budget)?;
+        }
+        if best.is_proved() {
+            return Ok(Some(End::Proved));
+        }
+        if outcome.wants_depth || self.is_too_shallow {
+            return Ok(Some(End::TooShallow));
+        }
+        self.steps.beams += budget.spent() - start;
+        self.width = (width < self.patience.widest && !outcome.gave_up).then_some(WIDENING * width);
+
+        let has_turn = self.width.is_some() && self.steps.pricing <= self.steps.beams;
+        if let Some(fork) = outcome.fork.filter(|_| has_turn) {
+            let start = budget.spent();
+            self.advice.price_from(&fork, best.cost(), budget)?;
+            self.steps.pricing += budget.spent() - start;
+        }
+        Ok(None)
+    }
+}

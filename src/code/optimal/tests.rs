@@ -1,0 +1,204 @@
+//! Each bound on its own, against exhaustive search.
+//!
+//! From outside, a bound that is too high hides behind a code that is already the best. Here the
+//! searches start from a poor code, on grids that are far too coarse or shallow.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+
+use super::{
+    advice::Advice,
+    beam::Beam,
+    best::Best,
+    branching::Branching,
+    budget::Budget,
+    certificate::Certificate,
+    curve::Curve,
+    grid::Grid,
+    prices::{Market, Scale},
+    problem::{Depth, Problem},
+    relaxation::Relaxation,
+    rounding,
+};
+use crate::code::{
+    ranked::Ranked,
+    tree::{ROOT, Tree},
+};
+
+type Memo = HashMap<(usize, usize, Vec<Depth>), u128>;
+
+/// The least cost of finishing a tree, below its shallowest open node. That node is a leaf or
+/// branches, and a tree needs fewer inner nodes than leaves.
+fn finish(problem: &Problem, placed: usize, inner: usize, open: &[Depth], memo: &mut Memo) -> u128 {
+    let key = (placed, inner, open.iter().map(|depth| depth - open[0]).collect());
+    if let Some(&known) = memo.get(&key) {
+        return known;
+    }
+    let mut go_on = |placed: usize, inner: usize, mut next: Vec<Depth>| {
+        next.sort_unstable();
+        next.truncate(problem.symbols() - placed);
+        let Some(first) = next.first() else {
+            return (placed == problem.symbols()).then_some(0);
+        };
+        let descent = problem.weights.tail(placed) * u128::from(first - open[0]);
+        descent.checked_add(finish(problem, placed, inner, &next, memo))
+    };
+    let children = problem.costs.iter().map(|cost| open[0] + cost);
+    let as_leaf = go_on(placed + 1, inner, open[1..].to_vec());
+    let as_inner = (inner + 1 < problem.symbols())
+        .then(|| go_on(placed, inner + 1, open[1..].iter().copied().chain(children).collect()));
+    let least = as_leaf.into_iter().chain(as_inner.flatten()).min().unwrap_or(u128::MAX);
+    memo.insert(key, least);
+    least
+}
+
+/// Each symbol lies one of the dearest letters below the last.
+fn poor_start<'a>(problem: &'a Problem<'a>) -> Best<'a> {
+    let (mut tree, mut node) = (Tree::new(problem.symbols()), ROOT);
+    for symbol in 0..problem.symbols() {
+        tree.add_leaf(node, 0, symbol);
+        node = tree.add(node, problem.costs.len() as u32 - 1);
+    }
+    Best::new(problem, tree, 0)
+}
+
+/// Calls `check` with random problems and their optima, and counts how often it returns true.
+fn count_cases(seed: u64, mut check: impl FnMut(&Problem, u128, &mut Rng) -> bool) -> usize {
+    let mut rng = Rng::with_seed(seed);
+    let case = |_: &usize| {
+        let (letters, dearest) = (rng.usize(2..=4), [4, 12, 300, 1 << 36][rng.usize(..4)]);
+        let mut costs: Vec<_> = (0..letters).map(|_| rng.u64(1..=dearest)).collect();
+        costs[0] = if rng.u8(..6) == 0 { 1 } else { costs[0] };
+        costs.sort_unstable();
+
+        let (symbols, bits) = (rng.usize(4..=14 - letters), [1, 3, 10, 24, 60][rng.usize(..5)]);
+        let weight = |_| (1 << rng.u32(..bits)) + rng.u128(..3);
+        let mut weights: Vec<_> = (0..symbols).map(weight).collect();
+        weights[0] *= u128::from(rng.u8(..4) > 0);
+        weights.sort_unstable_by(|a, b| b.cmp(a));
+
+        let weights = Ranked::new(weights);
+        let problem = Problem::new(&weights, &costs);
+        check(&problem, finish(&problem, 0, 0, &[0], &mut Memo::new()), &mut rng)
+    };
+    (0..500).filter(case).count()
+}
+
+fn any_horizon(problem: &Problem, rng: &mut Rng) -> Depth {
+    let usual = problem.horizon(poor_start(problem).tree());
+    if rng.bool() { usual } else { rng.u64(1..=2 * usual) }
+}
+
+fn any_grid(problem: &Problem, rng: &mut Rng) -> Grid {
+    let (horizon, mut levels) = (any_horizon(problem, rng), rng.usize(2..40));
+    loop {
+        if let Ok(Some(grid)) = Grid::thinned(problem, horizon, levels, &mut plenty()) {
+            return grid;
+        }
+        levels *= 2;
+    }
+}
+
+fn exact_grid(problem: &Problem, rng: &mut Rng) -> Option<Grid> {
+    Grid::exact(problem, any_horizon(problem, rng), 120, &mut plenty()).ok()?
+}
+
+fn plenty() -> Budget {
+    Budget::new(u64::MAX)
+}
+
+fn solved<'a>(problem: &'a Problem<'a>, grid: &'a Grid, curve: &'a Curve) -> Relaxation<'a> {
+    let mut relaxation = Relaxation::new(problem, grid, curve, &Market::guess(problem, grid, None));
+    let cutoff = 2.0 * poor_start(problem).cost() as f64;
+    assert!(relaxation.simplex.solve(cutoff, &mut plenty()).is_ok());
+    relaxation
+}
+
+/// Asserts that a bound is true, and tells whether it is within a hundredth.
+#[track_caller]
+fn is_close(bound: u128, optimum: u128, problem: &Problem) -> bool {
+    let weights: Vec<_> = problem.weights.weights().collect();
+    assert!(bound <= optimum, "{bound} > {optimum} for {weights:?} over {:?}", problem.costs);
+    bound >= optimum - optimum / 100
+}
+
+#[test]
+fn prices_bound_every_tree_whatever_was_suggested() {
+    let close = count_cases(1, |problem, optimum, rng| {
+        let (grid, curve) = (any_grid(problem, rng), Curve::new(problem));
+        let children: Vec<_> = grid.children(0, problem).collect();
+        let bound = |market: &mut Market| {
+            let below = market.best_bound(&mut Scale::default(), 0, &children);
+            problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128
+        };
+        let market = &mut Advice::new(solved(problem, &grid, &curve)).markets[0];
+        let noisy = |fall: f64| fall * [1.0, 0.9, 1.1, 0.0, -1.0, f64::NAN][rng.usize(..6)];
+        let falls: Vec<_> = market.falls().take(grid.levels()).map(noisy).collect();
+        is_close(bound(&mut Market::new(problem, &grid, 0, &falls)), optimum, problem);
+        is_close(bound(market), optimum, problem)
+    });
+    assert!(close > 100, "{close}");
+}
+
+#[test]
+fn a_narrow_or_hurried_beam_leaves_a_true_floor() {
+    let close = count_cases(2, |problem, optimum, rng| {
+        let (grid, curve) = (any_grid(problem, rng), Curve::new(problem));
+        let mut advice = Advice::new(solved(problem, &grid, &curve));
+        let (mut floor, poor) = (0, poor_start(problem).cost());
+        for (width, ceiling) in [(1, poor), (2, optimum + 1), (4, poor), (64, optimum + 1)] {
+            let steps = if rng.bool() { u64::MAX } else { rng.u64(..2000) };
+            let beam = Beam::new(problem, &grid, &mut advice, width, ceiling);
+            let outcome = beam.run(steps, &mut plenty()).ok().unwrap();
+            floor = floor.max(outcome.floor);
+            if let Some(fork) = outcome.fork {
+                assert!(advice.price_from(&fork, poor, &mut plenty()).is_ok());
+            }
+        }
+        is_close(floor, optimum, problem)
+    });
+    assert!(close > 250, "{close}");
+}
+
+#[test]
+fn certificates_bound_every_tree_before_and_after_refining() {
+    let close = count_cases(3, |problem, optimum, rng| {
+        let (Some(grid), curve) = (exact_grid(problem, rng), Curve::new(problem)) else {
+            return false;
+        };
+        let relaxation = solved(problem, &grid, &curve);
+        let limits = relaxation.tree_limits();
+        let Some(mut certificate) = Certificate::new(&relaxation, optimum + 1) else {
+            return false;
+        };
+        is_close(certificate.bound(&limits).unwrap_or(0), optimum, problem);
+        let refined = certificate.refine().and_then(|()| certificate.bound(&limits));
+        is_close(refined.unwrap_or(0), optimum, problem)
+    });
+    assert!(close > 100, "{close}");
+}
+
+#[test]
+fn branching_alone_never_loses_the_best_tree() {
+    let proved = count_cases(4, |problem, optimum, rng| {
+        let (Some(grid), curve) = (exact_grid(problem, rng), Curve::new(problem)) else {
+            return false;
+        };
+        let (mut best, mut budget) = (poor_start(problem), Budget::new(1 << 21));
+        let mut branching = Branching::new(solved(problem, &grid, &curve));
+        while matches!(branching.advance(&mut best, &mut budget), Ok(true)) {}
+        is_close(best.lower_bound(), optimum, problem) && best.is_proved()
+    });
+    assert!(proved > 150, "{proved}");
+}
+
+#[test]
+fn bounds_on_rounded_costs_hold_for_the_true_ones() {
+    let close = count_cases(5, |problem, optimum, _| {
+        let mut best = poor_start(problem);
+        assert!(rounding::search(&Curve::new(problem), &mut best, &mut plenty()).is_ok());
+        is_close(best.lower_bound(), optimum, problem)
+    });
+    assert!(close > 25, "{close}");
+}
