@@ -7,7 +7,7 @@ use super::{
     json_value::{Members, Value},
     layout::Head,
     python,
-    reading::{Reading, fault, refusal},
+    reading::{Reading, check_rows, fault, refusal},
     record::{Cell, Record},
     table::{self, Setting},
     totals,
@@ -74,6 +74,7 @@ impl<'a> Document<'a> {
     }
 
     fn read(&self, values: Vec<Value<'a>>) -> Result<Reading> {
+        check_rows(values.len())?;
         match values[..] {
             [value] if value.is_object() => self.object(self.open(value, Value::members)?),
             [value] => {

@@ -2,8 +2,10 @@
 
 use std::{borrow::Cow, fmt};
 
-use serde::de::{Deserializer, MapAccess, Visitor};
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
+
+use super::reading::{MAX_ROWS, check_rows};
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a>(pub &'a RawValue);
@@ -21,14 +23,36 @@ impl<'de> Visitor<'de> for InOrder {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let members = std::iter::from_fn(|| map.next_entry().transpose());
-        members.map(|member| member.map(|(key, value)| (key, Value(value)))).collect()
+        bounded(members.map(|member| member.map(|(key, value)| (key, Value(value)))))
     }
 }
 
+struct Items;
+
+impl<'de> Visitor<'de> for Items {
+    type Value = Vec<Value<'de>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a sequence")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        bounded(std::iter::from_fn(|| items.next_element().transpose()).map(|it| it.map(Value)))
+    }
+}
+
+/// Collects no more than a table can have. An item takes far more memory than its text.
+fn bounded<T, E: de::Error>(items: impl Iterator<Item = Result<T, E>>) -> Result<Vec<T>, E> {
+    let items = items.take(MAX_ROWS + 1).collect::<Result<Vec<_>, _>>()?;
+    check_rows(items.len()).map_err(E::custom)?;
+    Ok(items)
+}
+
 impl<'a> Value<'a> {
-    /// The values of a text: one, or one to a line.
+    /// The values of a text: one, or one to a line. It stops at one more than a table can have.
     pub fn all(text: &'a str) -> serde_json::Result<Vec<Self>> {
-        serde_json::Deserializer::from_str(text).into_iter().map(|value| value.map(Self)).collect()
+        let values = serde_json::Deserializer::from_str(text).into_iter();
+        values.take(MAX_ROWS + 1).map(|value| value.map(Self)).collect()
     }
 
     pub fn is_object(self) -> bool {
@@ -69,7 +93,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn items(self) -> serde_json::Result<Vec<Self>> {
-        Ok(serde_json::from_str::<Vec<_>>(self.0.get())?.into_iter().map(Self).collect())
+        serde_json::Deserializer::from_str(self.0.get()).deserialize_seq(Items)
     }
 
     /// A string's text, or anything else as it is written.

@@ -8,6 +8,9 @@ use crate::{
     error::{at_most, quoted},
 };
 
+/// The most symbols, a header and a total.
+pub(super) const MAX_ROWS: usize = MAX_WORDS + 2;
+
 /// A choice that [`Weights::parse`](crate::Weights::parse) made where a table could mean two
 /// things. It displays as a sentence for the user, with the way to settle the matter.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -65,6 +68,11 @@ impl Reading {
 
 pub(super) fn check_count(symbols: usize) -> Result<usize> {
     at_most("symbols in a code", symbols as u64, MAX_WORDS)
+}
+
+/// Refuses rows that are too many, whatever they turn out to be.
+pub(super) fn check_rows(rows: usize) -> Result<()> {
+    if rows > MAX_ROWS { check_count(rows).map(drop) } else { Ok(()) }
 }
 
 pub(super) fn fault(line: u64, cause: impl Into<String>) -> Error {

@@ -6,7 +6,7 @@ use super::{
     columns::Columns,
     lines::{Cut, numbered},
     numbers::count_up,
-    reading::{Reading, Row},
+    reading::{MAX_ROWS, Reading, Row, check_rows},
     text, totals,
 };
 use crate::{Result, error::quoted};
@@ -25,10 +25,10 @@ pub(super) struct Counted {
 }
 
 impl Counted {
-    /// The rows, if every line has the form.
+    /// The rows, if every line has the form. Lines past the limit are not kept.
     pub fn parse(text: &str) -> Option<Self> {
         let (mut rows, mut is_padded, mut fits) = (Vec::new(), false, [true; 2]);
-        for (line, content) in numbered(text) {
+        for (line, content) in numbered(text).take(MAX_ROWS + 1) {
             let unpadded = content.trim_start_matches(' ');
             let (count, symbol) = unpadded.split_once(' ').unwrap_or((unpadded, ""));
             let weight = count.parse::<u64>().ok()?.into();
@@ -46,6 +46,7 @@ impl Counted {
     }
 
     pub fn read(self, text: &str, columns: Option<&Columns>) -> Result<Reading> {
+        check_rows(self.rows.len())?;
         if let Some(columns) = columns {
             let has_columns = Cut::Spaces.if_even(text).is_some() && !self.is_authentic;
             let is_confirmed = columns.names() == ["2", "1"] && !has_columns;

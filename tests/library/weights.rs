@@ -388,6 +388,15 @@ fn the_widest_table_is_read_and_a_wider_one_refused() {
 }
 
 #[test]
+fn too_many_rows_are_refused_before_the_rest_is_read() {
+    // The fault at each end is never reached.
+    for (start, row, end) in [("", "1 a\n", "x"), ("", "[]\n", "x"), ("[", "1,", "null]")] {
+        let said = read(format!("{start}{}{end}", row.repeat(4_200_000)));
+        assert!(said.contains("symbols in a code: 4194307 is over the limit of 4194304"), "{said}");
+    }
+}
+
+#[test]
 fn pairs_are_checked_as_a_table_is() {
     assert_eq!(show(Weights::from_pairs([("a", 0.1), ("b", 2e3)])), "[a]0.1[b]2000");
     assert_eq!(show(Weights::from_pairs([("a", 1), ("a", 2)])), "duplicate symbol \"a\"");
