@@ -29,7 +29,7 @@ pub fn comparison(out: &mut impl Write, comparison: &Comparison) -> io::Result<(
     }
     for ComparisonRow { name, refusal, .. } in &comparison.rows {
         if let Some(refusal) = refusal {
-            writeln!(out, "No code from {name}: {}.", visible(refusal))?;
+            writeln!(out, "{name}: {}", visible(refusal))?;
         }
     }
     Ok(())

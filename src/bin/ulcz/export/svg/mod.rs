@@ -56,8 +56,8 @@ struct Picture<'a> {
     /// By letter.
     strokes: Vec<Stroke>,
     heading: [Label; 2],
-    /// The cost of the dearest word.
-    depth: f64,
+    /// The costs that the axis shows.
+    ticks: Vec<Decimal>,
     /// Pixels for a unit of cost.
     scale: f64,
     /// Where the line of titles stands, above the first row.
@@ -105,7 +105,7 @@ impl<'a> Picture<'a> {
             places,
             strokes,
             heading,
-            depth,
+            ticks: ticks(cheapest, depth, scale),
             scale,
         }
     }
@@ -145,7 +145,7 @@ impl<'a> Picture<'a> {
             writeln!(out, r#"<rect class="band" y="{y}" width="100%" height="{ROW}"/>"#)?;
         }
         let (top, bottom) = (self.y(-0.5), self.y(self.rows() - 0.5));
-        for tick in ticks(self.depth, self.scale) {
+        for &tick in &self.ticks {
             let x = self.x(tick.to_f64());
             writeln!(out, r#"<path class="grid" d="M{x:.1} {top}V{bottom}"/>"#)?;
             for y in [self.top, self.y(self.rows())] {
@@ -232,8 +232,9 @@ fn legend(strokes: &[Stroke]) -> impl Iterator<Item = (usize, &Label, f64)> {
     strokes.iter().filter_map(|it| Some((it.colour?, &it.legend, it.legend.width() + 2.5 * GAP)))
 }
 
-/// Round costs from zero to `depth`, as close together as their labels allow.
-fn ticks(depth: f64, scale: f64) -> Vec<Decimal> {
+/// Round costs from zero to `depth`: as close together as their labels allow, but not much closer
+/// than the cheapest letter is long.
+fn ticks(cheapest: f64, depth: f64, scale: f64) -> Vec<Decimal> {
     let finest = depth.log10().floor() as i32 - 2;
     let steps = (finest..).flat_map(|power| [1, 2, 5].map(|digit| (digit, power)));
     let multiples = |(digit, power): (u32, i32)| -> Vec<Decimal> {
@@ -242,7 +243,9 @@ fn ticks(depth: f64, scale: f64) -> Vec<Decimal> {
     };
     let has_room = |ticks: &Vec<Decimal>| {
         let needed = widest(ticks.iter().copied().map(figure)) + 3.0 * CHARACTER_WIDTH;
-        ticks.get(1).is_none_or(|step| scale * step.to_f64() >= needed)
+        ticks
+            .get(1)
+            .is_none_or(|step| scale * step.to_f64() >= needed && 2.0 * step.to_f64() > cheapest)
     };
     steps.map(multiples).find(has_room).unwrap_or_default()
 }
