@@ -81,18 +81,25 @@ impl History {
         (next > 0).then(|| Guess { byte: self.bytes[next], strength, misses })
     }
 
+    /// Starts to fetch what [`Self::push`] will need for this byte. Returns where that is.
     #[inline(always)]
-    pub fn push(&mut self, byte: u8) {
-        self.bytes.push(byte);
-        self.recent.bytes = self.recent.bytes << 8 | u128::from(byte);
-        let mut homes = [None; ECHOES];
+    pub fn expect(&self, byte: u8) -> [Option<usize>; ECHOES] {
+        let (bytes, mut homes) = (self.recent.bytes << 8 | u128::from(byte), [None; ECHOES]);
         for (number, places) in self.places.iter().enumerate() {
-            let span = self.recent.bytes & ((1 << (8 * SPANS[number])) - 1);
+            let span = bytes & ((1 << (8 * SPANS[number])) - 1);
             let key = hash([span as u64, (span >> 64) as u64]);
             let home = spread(key, places.len());
             prefetch(&places[home]);
             homes[number] = (number > 0 || key.is_multiple_of(ANCHOR_GAP)).then_some(home);
         }
+        homes
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        let homes = self.expect(byte);
+        self.bytes.push(byte);
+        self.recent.bytes = self.recent.bytes << 8 | u128::from(byte);
         for (number, echo) in self.recent.echoes.iter_mut().enumerate() {
             echo.advance(&self.bytes, byte);
             let Some(home) = homes[number] else { continue };

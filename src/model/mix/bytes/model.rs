@@ -11,6 +11,7 @@ use crate::{
     model::mix::{
         hash::hash,
         predict::{Coder, Decision, HINTS, Predict, Predictor, ROW_BYTES, SLOT_DEPTH},
+        vector::prefetch,
     },
 };
 
@@ -82,7 +83,10 @@ impl ByteModel {
         self.cpu.run(
             #[inline(always)]
             || {
+                // The first helps an encoder, and the second a decoder.
+                self.history.expect(byte);
                 let symbol = self.code_symbol(byte, coder);
+                self.history.expect(symbol);
                 let byte = self.code_case(symbol, byte, coder);
                 self.remember(byte);
                 byte
@@ -134,46 +138,34 @@ impl ByteModel {
         self.prose = Prose::default();
     }
 
-    /// Walks down the tree. `decide` is given the predictor, the node, the place in its slots and
-    /// the way to `byte`.
     #[inline(always)]
-    fn descend(
-        &mut self,
-        byte: u8,
-        mut decide: impl FnMut(&mut dyn Predict, &View, u8, usize, bool) -> bool,
-    ) -> u8 {
+    fn survey(&mut self) {
         let followers = std::array::from_fn(|order| {
             self.followers.get(self.followed[order]).map_or(0, |it| it[order].into())
         });
         let scene = Scene { prose: &self.prose, history: &self.history, followers };
         self.view.of_byte(self.profile, &scene);
+    }
+
+    #[inline(always)]
+    fn code_symbol(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
+        self.survey();
+        let mut votes = Votes::of(&self.history, |byte| Some(self.tree.path(byte).decisions()));
         let (mut node, mut wanted) = (0, self.tree.path(byte).decisions());
         loop {
             self.symbols.look_up(&self.view.contexts, node);
             let mut place = 1;
             for _ in 0..SLOT_DEPTH {
-                let bit = decide(&mut *self.symbols, &self.view, node, place, wanted >> 31 == 1);
+                let decision = votes.decision(&self.view, node, place);
+                let bit = self.symbols.decide(&decision, wanted >> 31 == 1, coder);
                 match self.tree.branch(node, bit) {
                     Branch::Node(next) => node = next,
                     Branch::Leaf(symbol) => return symbol,
                 }
+                votes.advance(bit);
                 (place, wanted) = (2 * place + usize::from(bit), wanted << 1);
             }
         }
-    }
-
-    #[inline(always)]
-    fn code_symbol(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
-        let mut votes = Votes::of(&self.history, |byte| Some(self.tree.path(byte).decisions()));
-        self.descend(
-            byte,
-            #[inline(always)]
-            |symbols, view, node, place, bit| {
-                let bit = symbols.decide(&votes.decision(view, node, place), bit, coder);
-                votes.advance(bit);
-                bit
-            },
-        )
     }
 
     #[inline(always)]
@@ -193,15 +185,28 @@ impl ByteModel {
 
     #[inline(always)]
     fn count_byte(&mut self, byte: u8) {
-        let symbol = self.descend(byte, |symbols, _, _, place, bit| {
-            symbols.count(place, bit);
-            bit
-        });
-        if let Some(capitals) = self.capitals.as_mut().filter(|_| symbol.is_ascii_lowercase()) {
-            self.view.of_case(&self.prose, symbol);
-            capitals.look_up(&self.view.contexts, 0);
-            capitals.count(1, byte != symbol);
+        self.history.expect(self.as_remembered(byte));
+        self.survey();
+        let (path, mut node) = (self.tree.path(byte), 0);
+        for depth in 0..path.len() {
+            let outcomes = path.decisions() << depth;
+            if depth % SLOT_DEPTH == 0 {
+                let len = SLOT_DEPTH.min(path.len() - depth);
+                self.symbols.count(&self.view.contexts, node, outcomes, len);
+            }
+            if let Branch::Node(next) = self.tree.branch(node, outcomes >> 31 == 1) {
+                node = next;
+            }
         }
+        if let Some(capitals) = self.capitals.as_mut().filter(|_| byte.is_ascii_alphabetic()) {
+            self.view.of_case(&self.prose, byte.to_ascii_lowercase());
+            capitals.count(&self.view.contexts, 0, u32::from(byte.is_ascii_uppercase()) << 31, 1);
+        }
+    }
+
+    /// A sentence in capitals should echo the same one in small letters.
+    fn as_remembered(&self, byte: u8) -> u8 {
+        if self.profile == Profile::Sentences { byte.to_ascii_lowercase() } else { byte }
     }
 
     #[inline(always)]
@@ -217,9 +222,11 @@ impl ByteModel {
                 *followers = *followers << 8 | u32::from(byte);
                 *at = (hash([low(self.prose.raw, order as u32 + 1)]) >> 48) as usize;
             }
+            for &at in &self.followed {
+                prefetch(&self.followers[at]);
+            }
         }
-        let ignores_case = self.profile == Profile::Sentences;
-        self.history.push(if ignores_case { byte.to_ascii_lowercase() } else { byte });
+        self.history.push(self.as_remembered(byte));
     }
 }
 

@@ -3,10 +3,10 @@
 use super::{
     logistic::{EVEN, stretch},
     mixer::{MIXERS, Mixers},
-    slots::{Slot, Slots},
+    slots::{Keys, Slot, Slots},
     tally::{TALLIES, Tallies},
 };
-use crate::{kernel::Cpu, model::mix::hash::fold};
+use crate::kernel::Cpu;
 
 pub(crate) const HINTS: usize = 4;
 /// An estimate makes up this part of its error, as a power of two.
@@ -34,8 +34,9 @@ pub(crate) trait Predict: Send + Sync {
     /// Predicts a decision, has it coded, and learns from it.
     fn decide(&mut self, decision: &Decision, bit: bool, coder: Coder<'_>) -> bool;
 
-    /// Only counts an outcome in the tallies, which takes a fraction of the time.
-    fn count(&mut self, place: usize, bit: bool);
+    /// Looks contexts up and only counts the outcomes of `len` decisions, the first in the highest
+    /// bit of `outcomes`. That takes a fraction of the time.
+    fn count(&mut self, contexts: &[u64], node: u8, outcomes: u32, len: usize);
 
     /// Makes the present state the one that [`Self::rewind`] restores. It is called once.
     fn mark(&mut self);
@@ -56,6 +57,8 @@ pub(crate) struct Predictor<const N: usize> {
     cpu: Cpu,
     tallies: &'static Tallies,
     slots: Slots<N>,
+    /// The last call of `count`. It is carried out at the next, when its rows have arrived.
+    uncounted: Option<(Keys<N>, u32, usize)>,
     judgement: Judgement<N>,
     marked: Option<Box<Judgement<N>>>,
 }
@@ -67,7 +70,8 @@ impl<const N: usize> Predictor<N> {
         let mut estimates = [[EVEN; 256]; N];
         estimates[..Self::CONTEXTS].fill(TALLIES.guesses);
         let judgement = Judgement { estimates, mixers: Mixers::new() };
-        Self { cpu, tallies: &TALLIES, slots: Slots::new(rows), judgement, marked: None }
+        let slots = Slots::new(rows);
+        Self { cpu, tallies: &TALLIES, slots, uncounted: None, judgement, marked: None }
     }
 
     #[inline(always)]
@@ -108,8 +112,34 @@ impl<const N: usize> Predictor<N> {
         for source in 0..N {
             estimates[source][usize::from(states[source])] = chances[source];
         }
-        self.count(place, bit);
+        self.tally(place, bit);
         bit
+    }
+
+    #[inline(always)]
+    fn tally(&mut self, place: usize, bit: bool) {
+        let (next, place) = (&self.tallies.next[usize::from(bit)], place % size_of::<Slot>());
+        for slot in &mut self.slots.held[..Self::CONTEXTS] {
+            slot[place] = next[usize::from(slot[place])];
+        }
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self) {
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                let Some((keys, outcomes, len)) = &self.uncounted else { return };
+                self.slots.exchange(keys, Self::CONTEXTS);
+                let (mut place, outcomes) = (1, *outcomes);
+                for depth in 0..*len {
+                    let bit = outcomes << depth >> 31 == 1;
+                    self.tally(place, bit);
+                    place = 2 * place + usize::from(bit);
+                }
+                self.uncounted = None;
+            },
+        );
     }
 }
 
@@ -118,11 +148,11 @@ impl<const N: usize> Predict for Predictor<N> {
         self.cpu.run(
             #[inline(always)]
             || {
-                let mut keys = [0; N];
-                for (source, &context) in contexts[..Self::CONTEXTS].iter().enumerate() {
-                    keys[source] = fold(context, 256 * source as u64 + u64::from(node));
+                let keys = self.slots.locate(&contexts[..Self::CONTEXTS], node);
+                if self.uncounted.is_some() {
+                    self.catch_up();
                 }
-                self.slots.exchange(&keys[..Self::CONTEXTS]);
+                self.slots.exchange(&keys, Self::CONTEXTS);
             },
         );
     }
@@ -134,15 +164,14 @@ impl<const N: usize> Predict for Predictor<N> {
         )
     }
 
-    #[inline(always)]
-    fn count(&mut self, place: usize, bit: bool) {
-        let (next, place) = (&self.tallies.next[usize::from(bit)], place % size_of::<Slot>());
-        for slot in &mut self.slots.held[..Self::CONTEXTS] {
-            slot[place] = next[usize::from(slot[place])];
-        }
+    fn count(&mut self, contexts: &[u64], node: u8, outcomes: u32, len: usize) {
+        let keys = self.slots.locate(&contexts[..Self::CONTEXTS], node);
+        self.catch_up();
+        self.uncounted = Some((keys, outcomes, len));
     }
 
     fn mark(&mut self) {
+        self.catch_up();
         self.slots.mark(Self::CONTEXTS);
         self.marked = Some(Box::new(self.judgement.clone()));
     }

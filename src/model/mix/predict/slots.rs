@@ -2,7 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use crate::model::mix::{hash::spread, journal::Journaled, vector::prefetch};
+use crate::model::mix::{
+    hash::{fold, spread},
+    journal::Journaled,
+    vector::prefetch,
+};
 
 /// A slot has the tallies for so many decisions in a row.
 pub(crate) const SLOT_DEPTH: usize = 4;
@@ -17,6 +21,13 @@ pub(super) type Slot = [u8; 1 << SLOT_DEPTH];
 #[repr(align(64))]
 struct Row([Slot; WAYS]);
 
+/// Where some contexts' slots are to be looked for.
+pub(super) struct Keys<const N: usize> {
+    rows: [u32; N],
+    /// The check, under a byte that breaks ties.
+    tags: [u16; N],
+}
+
 /// A table, and copies of the slots in use. `N` is a multiple of 8, and at least their number.
 pub(super) struct Slots<const N: usize> {
     rows: Journaled<Row>,
@@ -30,38 +41,47 @@ impl<const N: usize> Slots<N> {
         Self { rows: Journaled::new(rows), held: [Slot::default(); N], homes: None }
     }
 
-    /// Puts the held slots back, and takes one for each key: its own, or else an empty one that
-    /// will replace the least used in its row.
+    /// Starts to fetch the rows of some contexts at a node.
     #[inline(always)]
-    pub fn exchange(&mut self, keys: &[u64]) {
-        let (mut rows, mut tags) = ([0; N], [0; N]);
-        for (at, &key) in keys.iter().enumerate() {
-            (rows[at], tags[at]) = (spread(key, self.rows.len()), key as u16);
-            prefetch(&self.rows[rows[at]]);
+    pub fn locate(&self, contexts: &[u64], node: u8) -> Keys<N> {
+        let mut keys = Keys { rows: [0; N], tags: [0; N] };
+        for (at, &context) in contexts.iter().enumerate() {
+            let key = fold(context, 256 * at as u64 + u64::from(node));
+            let row = spread(key, self.rows.len());
+            prefetch(&self.rows[row]);
+            (keys.rows[at], keys.tags[at]) = (row as u32, key as u16);
         }
-        self.put_back(keys.len());
+        keys
+    }
+
+    /// Puts the held slots back, and takes one for each of `count` keys: its own, or else an empty
+    /// one that will replace the least used in its row.
+    #[inline(always)]
+    pub fn exchange(&mut self, Keys { rows, tags }: &Keys<N>, count: usize) {
+        self.put_back(count);
 
         // Gathered first, so that the choice is made for all keys at once in vector instructions.
         let mut heads = [[0; N]; WAYS];
-        for (at, &row) in rows[..keys.len()].iter().enumerate() {
-            for (heads, slot) in heads.iter_mut().zip(&self.rows[row].0) {
+        for (at, &row) in rows[..count].iter().enumerate() {
+            for (heads, slot) in heads.iter_mut().zip(&self.rows[row as usize].0) {
                 heads[at] = u16::from_le_bytes([slot[0], slot[1]]);
             }
         }
         let mut ranks = [u16::MAX; N];
         for (way, heads) in heads.iter().enumerate() {
-            for ((rank, head), tag) in ranks.iter_mut().zip(heads).zip(&tags) {
+            for ((rank, head), tag) in ranks.iter_mut().zip(heads).zip(tags) {
                 let worth = if (head ^ tag) as u8 == 0 { 0 } else { 1 + (head >> 8) };
                 // Ties go by the key, so that no way keeps its first tenant for ever.
                 *rank = (*rank).min(4 * worth + (way as u16 ^ tag >> 8) % 4);
             }
         }
         let homes = self.homes.get_or_insert([0; N]);
-        for (at, &row) in rows[..keys.len()].iter().enumerate() {
+        for (at, &row) in rows[..count].iter().enumerate() {
             let way = usize::from(ranks[at] ^ tags[at] >> 8) % WAYS;
-            self.held[at] = *select_unpredictable(ranks[at] < 4, &self.rows[row].0[way], &[0; _]);
+            self.held[at] =
+                *select_unpredictable(ranks[at] < 4, &self.rows[row as usize].0[way], &[0; _]);
             self.held[at][0] = tags[at] as u8;
-            homes[at] = (row * WAYS + way) as u32;
+            homes[at] = row * WAYS as u32 + way as u32;
         }
     }
 
