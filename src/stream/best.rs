@@ -1,7 +1,7 @@
 //! The `best` method: every way that could win is tried, and the cheapest is kept.
 
 use super::{
-    job::{Job, Part, Plan},
+    job::{Draft, Job, Plan},
     tables::TableChooser,
 };
 use crate::{
@@ -47,7 +47,7 @@ pub(super) fn cheapest<'a>(
     workers: &Workers,
 ) -> Result<Plan<'a>> {
     let mut contest = Contest { job, workers, leader: (u128::MAX, Plan::Raw), results: Vec::new() };
-    contest.enter_prefix(chooser.own_parts(job, workers)?)?;
+    contest.enter_prefix(chooser.by_own_tables(job, workers)?)?;
     let mut raw = 0;
     job.raw(workers, &mut |sealed| {
         raw += sealed.price.total();
@@ -55,7 +55,7 @@ pub(super) fn cheapest<'a>(
     })?;
     contest.enter(raw, Plan::Raw);
     if let Some(codebook) = &job.channel.shared.codebook {
-        contest.enter_prefix(vec![chooser.codebook_part(job, codebook)?])?;
+        contest.enter_prefix(chooser.by_codebook(job, codebook)?)?;
     }
 
     let mut trials: Vec<_> = FAMILIES.iter().flat_map(|it| contest.first_trials(it)).collect();
@@ -87,8 +87,8 @@ impl<'a> Contest<'_, 'a> {
         }
     }
 
-    fn enter_prefix(&mut self, parts: Vec<Part<'a>>) -> Result<()> {
-        self.enter(self.job.prefix_cost(&parts, self.workers)?, Plan::Prefix(parts));
+    fn enter_prefix(&mut self, mut draft: Draft<'a>) -> Result<()> {
+        self.enter(self.job.price(&mut draft, self.workers)?, Plan::Prefix(draft));
         Ok(())
     }
 

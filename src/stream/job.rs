@@ -20,16 +20,26 @@ use crate::{
 /// Blocks of a model are coded side by side as long as their footprints fit this.
 const MODELLING_BYTES: usize = 96 << 20;
 
+/// Blocks that were made to learn their cost are kept up to this size, and else made again.
+const KEPT_BITS: usize = 16 << 23;
+
 /// Where sealed blocks go.
 pub(super) type Take<'a> = &'a mut dyn FnMut(Sealed) -> Result<()>;
 
 /// One way to code a section.
 pub(super) enum Plan<'a> {
-    Prefix(Vec<Part<'a>>),
+    Prefix(Draft<'a>),
     Raw,
     Modelled(&'static Family),
     /// Blocks that are made already.
     Sealed(Method, Vec<Sealed>),
+}
+
+/// A section under prefix codes.
+pub(super) struct Draft<'a> {
+    pub parts: Vec<Part<'a>>,
+    /// Each part's price, and all the blocks, if they have been made.
+    made: Option<(Vec<Price>, Vec<Sealed>)>,
 }
 
 /// A stretch of input with a table of its own.
@@ -75,8 +85,13 @@ impl<'a> Job<'a> {
             take(sealed)
         };
         let method = match plan {
-            Plan::Prefix(parts) => {
-                let prices = self.prefix(&parts, workers, take)?;
+            Plan::Prefix(Draft { parts, made }) => {
+                let prices = match made {
+                    Some((prices, blocks)) => {
+                        blocks.into_iter().try_for_each(take).map(|()| prices)
+                    }
+                    None => self.prefix(&parts, workers, take),
+                }?;
                 return Ok(parts
                     .into_iter()
                     .zip(prices)
@@ -112,12 +127,7 @@ impl<'a> Job<'a> {
     }
 
     /// Returns the price of each part.
-    pub fn prefix(
-        &self,
-        parts: &[Part<'_>],
-        workers: &Workers,
-        take: Take<'_>,
-    ) -> Result<Vec<Price>> {
+    fn prefix(&self, parts: &[Part<'_>], workers: &Workers, take: Take<'_>) -> Result<Vec<Price>> {
         let mut pieces = Vec::new();
         for (number, Part { data, code, origin, stored, .. }) in parts.iter().enumerate() {
             let safe_size = MAX_PAYLOAD_BITS / code.table.longest_word().max(1);
@@ -144,9 +154,21 @@ impl<'a> Job<'a> {
         Ok(prices)
     }
 
-    /// The total cost of some parts' blocks.
-    pub fn prefix_cost(&self, parts: &[Part<'_>], workers: &Workers) -> Result<u128> {
-        Ok(self.prefix(parts, workers, &mut |_| Ok(()))?.into_iter().map(Price::total).sum())
+    /// The total cost of a draft, which takes making its blocks.
+    pub fn price(&self, draft: &mut Draft<'_>, workers: &Workers) -> Result<u128> {
+        let total = |prices: &[Price]| prices.iter().map(|price| price.total()).sum();
+        if let Some((prices, _)) = &draft.made {
+            return Ok(total(prices));
+        }
+        let (mut blocks, mut bits) = (Vec::new(), 0usize);
+        let prices = self.prefix(&draft.parts, workers, &mut |sealed| {
+            bits = bits.saturating_add(sealed.block.body.bits.len());
+            blocks.extend((bits <= KEPT_BITS).then_some(sealed));
+            Ok(())
+        })?;
+        let cost = total(&prices);
+        draft.made = (bits <= KEPT_BITS).then_some((prices, blocks));
+        Ok(cost)
     }
 
     pub fn raw(&self, workers: &Workers, take: Take<'_>) -> Result<()> {
@@ -196,6 +218,12 @@ impl<'a> Job<'a> {
         let body =
             model.encode(data, Aids { sample: self.channel.shared.sample.as_ref(), advance })?;
         self.seal(place, model.count(data), Coding::Modelled(family, model), body)
+    }
+}
+
+impl<'a> From<Vec<Part<'a>>> for Draft<'a> {
+    fn from(parts: Vec<Part<'a>>) -> Self {
+        Self { parts, made: None }
     }
 }
 

@@ -77,8 +77,8 @@ impl Planner {
             offset: self.offset,
         };
         let plan = choose(self.method, &job, &mut self.chooser, &self.workers)?;
-        if let Plan::Prefix(parts) = &plan {
-            self.chooser.commit(parts);
+        if let Plan::Prefix(draft) = &plan {
+            self.chooser.commit(&draft.parts);
         }
         let sections = job.run(plan, &self.workers, &mut |sealed| {
             self.next_block += 1;
@@ -115,10 +115,8 @@ fn choose<'a>(
         return Ok(Plan::Sealed(method, vec![only]));
     }
     Ok(match (method, &job.channel.shared.codebook) {
-        (Method::Prefix, Some(codebook)) => {
-            Plan::Prefix(vec![chooser.codebook_part(job, codebook)?])
-        }
-        (Method::Prefix, None) => Plan::Prefix(chooser.own_parts(job, workers)?),
+        (Method::Prefix, Some(codebook)) => Plan::Prefix(chooser.by_codebook(job, codebook)?),
+        (Method::Prefix, None) => Plan::Prefix(chooser.by_own_tables(job, workers)?),
         (Method::Best, _) => best::cheapest(job, chooser, workers)?,
         _ => method.family().map_or(Plan::Raw, Plan::Modelled),
     })

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    job::{Job, Part},
+    job::{Draft, Job, Part},
     options::{Options, Tables},
 };
 use crate::{
@@ -84,17 +84,17 @@ impl TableChooser {
         self.sent = last.filter(|table| table.symbols.len() <= MAX_KEPT_SYMBOLS).cloned();
     }
 
-    pub fn codebook_part<'a>(&self, job: &Job<'a>, codebook: &Codebook) -> Result<Part<'a>> {
+    pub fn by_codebook<'a>(&self, job: &Job<'a>, codebook: &Codebook) -> Result<Draft<'a>> {
         let (table, origin, stored) = match codebook.escape(job.counts, self.recipe.effort)? {
             Some((table, fields)) => (Arc::new(table), Origin::Escaped, Some(Arc::new(fields))),
             None => (codebook.table(), Origin::Codebook, None),
         };
         let code = CodeUse { table, builder: None, lower_bound: 0 };
-        Ok(Part { data: job.data, counts: job.counts.clone(), code, origin, stored })
+        Ok(vec![Part { data: job.data, counts: job.counts.clone(), code, origin, stored }].into())
     }
 
     /// The cheaper of one table and, if they are allowed, fitted ones.
-    pub fn own_parts<'a>(&mut self, job: &Job<'a>, workers: &Workers) -> Result<Vec<Part<'a>>> {
+    pub fn by_own_tables<'a>(&mut self, job: &Job<'a>, workers: &Workers) -> Result<Draft<'a>> {
         let pieces = match self.tables {
             Tables::Fitted => {
                 Cutter::new(&self.recipe.alphabet, job.symbols, job.counts).cut(job.data)
@@ -102,7 +102,7 @@ impl TableChooser {
             Tables::One => Vec::new(),
         };
         if pieces.len() < 2 {
-            return Ok(vec![self.whole_part(job)?]);
+            return Ok(vec![self.whole_part(job)?].into());
         }
         let (recipe, mut parts) = (&self.recipe, Vec::new());
         let build =
@@ -113,16 +113,19 @@ impl TableChooser {
         })?;
 
         let ticks = |bits: f64| (bits / job.channel.alphabet.capacity_per_tick()).ceil() as u128;
-        let fitted = job.prefix_cost(&parts, workers)?;
+        let mut parts = Draft::from(parts);
+        let fitted = job.price(&mut parts, workers)?;
         if job.place.is_last && fitted < ticks(entropy_bits(&job.counts.weights())) {
             return Ok(parts);
         }
         // A later section that would have kept the one table has to send it now.
-        let whole = vec![self.whole_part(job)?];
+        let mut whole = Draft::from(vec![self.whole_part(job)?]);
         let stored = self.kept.as_ref().and_then(|kept| kept.stored.as_ref());
         let later = stored.map_or(0, |stored| stored.view().len) as f64 + RENUMBERING_BITS;
         let handicap = if job.place.is_last { 0 } else { ticks(later) };
-        Ok(if fitted + handicap < job.prefix_cost(&whole, workers)? { parts } else { whole })
+        let fitted = fitted + handicap;
+        let wins = fitted < whole.parts[0].payload() || fitted < job.price(&mut whole, workers)?;
+        Ok(if wins { parts } else { whole })
     }
 
     fn whole_part<'a>(&mut self, job: &Job<'a>) -> Result<Part<'a>> {
