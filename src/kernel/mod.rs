@@ -6,6 +6,7 @@
 mod bits;
 mod cpu;
 mod decode;
+mod digits;
 mod encode;
 mod histogram;
 mod lanes;
@@ -18,6 +19,7 @@ mod words;
 pub use bits::{BitBuf, BitView, CHUNK_BITS};
 pub use cpu::Cpu;
 pub use decode::ByteDecoder;
+pub use digits::Digits;
 pub use encode::ByteEncoder;
 pub use histogram::count_bytes;
 pub use lookup::Lookup;

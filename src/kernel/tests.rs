@@ -162,3 +162,20 @@ fn counts_every_byte() {
         assert_eq!(count_bytes(&bytes), expected);
     }
 }
+
+#[test]
+fn digits_are_read_up_to_the_group_with_another_byte() {
+    let mut rng = Rng::with_seed(2);
+    for stranger in (0..=255).filter(|byte| !b".-".contains(byte)) {
+        let mut text: Vec<_> = (0..200).map(|_| b".-"[rng.usize(..2)]).collect();
+        let at = rng.usize(..text.len());
+        text[at] = stranger;
+        let mut expected = BitBuf::default();
+        text[..at / 32 * 32].iter().for_each(|&byte| expected.push((byte == b'-').into(), 1));
+        for cpu in [Cpu::PORTABLE, Cpu::detect()] {
+            let mut bits = BitBuf::default();
+            assert_eq!(Digits(*b".-").read(&text, &mut bits, cpu), expected.len());
+            assert_eq!(bits, expected, "{cpu:?}");
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! A message can be told in the middle of a letter, which then has to be finished.
 
-use crate::{Alphabet, alphabet::Grammar};
+use std::ops::Range;
+
+use crate::{Alphabet, alphabet::Grammar, kernel::BitView};
 
 /// What it takes to bring some signs to the end of a letter.
 #[derive(Default)]
@@ -18,6 +20,12 @@ impl Closing {
     pub fn add(&mut self, sign: usize) {
         self.last_sign = sign;
         self.tilt += Self::tilt_of(sign);
+    }
+
+    /// Takes in the tilt of some signs of `balanced`, whose labels are the signs' numbers.
+    pub fn add_labels(&mut self, labels: BitView<'_>, range: Range<usize>) {
+        let tilt = |(bits, len): (u64, u32)| 2 * i64::from(bits.count_ones()) - i64::from(len);
+        self.tilt += labels.chunks(range).map(tilt).sum::<i64>();
     }
 
     pub fn signs(&self, alphabet: &Alphabet) -> impl Iterator<Item = usize> + use<> {

@@ -2,6 +2,9 @@
 
 use crate::kernel::BitView;
 
+/// How many digits are read or added at a time.
+pub(super) const WINDOW_DIGITS: usize = 63;
+
 /// Digit 0 is the halves, and is the top bit of the first word.
 #[derive(Default)]
 pub(super) struct Fraction {
@@ -99,12 +102,36 @@ impl Fraction {
         self.word(position / 64) << (position % 64) == 1 << 63 && later.all(|&word| word == 0)
     }
 
-    /// The digits from `position` on, unscrambled, 64 at a time with the first lowest.
-    pub fn message_words(&self, position: usize) -> impl Iterator<Item = u64> + '_ {
-        let plain = |index| u128::from((self.word(index) ^ key(index)).reverse_bits());
-        (position / 64 + 1..).scan(plain(position / 64), move |earlier, index| {
-            let later = plain(index);
-            Some(((later << 64 | std::mem::replace(earlier, later)) >> (position % 64)) as u64)
-        })
+    /// The 64 digits from `position`, unscrambled, with the first lowest.
+    pub fn message_word(&self, position: usize) -> u64 {
+        let plain = |index| unscramble(self.word(index), index);
+        straddle([plain(position / 64), plain(position / 64 + 1)], position % 64)
     }
+
+    /// The same for `count` bytes. Each of its passes compiles to vector instructions.
+    #[inline(always)]
+    pub fn into_message(mut self, position: usize, count: usize) -> Vec<u8> {
+        let mut bytes = vec![[0; 8]; count.div_ceil(8)];
+        self.words.resize(position / 64 + bytes.len() + 1, 0);
+        for (index, word) in self.words.iter_mut().enumerate() {
+            *word = unscramble(*word, index);
+        }
+        for (eight, &pair) in bytes.iter_mut().zip(self.words[position / 64..].array_windows()) {
+            *eight = straddle(pair, position % 64).to_le_bytes();
+        }
+        let mut bytes = bytes.into_flattened();
+        bytes.truncate(count);
+        bytes
+    }
+}
+
+#[inline(always)]
+fn unscramble(word: u64, index: usize) -> u64 {
+    (word ^ key(index)).reverse_bits()
+}
+
+/// The 64 bits that start `shift` into the first of two words.
+#[inline(always)]
+fn straddle([earlier, later]: [u64; 2], shift: usize) -> u64 {
+    earlier >> shift | later << 1 << (63 - shift)
 }

@@ -21,10 +21,16 @@ impl Interval {
         (self.width >> 32) * slot + (((self.width & 0xFFFF_FFFF) * slot) >> 32)
     }
 
+    /// The same in one product, for all slots but the one past the last.
+    #[inline(always)]
+    pub fn inner_offset(self, slot: u32) -> u64 {
+        ((u128::from(self.width) * (u128::from(slot) << 32)) >> 64) as u64
+    }
+
     /// Narrows to `width` and rescales; returns by how many bits, at most 32.
     #[inline(always)]
     pub fn narrow(&mut self, width: u64) -> u32 {
-        let shift = (width - 1).leading_zeros() - 1;
+        let shift = ((width - 1) * 2 + 1).leading_zeros();
         *self = Self { width: width << shift, position: self.position + shift as usize };
         shift
     }

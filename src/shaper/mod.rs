@@ -13,6 +13,7 @@ mod closing;
 mod fraction;
 mod interval;
 mod phrases;
+mod readings;
 mod shape;
 mod tree;
 mod unshape;

@@ -1,16 +1,11 @@
 //! The leaves of the phrase tree, as tables.
 
-use std::sync::OnceLock;
-
 use super::{
     closing::Closing,
     interval::Interval,
     tree::{PhraseTree, ROOT},
 };
-use crate::{
-    alphabet::{Label, Ticks},
-    kernel::Lookup,
-};
+use crate::alphabet::{Label, Ticks};
 
 /// Enough that a guess seldom lands on the phrase before the right one.
 const GUESS_BITS: u32 = 15;
@@ -46,7 +41,6 @@ pub(super) struct Phrases {
     pub all: Vec<Phrase>,
     /// By a slot's top bits: the first phrase that it can belong to.
     guesses: Vec<u16>,
-    lookup: OnceLock<Lookup>,
 }
 
 impl Phrases {
@@ -78,7 +72,7 @@ impl Phrases {
             let number = u16::try_from(number).unwrap_or(u16::MAX);
             guesses.resize((phrase.last_slot >> (32 - GUESS_BITS)) as usize + 1, number);
         }
-        Self { all, guesses, lookup: OnceLock::new() }
+        Self { all, guesses }
     }
 
     /// The phrase whose part of the interval holds the point `depth` into it.
@@ -91,11 +85,5 @@ impl Phrases {
             number += 1;
         }
         &self.all[number]
-    }
-
-    /// Finds phrases by their labels.
-    pub fn lookup(&self) -> &Lookup {
-        let labels = self.all.iter().map(|phrase| (phrase.bits, phrase.len.into()));
-        self.lookup.get_or_init(|| Lookup::of_short_words(labels))
     }
 }

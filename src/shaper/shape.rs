@@ -7,6 +7,7 @@ use super::{
     fraction::Fraction,
     interval::{END_MARGIN, Interval},
     phrases::Phrases,
+    readings::Readings,
     tree::{PhraseTree, ROOT},
 };
 use crate::{
@@ -22,6 +23,7 @@ const TABLE_WORTHY_BITS: usize = 1 << 14;
 pub(crate) struct Shaper {
     pub(super) tree: PhraseTree,
     phrases: OnceLock<Phrases>,
+    readings: OnceLock<Box<Readings>>,
     signs: OnceLock<Lookup>,
 }
 
@@ -45,7 +47,12 @@ impl Aim {
 
 impl Shaper {
     pub fn new(alphabet: &Alphabet) -> Self {
-        Self { tree: PhraseTree::new(alphabet), phrases: OnceLock::new(), signs: OnceLock::new() }
+        Self {
+            tree: PhraseTree::new(alphabet),
+            phrases: OnceLock::new(),
+            readings: OnceLock::new(),
+            signs: OnceLock::new(),
+        }
     }
 
     /// Running sums of the shares of the signs in use, from zero to 2^32.
@@ -61,6 +68,10 @@ impl Shaper {
 
     pub(super) fn phrases_for(&self, bits: usize) -> Option<&Phrases> {
         (bits >= TABLE_WORTHY_BITS).then(|| self.phrases.get_or_init(|| Phrases::new(&self.tree)))
+    }
+
+    pub(super) fn readings(&self, phrases: &Phrases) -> &Readings {
+        self.readings.get_or_init(|| Readings::new(&phrases.all))
     }
 
     /// Emits the labels of whole letters that stand for `parts` joined, and returns their cost.

@@ -4,14 +4,16 @@ use std::ops::Range;
 
 use super::{
     closing::Closing,
-    fraction::Fraction,
+    fraction::{Fraction, WINDOW_DIGITS},
     interval::{END_MARGIN, Interval},
     phrases::Phrases,
+    readings::ROUND_DIGITS,
     shape::Shaper,
     tree::{Node, ROOT},
 };
 use crate::{
     Damage, Error, Result,
+    alphabet::Grammar,
     error::{at_most, invalid},
     fields::BitSource,
     kernel::{BitView, Cpu},
@@ -79,12 +81,10 @@ impl<'a> Unshaper<'a> {
                 return Err(misshapen());
             }
         }
-        let mut bytes = Vec::with_capacity(count + 8);
-        for word in self.low.message_words(self.taken).take(count.div_ceil(8)) {
-            bytes.extend(word.to_le_bytes());
-        }
-        bytes.truncate(count);
-        Ok(bytes)
+        Ok(Cpu::detect().run(
+            #[inline(always)]
+            || self.low.into_message(self.taken, count),
+        ))
     }
 
     /// Reads signs until the first `len` digits are known.
@@ -101,29 +101,52 @@ impl<'a> Unshaper<'a> {
         Ok(())
     }
 
-    /// Reads phrases while there is certainly one more to read. False if there was none.
+    /// Reads rounds of phrases while there is certainly one more to read. False if there was none.
+    ///
+    /// What they add to the low end gathers in registers, and goes to memory once a round.
     fn read_phrases(&mut self, phrases: &Phrases, len: usize) -> Result<bool> {
-        let (lookup, (input, start)) = (phrases.lookup(), self.source.ahead(READ_AHEAD_BITS)?);
+        let readings = self.shaper.readings(phrases);
+        let (input, start) = self.source.ahead(READ_AHEAD_BITS)?;
         let (low, interval) = (&mut self.low, self.interval);
-        let (at, interval, tilt) = Cpu::detect().run(
+        let positions = WINDOW_DIGITS..len.saturating_sub(END_MARGIN + ROUND_DIGITS as usize);
+        let (at, interval) = Cpu::detect().run(
             #[inline(always)]
-            || {
-                let (mut at, mut interval, mut tilt) = (start, interval, 0);
-                while interval.position + END_MARGIN < len && at + LABEL_BITS <= input.len {
-                    let (number, label_len) = lookup.find(input, at).map_err(|_| misshapen())?;
-                    let phrase = &phrases.all[number];
-                    let offset = interval.offset(phrase.start());
-                    low.add(interval.position, offset);
-                    interval.narrow(interval.offset(phrase.end()) - offset);
-                    tilt += i64::from(phrase.tilt);
-                    at += label_len;
+            move || {
+                let (mut at, mut interval, mut window) = (start, interval, 0);
+                while positions.contains(&interval.position) && at + LABEL_BITS <= input.len {
+                    let (mut labels, mut passed) = (input.peek(at), 0);
+                    for _ in 0..readings.per_round {
+                        let (offset, end, label_len) = match readings.get(labels) {
+                            Some(([start, end], len)) => {
+                                (interval.inner_offset(start), interval.inner_offset(end), len)
+                            }
+                            None => {
+                                let phrase = &phrases.all
+                                    [readings.search(labels).map_err(|_| misshapen())?];
+                                (
+                                    interval.offset(phrase.start()),
+                                    interval.offset(phrase.end()),
+                                    phrase.label().len as usize,
+                                )
+                            }
+                        };
+                        (labels, at) = (labels >> label_len, at + label_len);
+                        let shift = interval.narrow(end - offset);
+                        window += offset;
+                        passed = (passed << shift) + (window >> (63 - shift));
+                        window = (window << shift) & (u64::MAX >> 1);
+                    }
+                    low.add(interval.position - WINDOW_DIGITS, passed);
                 }
-                Ok::<_, Error>((at, interval, tilt))
+                low.add(interval.position, window);
+                Ok::<_, Error>((at, interval))
             },
         )?;
+        if self.shaper.tree.alphabet.grammar() == Grammar::Balanced {
+            self.closing.add_labels(input, start..at);
+        }
         self.source.move_to(at);
         self.interval = interval;
-        self.closing.tilt += tilt;
         Ok(at > start)
     }
 
@@ -174,7 +197,7 @@ impl BitSource for Unshaper<'_> {
         let start = self.taken;
         self.taken += len as usize;
         self.settle(self.taken)?;
-        Ok(self.low.message_words(start).next().unwrap_or_default() & ((1 << len) - 1))
+        Ok(self.low.message_word(start) & ((1 << len) - 1))
     }
 }
 

@@ -56,7 +56,7 @@ impl Parser {
         let automaton = Automaton::new(alphabet);
         Self {
             alphabet: alphabet.clone(),
-            strides: Strides::new(&automaton),
+            strides: Strides::new(&automaton, &alphabet.labels().labels),
             automaton,
             labels: BitBuf::default(),
             state: START,

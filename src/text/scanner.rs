@@ -1,6 +1,6 @@
 //! Reads text only as far ahead as its labels are asked for.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 
 use super::{parser::Parser, strand::Strand};
 use crate::{
@@ -12,8 +12,9 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 pub(crate) struct Scanner<R> {
     pub strand: Strand<R>,
-    /// Between reads, the bytes of a character that was cut short.
     buffer: Vec<u8>,
+    /// How much of it is in use: between reads, the bytes of a character that was cut short.
+    filled: usize,
     has_ended: bool,
     pub parser: Parser,
     /// In the parser's labels.
@@ -28,7 +29,8 @@ impl<R: Read> Scanner<R> {
     pub fn new(text: Utf8Reader<R>, alphabet: &Alphabet) -> Self {
         Self {
             strand: Strand::new(text, alphabet.notation() == Notation::Dna),
-            buffer: Vec::with_capacity(BUFFER_BYTES),
+            buffer: vec![0; BUFFER_BYTES],
+            filled: 0,
             has_ended: false,
             parser: Parser::new(alphabet),
             position: 0,
@@ -37,18 +39,23 @@ impl<R: Read> Scanner<R> {
 
     /// Starts again on the other strand of DNA. False if that cannot be done.
     pub fn turn(&mut self) -> Result<bool> {
-        self.buffer.clear();
         self.parser.restart();
-        (self.has_ended, self.position) = (false, 0);
+        (self.filled, self.has_ended, self.position) = (0, false, 0);
         Ok(self.strand.turn()?)
     }
 
     fn read_more(&mut self) -> Result<()> {
-        let room = BUFFER_BYTES - self.buffer.len();
-        self.has_ended =
-            self.strand.by_ref().take(room as u64).read_to_end(&mut self.buffer)? < room;
-        let unread = self.parser.parse(&self.buffer, self.has_ended)?;
-        self.buffer.drain(..self.buffer.len() - unread);
+        // `read_to_end` would clear the buffer each time, and fill it in small reads.
+        while !self.has_ended && self.filled < BUFFER_BYTES {
+            match self.strand.read(&mut self.buffer[self.filled..]) {
+                Ok(count) => (self.filled, self.has_ended) = (self.filled + count, count == 0),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        let unread = self.parser.parse(&self.buffer[..self.filled], self.has_ended)?;
+        self.buffer.copy_within(self.filled - unread..self.filled, 0);
+        self.filled = unread;
         if self.has_ended { self.parser.finish() } else { Ok(()) }
     }
 }

@@ -1,9 +1,9 @@
 //! The fast way through plain text: the automaton's steps for several characters at once.
 
-use super::automaton::{Automaton, State};
+use super::automaton::{Automaton, START, State};
 use crate::{
     alphabet::Label,
-    kernel::{BitBuf, Cpu},
+    kernel::{BitBuf, Cpu, Digits},
 };
 
 /// Keeps the table to 8 MiB, of which only the parts in use are touched.
@@ -20,6 +20,8 @@ pub(super) struct Strides {
     classes: [u32; 256],
     /// For an alphabet of two characters: the first, and the bits in which the second differs.
     pair: (u8, u8),
+    /// Those two again, if each is a whole letter. Then there is no state to follow.
+    digits: Option<Digits>,
     /// How many characters make a stride: their classes together make a byte.
     pub width: usize,
     /// By state and that byte, from the top: 32 label bits, the next state, and the label's
@@ -28,13 +30,21 @@ pub(super) struct Strides {
 }
 
 impl Strides {
-    pub fn new(automaton: &Automaton) -> Self {
+    pub fn new(automaton: &Automaton, labels: &[Label]) -> Self {
         let plain: Vec<_> = automaton.characters.iter().copied().filter(char::is_ascii).collect();
         let class = |byte: usize| {
             let character = automaton.recognize(char::from(byte as u8)).filter(|_| byte < 0x80);
             character.and_then(|c| plain.binary_search(&c).ok()).map_or(NOT_PLAIN, |at| at as u32)
         };
+        let digit = |bits| {
+            let is_letter = |&character: &char| match automaton.step(START, character) {
+                Some((START, Some(sign))) => labels[sign as usize] == Label { bits, len: 1 },
+                _ => false,
+            };
+            plain.iter().copied().find(is_letter).map(|character| character as u8)
+        };
         Self {
+            digits: digit(0).zip(digit(1)).map(|(zero, one)| Digits([zero, one])),
             classes: std::array::from_fn(class),
             pair: if let [a, b] = plain[..] { (a as u8, a as u8 ^ b as u8) } else { (0, 0) },
             width: [8, 4, 2].into_iter().find(|width| plain.len() <= 1 << (8 / width)).unwrap_or(1),
@@ -52,7 +62,8 @@ impl Strides {
         text: &[u8],
         out: &mut BitBuf,
     ) -> usize {
-        let mut done = 0;
+        let digits = self.digits.filter(|_| *state == START);
+        let mut done = digits.map_or(0, |digits| digits.read(text, out, Cpu::detect()));
         loop {
             done += Cpu::detect().run(
                 #[inline(always)]
