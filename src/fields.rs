@@ -1,9 +1,9 @@
 //! Header fields: flags and numbers, packed bit by bit.
 
 use crate::{
-    Damage, Result,
+    Damage, Error, Result,
     error::{at_most, invalid},
-    kernel::{BitBuf, BitView},
+    kernel::{BitBuf, BitView, CHUNK_BITS},
 };
 
 pub(crate) const MAX_HEADER_BYTES: usize = 8 << 20;
@@ -40,8 +40,18 @@ impl Fields {
     /// A truncated binary code for a number less than `count`.
     pub fn choice(&mut self, value: u64, count: u64) {
         let (len, short) = truncated_binary(count);
-        let long = ((value + short) / 2) | (((value + short) % 2) << len);
-        self.bits(if value < short { value } else { long }, len + u32::from(value >= short));
+        let (bits, len) = truncated_code(value, len, short);
+        self.bits(bits, len);
+    }
+
+    /// Several of those.
+    pub fn choices(&mut self, values: &[u32], count: u32) {
+        let (len, short) = truncated_binary(count.into());
+        let mut writer = self.0.writer(values.len() * (len as usize + 1));
+        for &value in values {
+            let (bits, len) = truncated_code(value.into(), len, short);
+            writer.push(bits, len);
+        }
     }
 
     pub fn append(&mut self, other: &Self) {
@@ -52,6 +62,12 @@ impl Fields {
 /// The shorter length, and how many values have it.
 fn truncated_binary(count: u64) -> (u32, u64) {
     (count.ilog2(), (2 << count.ilog2()) - count)
+}
+
+#[inline]
+fn truncated_code(value: u64, len: u32, short: u64) -> (u64, u32) {
+    let long = ((value + short) / 2) | (((value + short) % 2) << len);
+    if value < short { (value, len) } else { (long, len + 1) }
 }
 
 /// Somewhere to take bits from.
@@ -115,6 +131,28 @@ impl<'a> FieldReader<'a> {
         let value = self.bits(len)?;
         Ok(if value < short { value } else { 2 * value + self.bits(1)? - short })
     }
+
+    /// That many choices. It takes bits in large pieces, but never one that may belong to another field.
+    pub fn choices(&mut self, how_many: usize, count: u32) -> Result<Vec<u32>> {
+        let (len, short) = truncated_binary(count.into());
+        let (mut values, mut held, mut held_len) = (vec![0; how_many], 0, 0);
+        for (value, later) in values.iter_mut().zip((0..how_many as u64).rev()) {
+            let mut take = |wanted: u32| {
+                if held_len < wanted {
+                    let certain = u64::from(wanted) + later * u64::from(len);
+                    let more = certain.min(CHUNK_BITS.into()) as u32 - held_len;
+                    (held, held_len) = (held | self.bits(more)? << held_len, held_len + more);
+                }
+                let bits = held & ((1 << wanted) - 1);
+                (held, held_len) = (held >> wanted, held_len - wanted);
+                Ok::<_, Error>(bits)
+            };
+            let first = take(len)?;
+            let more = u32::from(first >= short);
+            *value = ((first << more) + take(more)? - short * u64::from(more)) as u32;
+        }
+        Ok(values)
+    }
 }
 
 #[cfg(test)]
@@ -138,5 +176,20 @@ mod tests {
         }
         assert!(reader.flag().is_err());
         assert_eq!(reader.into_seen().view().bytes, fields.view().bytes);
+    }
+
+    #[test]
+    fn choices_together_are_the_same_bits_as_one_by_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for count in (1..70).chain([1_000_000]) {
+            let values: Vec<_> = (0..rng.usize(..99)).map(|_| rng.u32(..count)).collect();
+            let (mut singly, mut together) = (Fields::default(), Fields::default());
+            values.iter().for_each(|&value| singly.choice(value.into(), count.into()));
+            together.choices(&values, count);
+            assert_eq!(singly.0, together.0);
+            let mut source = (together.view(), 0);
+            assert_eq!(FieldReader::new(&mut source).choices(values.len(), count).unwrap(), values);
+            assert_eq!(source.1, together.0.len());
+        }
     }
 }

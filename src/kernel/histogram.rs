@@ -62,8 +62,13 @@ fn count_singly(bytes: &[u8], tables: &mut [[u32; STRIDE]; TABLES]) {
 fn count_pairs(piece: &[u8; PIECE_BYTES], table: &mut Vec<u32>) {
     table.resize(1 << 16, 0);
     let table = &mut table[..1 << 16];
-    for &pair in piece.as_chunks::<2>().0 {
-        table[usize::from(u16::from_le_bytes(pair))] += 1;
+    // Taking turns between the halves keeps equal pairs further apart.
+    let (first, second) = piece.as_chunks::<8>().0.split_at(PIECE_BYTES / 16);
+    for (first, second) in first.iter().zip(second) {
+        for (&a, &b) in first.as_chunks().0.iter().zip(second.as_chunks().0) {
+            table[usize::from(u16::from_le_bytes(a))] += 1;
+            table[usize::from(u16::from_le_bytes(b))] += 1;
+        }
     }
 }
 

@@ -63,6 +63,9 @@ pub(super) fn advance<const N: usize>(
             TableSize::Small => {
                 advance_by::<{ TableSize::Small as _ }, N>(steps, lanes, input, out)
             }
+            TableSize::Medium => {
+                advance_by::<{ TableSize::Medium as _ }, N>(steps, lanes, input, out)
+            }
             TableSize::Large => {
                 advance_by::<{ TableSize::Large as _ }, N>(steps, lanes, input, out)
             }

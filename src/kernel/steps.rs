@@ -1,22 +1,40 @@
 //! The byte decoder's table: for the next few bits, the whole words in them.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
-use super::{BadBits, BitView, WordList};
+use super::{
+    BadBits, BitView, WordList,
+    bits::{CHUNK_BITS, mask},
+};
 
 /// How many bits index a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TableSize {
-    /// Built in a third of the time.
+    /// Each size takes nearly twice as long to build as the one before.
     Small = 11,
+    /// For short input whose words are often longer than that.
+    Medium = 12,
     /// Larger ones fall out of the first cache, and are no faster.
     Large = 13,
 }
 
 impl TableSize {
-    /// That with which building a table and decoding `count` bytes take least time together.
-    pub fn for_bytes(count: usize) -> Self {
-        if count < 48 << 10 { Self::Small } else { Self::Large }
+    /// Ascending.
+    pub const ALL: [Self; 3] = [Self::Small, Self::Medium, Self::Large];
+
+    /// That with which building a table and decoding `count` words take least time together.
+    pub fn fitting(words: &WordList, count: usize) -> Self {
+        // Roughly, on Zen 3.
+        const ENTRY_PICOSECONDS: u64 = 600;
+        const LONG_WORD_PICOSECONDS: u64 = 40_000;
+        let time = |&size: &Self| {
+            let word_picoseconds = if size == Self::Large { 390 } else { 470 };
+            let long_words = (count as u64 * words.share_longer_than(size as usize)) >> 32;
+            (ENTRY_PICOSECONDS << size as u32)
+                + count as u64 * word_picoseconds
+                + long_words * LONG_WORD_PICOSECONDS
+        };
+        Self::ALL.into_iter().min_by_key(time).unwrap_or(Self::Large)
     }
 }
 
@@ -54,6 +72,18 @@ impl Step {
     }
 }
 
+/// A word that is longer than an index.
+#[derive(Clone, Copy)]
+struct Long {
+    /// Its first bits, and which bits of a read they are.
+    head: u64,
+    mask: u64,
+    word: u8,
+    byte: u8,
+    /// Names the next that has the same index.
+    next: Step,
+}
+
 /// Some words in a row: their bits, and the step that takes them.
 #[derive(Clone, Copy)]
 struct Phrase {
@@ -62,11 +92,23 @@ struct Phrase {
 }
 
 impl Phrase {
-    /// This, which is one word, and then `rest`.
-    fn then(self, rest: Self) -> Self {
-        let moved_up = (rest.step.0 & Step::BYTES) << 8 | rest.step.0 & !Step::BYTES;
-        Self { bits: self.bits | rest.bits << self.step.len(), step: Step(self.step.0 + moved_up) }
+    /// This with room for one word before it.
+    fn into_tail(self) -> Tail {
+        let step = (self.step.0 & Step::BYTES) << 8 | self.step.0 & !Step::BYTES;
+        Tail { bits: self.bits, step }
     }
+
+    /// This, which is one word, and then `tail`.
+    fn then(self, tail: Tail) -> Self {
+        Self { bits: self.bits | tail.bits << self.step.len(), step: Step(self.step.0 + tail.step) }
+    }
+}
+
+/// One or two words that follow another.
+#[derive(Clone, Copy)]
+struct Tail {
+    bits: u32,
+    step: u32,
 }
 
 pub(super) struct Steps {
@@ -74,11 +116,9 @@ pub(super) struct Steps {
     pub table: Vec<Step>,
     pub size: TableSize,
     words: Arc<WordList>,
-    bytes: Vec<u8>,
     /// By byte, for the words that fit the index.
     lens: [u8; 256],
-    /// By long word: the next that has the same index.
-    alike: [Step; 256],
+    longs: Vec<Long>,
 }
 
 impl Steps {
@@ -99,12 +139,15 @@ impl Steps {
         let mut table = tabulate(&short.iter().map(single).collect::<Vec<_>>(), index_bits);
 
         // The shortest go in last, so that they are tried first.
-        let mut alike = [Step::default(); 256];
-        for word in long.iter().rev().map(|key| key & 0xFF) {
-            let slot = &mut table[words.head(word) as usize % (1 << index_bits)];
-            alike[word] = std::mem::replace(slot, Step((word as u32 + 1) << 6));
-        }
-        Self { table, size, words, bytes: bytes.to_vec(), lens, alike }
+        let enter = |(key, number): (&usize, u32)| {
+            let (word, len) = (key & 0xFF, (key >> 8).min(CHUNK_BITS as usize));
+            let head = words.head(word);
+            let next =
+                std::mem::replace(&mut table[head as usize % (1 << index_bits)], Step(number << 6));
+            Long { head, mask: mask(len as u32), word: word as u8, byte: bytes[word], next }
+        };
+        let longs = long.iter().rev().zip(1..).map(enter).collect();
+        Self { table, size, words, lens, longs }
     }
 
     #[inline(always)]
@@ -123,12 +166,24 @@ impl Steps {
         Ok((byte, self.lens[usize::from(byte)].into()))
     }
 
-    #[inline(never)]
-    fn long_word(&self, step: Step, input: BitView<'_>, at: usize) -> Result<(u8, usize), BadBits> {
-        let mut alike = std::iter::successors(step.long_word(), |&w| self.alike[w].long_word());
-        let word =
-            alike.find(|&word| self.words.compare(word, input, at).is_eq()).ok_or(BadBits)?;
-        Ok((self.bytes[word], self.words.len_of(word)))
+    #[inline(always)]
+    fn long_word(
+        &self,
+        mut step: Step,
+        input: BitView<'_>,
+        at: usize,
+    ) -> Result<(u8, usize), BadBits> {
+        let bits = input.peek(at);
+        while let Some(long) = step.long_word().map(|number| &self.longs[number]) {
+            if bits & long.mask == long.head {
+                let (word, len) = (long.word.into(), self.words.len_of(long.word.into()));
+                if len <= CHUNK_BITS as usize || self.words.compare(word, input, at).is_eq() {
+                    return Ok((long.byte, len));
+                }
+            }
+            step = long.next;
+        }
+        Err(BadBits)
     }
 }
 
@@ -142,9 +197,9 @@ fn tabulate(words: &[Phrase], index_bits: usize) -> Vec<Step> {
         let shorter = |len| words.partition_point(|word| (word.step.len() as usize) < len);
         &words[shorter(len)..shorter(len + 1)]
     });
-    // The phrases of two words, and where those of each length are.
-    let mut pairs = Vec::with_capacity(1 << index_bits >> 2);
-    let mut pairs_of: [Range<usize>; LENS] = Default::default();
+    let shortest = words.first().map_or(1, |word| word.step.len() as usize);
+    // Those of each length start where those of the length before end.
+    let (mut tails, mut tail_ends) = (Vec::with_capacity(1 << index_bits >> 3), [0; LENS]);
 
     let mut table = Vec::with_capacity(1 << index_bits);
     table.push(Step::default());
@@ -152,16 +207,24 @@ fn tabulate(words: &[Phrase], index_bits: usize) -> Vec<Step> {
         table.extend_from_within(..);
         let table = &mut table[..];
         let mut enter = |phrase: Phrase| table[phrase.bits as usize] = phrase.step;
-        let start = pairs.len();
-        for first_len in 1..len {
-            let (seconds, rests) = (singles[len - first_len], pairs_of[len - first_len].clone());
-            for first in singles[first_len].iter().filter(|_| seconds.len() + rests.len() > 0) {
-                pairs.extend(seconds.iter().map(|&second| first.then(second)));
-                pairs[rests.clone()].iter().for_each(|&rest| enter(first.then(rest)));
+        singles[len].iter().for_each(|&word| enter(word));
+        let splits = || (shortest..=len.saturating_sub(shortest)).map(|first| (first, len - first));
+        for (first_len, tail_len) in splits() {
+            let tails = &tails[tail_ends[tail_len - 1]..tail_ends[tail_len]];
+            for first in singles[first_len] {
+                tails.iter().for_each(|&tail| enter(first.then(tail)));
             }
         }
-        pairs_of[len] = start..pairs.len();
-        singles[len].iter().chain(&pairs[start..]).for_each(|&phrase| enter(phrase));
+        if len + shortest <= index_bits {
+            tails.extend(singles[len].iter().map(|word| word.into_tail()));
+            for (first_len, second_len) in splits() {
+                for first in singles[first_len] {
+                    let pair = |second: &Phrase| first.then(second.into_tail()).into_tail();
+                    tails.extend(singles[second_len].iter().map(pair));
+                }
+            }
+        }
+        tail_ends[len] = tails.len();
     }
     table
 }

@@ -52,7 +52,7 @@ fn random_case(seed: u64) -> Case {
 
 fn decoder_kinds() -> impl Iterator<Item = (TableSize, Cpu)> {
     let on_each_cpu = |size| [Cpu::PORTABLE, Cpu::detect()].map(|cpu| (size, cpu));
-    [TableSize::Small, TableSize::Large].into_iter().flat_map(on_each_cpu)
+    TableSize::ALL.into_iter().flat_map(on_each_cpu)
 }
 
 #[test]

@@ -46,6 +46,12 @@ impl WordList {
         self.longest
     }
 
+    /// How often in 2^32 a word is longer than `bits`, if one of length `n` comes once in `2^n`.
+    pub(super) fn share_longer_than(&self, bits: usize) -> u64 {
+        let lens = (0..self.count()).map(|word| self.len_of(word));
+        lens.map(|len| if len > bits { 1 << 32 >> len.min(63) } else { 0u64 }).sum()
+    }
+
     #[inline(always)]
     fn range(&self, word: usize) -> Range<usize> {
         let start = word.checked_sub(1).map_or(0, |before| self.ends[before]);

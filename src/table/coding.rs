@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// More than the tables of the kernels for bytes take.
-const FAST_TABLE_BYTES: usize = 48 << 10;
+const FAST_TABLE_BYTES: usize = 64 << 10;
 
 pub(crate) struct Table {
     pub kind: Symbols,
@@ -28,8 +28,8 @@ pub(crate) struct Table {
     /// By symbol: its word's number, plus one.
     numbers: OnceLock<Vec<u32>>,
     byte_encoder: OnceLock<Box<ByteEncoder>>,
-    small_decoder: OnceLock<Box<ByteDecoder>>,
-    large_decoder: OnceLock<Box<ByteDecoder>>,
+    /// By [`TableSize`].
+    byte_decoders: [OnceLock<Box<ByteDecoder>>; TableSize::ALL.len()],
     /// With each word's symbol, packed.
     lookup: OnceLock<(Lookup, Vec<u32>)>,
 }
@@ -61,8 +61,7 @@ impl Table {
             words: Arc::new(words),
             numbers: OnceLock::new(),
             byte_encoder: OnceLock::new(),
-            small_decoder: OnceLock::new(),
-            large_decoder: OnceLock::new(),
+            byte_decoders: Default::default(),
             lookup: OnceLock::new(),
         })
     }
@@ -180,12 +179,12 @@ impl Table {
         let mut packed = [0; 256];
         packed.iter_mut().zip(&self.symbols).for_each(|(slot, &s)| *slot = self.kind.packed(s));
         let is_bytes = packed.iter().all(|&symbol| symbol < 256);
-        let (size, decoder) = match TableSize::for_bytes(count) {
-            TableSize::Small if self.large_decoder.get().is_none() => {
-                (TableSize::Small, &self.small_decoder)
-            }
-            _ => (TableSize::Large, &self.large_decoder),
-        };
+        let fitting = TableSize::fitting(&self.words, count);
+        let mut sizes = TableSize::ALL.into_iter().zip(&self.byte_decoders).rev();
+        // A larger table that is there already costs nothing.
+        let (size, decoder) = sizes
+            .find(|&(size, built)| size == fitting || built.get().is_some())
+            .expect("one size fits");
         let decoder = decoder.get_or_init(|| {
             let value = |number: usize| if is_bytes { packed[number] as u8 } else { number as u8 };
             let values: Vec<_> = (0..self.symbols.len()).map(value).collect();

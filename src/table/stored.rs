@@ -114,7 +114,7 @@ fn write_levels(tree: &Tree, letters: &Letters) -> Result<(Tree, Fields)> {
     fields.number(distinct.len() as u64 - 1, 3);
     let level = |cost| distinct.partition_point(|other| other < cost) as u32;
     let levels: Vec<_> = costs.iter().map(level).collect();
-    levels.iter().for_each(|&level| fields.choice(level.into(), distinct.len() as u64));
+    fields.choices(&levels, distinct.len() as u32);
     let by_level = Groups::new(&levels, distinct.len());
     drop((distinct, levels));
 
@@ -137,11 +137,7 @@ fn write_levels(tree: &Tree, letters: &Letters) -> Result<(Tree, Fields)> {
 
 fn read_levels(symbols: usize, letters: &Letters, fields: &mut FieldReader) -> Result<Tree> {
     let count = at_most("costs in a table", fields.number(3)? + 1, symbols)?;
-    let mut levels = Vec::with_capacity(symbols);
-    for _ in 0..symbols {
-        levels.push(fields.choice(count as u64)? as u32);
-    }
-    let by_level = Groups::new(&levels, count);
+    let by_level = Groups::new(&fields.choices(symbols, count as u32)?, count);
     let mut groups = by_level.iter().peekable();
     if by_level.iter().any(<[_]>::is_empty) {
         return Err(invalid("the table has a cost that no symbol has"));
