@@ -37,19 +37,13 @@ impl Fields {
         self.bits(value, order);
     }
 
-    /// A truncated binary code for a number less than `count`.
-    pub fn choice(&mut self, value: u64, count: u64) {
-        let (len, short) = truncated_binary(count);
-        let (bits, len) = truncated_code(value, len, short);
-        self.bits(bits, len);
-    }
-
-    /// Several of those.
+    /// A truncated binary code for each number, all being less than `count`.
     pub fn choices(&mut self, values: &[u32], count: u32) {
         let (len, short) = truncated_binary(count.into());
         let mut writer = self.0.writer(values.len() * (len as usize + 1));
-        for &value in values {
-            let (bits, len) = truncated_code(value.into(), len, short);
+        for value in values.iter().map(|&value| u64::from(value)) {
+            let long = ((value + short) / 2) | (((value + short) % 2) << len);
+            let (bits, len) = if value < short { (value, len) } else { (long, len + 1) };
             writer.push(bits, len);
         }
     }
@@ -62,12 +56,6 @@ impl Fields {
 /// The shorter length, and how many values have it.
 fn truncated_binary(count: u64) -> (u32, u64) {
     (count.ilog2(), (2 << count.ilog2()) - count)
-}
-
-#[inline]
-fn truncated_code(value: u64, len: u32, short: u64) -> (u64, u32) {
-    let long = ((value + short) / 2) | (((value + short) % 2) << len);
-    if value < short { (value, len) } else { (long, len + 1) }
 }
 
 /// Somewhere to take bits from.
@@ -126,13 +114,7 @@ impl<'a> FieldReader<'a> {
         Ok(high << order | self.bits(order)?)
     }
 
-    pub fn choice(&mut self, count: u64) -> Result<u64> {
-        let (len, short) = truncated_binary(count);
-        let value = self.bits(len)?;
-        Ok(if value < short { value } else { 2 * value + self.bits(1)? - short })
-    }
-
-    /// That many choices. It takes bits in large pieces, but never one that may belong to another field.
+    /// Takes bits in large pieces, but never one that may belong to another field.
     pub fn choices(&mut self, how_many: usize, count: u32) -> Result<Vec<u32>> {
         let (len, short) = truncated_binary(count.into());
         let (mut values, mut held, mut held_len) = (vec![0; how_many], 0, 0);
@@ -164,15 +146,14 @@ mod tests {
         let mut fields = Fields::default();
         for value in 0..300 {
             fields.number(value * value, value as u32 % 8);
-            fields.choice(value / 2, value + 1);
-            fields.choice(value, value + 1);
+            fields.choices(&[value as u32 / 2, value as u32], value as u32 + 1);
         }
         let mut source = (fields.view(), 0);
         let mut reader = FieldReader::new(&mut source);
         for value in 0..300 {
             assert_eq!(reader.number(value as u32 % 8).unwrap(), value * value);
-            assert_eq!(reader.choice(value + 1).unwrap(), value / 2);
-            assert_eq!(reader.choice(value + 1).unwrap(), value);
+            let value = value as u32;
+            assert_eq!(reader.choices(2, value + 1).unwrap(), [value / 2, value]);
         }
         assert!(reader.flag().is_err());
         assert_eq!(reader.into_seen().view().bytes, fields.view().bytes);
@@ -184,7 +165,7 @@ mod tests {
         for count in (1..70).chain([1_000_000]) {
             let values: Vec<_> = (0..rng.usize(..99)).map(|_| rng.u32(..count)).collect();
             let (mut singly, mut together) = (Fields::default(), Fields::default());
-            values.iter().for_each(|&value| singly.choice(value.into(), count.into()));
+            values.iter().for_each(|&value| singly.choices(&[value], count));
             together.choices(&values, count);
             assert_eq!(singly.0, together.0);
             let mut source = (together.view(), 0);

@@ -52,8 +52,8 @@ mod weights;
 mod workers;
 
 pub use alphabet::{Alphabet, Letter};
-pub use code::*;
-pub use decimal::Decimal;
+pub use code::{Bounds, Builder, Code, Codeword, Comparison, ComparisonRow, Effort, Guarantee};
+pub use decimal::{Decimal, DecimalError};
 pub use error::{Damage, Error, Location, Result, WordFault};
 pub use model::{Method, Sample};
 pub use progress::{Stage, Status};
@@ -63,4 +63,4 @@ pub use stream::{
     is_ulc,
 };
 pub use table::{Codebook, Symbols};
-pub use weights::*;
+pub use weights::{Columns, Entry, Guess, Joining, Listing, Weights};

@@ -160,9 +160,9 @@ impl Survey {
         let end = self.in_section + section.bytes;
         let ends_section = ends_stream || end + size_of::<char>() > SECTION_BYTES;
         let scope = match (self.in_section == 0 && ends_section, first_block) {
-            (false, _) => Scope::PartOfSection,
-            (true, 0) => Scope::FirstSection,
-            (true, _) => Scope::LaterSection,
+            (false, _) => Scope::Part,
+            (true, 0) => Scope::First,
+            (true, _) => Scope::Later,
         };
         self.in_section = if ends_section { 0 } else { end };
 

@@ -24,12 +24,12 @@ const MAX_KEPT_SYMBOLS: usize = 1 << 16;
 /// More than a block's header can gain or lose by having another number.
 const RENUMBERING_BITS: f64 = 1024.0;
 
-/// What a table is built for.
+/// What a table is built for: the first section, a later one, or part of one.
 #[derive(Clone, Copy)]
 pub(super) enum Scope {
-    FirstSection,
-    LaterSection,
-    PartOfSection,
+    First,
+    Later,
+    Part,
 }
 
 impl Scope {
@@ -37,9 +37,9 @@ impl Scope {
     /// early results are close to the optimum; the rest is mostly proof.
     pub fn effort(self, effort: Effort) -> Effort {
         effort.lowered(match self {
-            Self::FirstSection => 0,
-            Self::LaterSection => 4,
-            Self::PartOfSection => 5,
+            Self::First => 0,
+            Self::Later => 4,
+            Self::Part => 5,
         })
     }
 }
@@ -105,8 +105,7 @@ impl TableChooser {
             return Ok(vec![self.whole_part(job)?].into());
         }
         let (recipe, mut parts) = (&self.recipe, Vec::new());
-        let build =
-            |data| recipe.build(data, Counts::of(data, recipe.symbols), Scope::PartOfSection);
+        let build = |data| recipe.build(data, Counts::of(data, recipe.symbols), Scope::Part);
         workers.for_each(pieces, build, |part| {
             parts.push(part);
             Ok(())
@@ -142,7 +141,7 @@ impl TableChooser {
             let code = CodeUse { table: table.clone(), builder, lower_bound: 0 };
             return Ok(Part { data: job.data, counts, code, origin, stored });
         }
-        let scope = if job.offset == 0 { Scope::FirstSection } else { Scope::LaterSection };
+        let scope = if job.offset == 0 { Scope::First } else { Scope::Later };
         let part = self.recipe.build(job.data, counts, scope)?;
         self.kept = (part.counts.symbols.len() <= MAX_KEPT_SYMBOLS).then(|| Kept {
             table: part.code.table.clone(),

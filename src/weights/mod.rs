@@ -27,5 +27,3 @@ pub use columns::Columns;
 pub use listing::{Entry, Joining, Listing};
 pub use named::Weights;
 pub use reading::Guess;
-
-pub use crate::decimal::DecimalError;

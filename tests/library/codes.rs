@@ -192,7 +192,7 @@ fn what_a_builder_cannot_do_is_refused() {
 #[test]
 fn symbols_are_encoded_as_their_words_and_come_back() {
     let mut rng = Rng::with_seed(3);
-    for alphabet in all_alphabets().into_iter().chain([alphabet("costs:5,1,3")]) {
+    for alphabet in all_alphabets().chain([alphabet("costs:5,1,3")]) {
         for count in [1, 2, 40] {
             let weights = random_weights(&mut rng, count);
             let code = Code::build(&alphabet, &weights, Builder::GolinLi).unwrap();
