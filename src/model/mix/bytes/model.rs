@@ -101,7 +101,7 @@ impl ByteModel {
         }
     }
 
-    /// Counts bytes in the tallies, and leaves the estimates and the weights as they are.
+    /// Counts bytes in the tallies, and learns no estimate, no weight and nothing of case.
     pub fn count(&mut self, bytes: &[u8]) {
         self.cpu.run(
             #[inline(always)]
@@ -197,10 +197,6 @@ impl ByteModel {
             if let Branch::Node(next) = self.tree.branch(node, outcomes >> 31 == 1) {
                 node = next;
             }
-        }
-        if let Some(capitals) = self.capitals.as_mut().filter(|_| byte.is_ascii_alphabetic()) {
-            self.view.of_case(&self.prose, byte.to_ascii_lowercase());
-            capitals.count(&self.view.contexts, 0, u32::from(byte.is_ascii_uppercase()) << 31, 1);
         }
     }
 
