@@ -139,10 +139,12 @@ pub enum Error {
     },
 
     /// Too little of a repairable text or pool came through.
-    #[error("cannot be repaired: found {found} packets of the {needed} needed; {cause}")]
+    #[error("cannot be repaired: found {found} {unit}, and it takes at least {needed}; {cause}")]
     #[non_exhaustive]
     Unrecoverable {
-        /// How many packets or strands were read.
+        /// What is counted: packets or strands.
+        unit: &'static str,
+        /// How many were read.
         found: u64,
         /// How many it takes, at least.
         needed: u64,

@@ -12,7 +12,7 @@ use super::{
 use crate::{Alphabet, Error, Result, alphabet::Notation, error::at_most};
 
 const MAX_BITS: usize = 1 << 22;
-/// Mending takes about 120 bytes for each.
+/// Mending takes about 25 bytes for each.
 const MAX_CHARACTERS: usize = 1 << 21;
 /// How many sizes a search starts in, and how many of its findings are offered.
 const SIZES_SEARCHED: usize = 32;
@@ -59,6 +59,8 @@ impl LineCode {
     pub fn encode(&self, bits: &[bool]) -> Result<(String, u128)> {
         at_most("bits in a repairable line", bits.len() as u64, MAX_BITS)?;
         let size = size_for(bits.len());
+        let too_long = |length| at_most("characters in a repairable line", length, MAX_CHARACTERS);
+        too_long(u64::from(size) * u64::from(ONE) / u64::from(self.machine.density))?;
         let mut message = vec![0; size.div_ceil(8) as usize];
         for (at, &bit) in bits.iter().chain(&[true]).enumerate() {
             message[at / 8] |= u8::from(bit) << (at % 8);
@@ -66,7 +68,7 @@ impl LineCode {
         let (path, mut text) = (path_of(&self.code(size), &message), String::new());
         let ticks = self.machine.spell(&path, &mut text)
             + self.machine.close(self.machine.imbalance(&path), &mut text);
-        at_most("characters in a repairable line", text.chars().count() as u64, MAX_CHARACTERS)?;
+        too_long(text.chars().count() as u64)?;
         if self.machine.alphabet().notation() == Notation::Spaced {
             text.truncate(text.trim_end().len());
         }
@@ -95,8 +97,9 @@ impl LineCode {
         let places = track.add_whole(&self.machine, &heard);
         let codes = self.likely_codes(track.worth(places.clone()));
         let starts = codes.iter().map(|(code, odds)| (code, Band::at(places.start, *odds)));
-        let reserve = (WORK_PER_CHARACTER + self.machine.characters().len()) * heard.len();
-        let work = Work { granted: self.strength.work, reserve };
+        let following = (WORK_PER_CHARACTER + self.machine.characters().len()) * heard.len();
+        let granted = self.strength.work;
+        let work = Work { granted, reserve: granted + 2 * following };
         let settle =
             |path: &[u16], band: Band| band.odds_of_ending(&track, &self.closing(path), places.end);
         let mut search = Search::default();

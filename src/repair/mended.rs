@@ -24,6 +24,8 @@ pub struct Mended {
     pub packets_rebuilt: u64,
     /// How many more could have been missing, in the group that came closest to failing.
     pub packets_spare: u64,
+    /// The packets that were read well and yet do not belong. Many are a sign of a second file.
+    pub packets_foreign: u64,
     /// The reads of a pool; `None` for one text.
     pub reads: Option<Reads>,
 }
@@ -69,6 +71,10 @@ impl fmt::Display for Mended {
             write!(f, " in {used} reads, with {foreign} foreign or unreadable")?;
         }
         let Self { packets_rebuilt: rebuilt, packets: sent, packets_spare: spare, .. } = self;
-        write!(f, "; rebuilt {rebuilt} of {sent} {packets}, with a margin of {spare} more")
+        write!(f, "; rebuilt {rebuilt} of {sent} {packets}, with a margin of {spare} more")?;
+        match self.packets_foreign {
+            0 => Ok(()),
+            foreign => write!(f, "; left out {foreign} as wrong or from another file"),
+        }
     }
 }

@@ -3,7 +3,8 @@
 use std::io::{self, Cursor, Read};
 
 use super::{
-    layout::Layout, mended::Mended, pool::PoolReader, settings::Repair, stream::TextReader,
+    group::Spares, layout::Layout, mended::Mended, pool::PoolReader, settings::Repair,
+    stream::TextReader,
 };
 use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
 
@@ -51,10 +52,11 @@ impl<R: Read> Reader<R> {
         progress: Progress,
     ) -> Result<Self> {
         let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
+        let spares = Spares::new(&layout, repair);
         let medium = match &repair.strands {
-            None => Medium::Text(TextReader::new(layout, workers, progress).into()),
+            None => Medium::Text(TextReader::new(layout, spares, workers, progress).into()),
             Some(strands) => {
-                Medium::Pool(PoolReader::new(layout, strands, workers, progress).into())
+                Medium::Pool(PoolReader::new(layout, spares, strands, workers, progress).into())
             }
         };
         Ok(Self { source, medium, ready: Cursor::default(), mended: Mended::default() })

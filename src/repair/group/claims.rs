@@ -6,6 +6,7 @@ use super::{
     erasures::{Known, interpolate, size_for},
     impostors::impostors,
     seal::{Chain, Opened, holds_count},
+    spares::Spares,
 };
 use crate::{
     Error, Result,
@@ -43,8 +44,8 @@ impl Claims {
         true
     }
 
-    /// The chain's next group. `advice` says what may help if there are too few packets.
-    pub fn open(&self, chain: &mut Chain, mended: &mut Mended, advice: &str) -> Result<Opened> {
+    /// The chain's next group.
+    pub fn open(&self, chain: &mut Chain, mended: &mut Mended, spares: Spares) -> Result<Opened> {
         let all = self.winners();
         let without = |left_out: &dyn Fn(usize) -> bool| -> Vec<_> {
             (0..all.len()).filter(|&at| !left_out(at)).map(|at| all[at]).collect()
@@ -66,7 +67,7 @@ impl Claims {
                 return Ok(group);
             }
         }
-        Err(self.shortfall(chain.groups, advice))
+        Err(self.shortfall(chain.groups, spares))
     }
 
     /// Counts the claims that turned out true.
@@ -76,9 +77,13 @@ impl Claims {
         };
         let mut sound = 0;
         for (&point, rivals) in &self.0 {
-            if let Some(claim) = rivals.iter().find(|claim| truth(point, &claim.packet)) {
-                mended.add_packet(claim.votes, claim.edits);
-                sound += 1;
+            for claim in rivals {
+                if truth(point, &claim.packet) {
+                    mended.add_packet(claim.votes, claim.edits);
+                    sound += 1;
+                } else {
+                    mended.packets_foreign += u64::from(claim.is_sure);
+                }
             }
         }
         let wrong = used.iter().filter(|&&(point, packet)| !truth(point, packet)).count();
@@ -101,34 +106,57 @@ impl Claims {
         winners.collect()
     }
 
-    fn shortfall(&self, group: u64, advice: &str) -> Error {
-        let known = self.winners();
-        let counted = known.iter().filter(|&&(point, _)| holds_count(point.into()));
-        let counts: Vec<_> =
-            counted.map(|&(point, p)| (point, u16::from_le_bytes([p[0], p[1]]))).collect();
-        // Past the data a packet starts with anything, so there it takes two that agree.
+    /// How many packets the group needs, if one that says so was found.
+    fn stated_need(&self) -> Option<usize> {
+        let mut counts = vec![];
+        for (&point, rivals) in self.0.iter().filter(|(point, _)| holds_count((**point).into())) {
+            let count = |claim: &Claim| u16::from_le_bytes([claim.packet[0], claim.packet[1]]);
+            counts.extend(rivals.iter().map(|claim| (point, count(claim))));
+        }
+        // Past the data a packet starts with anything, so it takes two that agree, or a point that
+        // is surely data.
+        let votes = |count: u16| counts.iter().filter(|other| other.1 == count).count();
         let is_credible = |&&(point, count): &&(u16, u16)| {
-            point < 4 || counts.iter().filter(|other| other.1 == count).count() > 1
+            votes(count) > 1 || point == 0 || point < 4 && self.0.len() > 8
         };
-        let stated = counts.iter().find(is_credible).map(|&(_, count)| u64::from(count) + 1);
-        let found = known.len() as u64;
-        let contested = self.0.values().filter(|rivals| rivals.len() > 1).count();
+        let best = counts.iter().filter(is_credible).max_by_key(|&&(_, count)| votes(count));
+        best.map(|&(_, count)| usize::from(count) + 1)
+    }
 
-        let cause = if self.0.is_empty() && group == 0 {
-            "the alphabet or an option is not as it was for writing, or the noise is far too much"
-                .into()
-        } else if contested > 0 && contested >= self.0.len() / 16 {
-            format!("{contested} came in different versions, so more than one file is mixed here")
-        } else if stated.is_some_and(|needed| needed <= found) {
-            "some of them are wrong or from another file, and there are too few to tell which"
-                .into()
-        } else if stated.is_none() {
-            format!("it may take many more, as those that say how many are missing too; {advice}")
+    /// The same from the highest point, leaving out any that is far above all others.
+    fn guessed_need(&self, spares: Spares) -> usize {
+        let points: Vec<_> = self.0.keys().map(|&point| usize::from(point) + 1).collect();
+        let limit =
+            points.get(points.len().saturating_sub(1) / 2).map_or(0, |median| 4 * median + 64);
+        spares.needed(points.into_iter().rfind(|&point| point <= limit).unwrap_or(0), true)
+    }
+
+    fn shortfall(&self, group: u64, spares: Spares) -> Error {
+        let (found, stated) = (self.0.len(), self.stated_need());
+        let contested = self.0.values().filter(|rivals| rivals.len() > 1).count();
+        let (unit, advice) = if spares.is_pool() {
+            ("strands", "more reads of the pool may help")
         } else {
-            advice.into()
+            ("packets", "the text is cut short, or has more noise or loss than it was written for")
+        };
+        let needed = stated.unwrap_or_else(|| self.guessed_need(spares).max(found + 1));
+        let (found, cause) = if found == 0 && group == 0 {
+            let cause = "the alphabet or an option is not as it was for writing, or the noise is \
+                         far too much";
+            (found, cause.into())
+        } else if contested > 0 && contested >= found / 16 {
+            let cause = "more came in different versions, so several files are mixed here";
+            (found - contested, format!("{contested} {cause}"))
+        } else if needed <= found {
+            let cause = "some are wrong or from another file, and too few are spare to tell which";
+            (found, cause.into())
+        } else if stated.is_none() {
+            (found, format!("those that state that number are missing, so it is a guess; {advice}"))
+        } else {
+            (found, advice.into())
         };
         let cause =
             if group == 0 { cause } else { format!("this is in group {}; {cause}", group + 1) };
-        Error::Unrecoverable { found, needed: stated.unwrap_or(0).max(found + 1), cause }
+        Error::Unrecoverable { unit, found: found as u64, needed: needed as u64, cause }
     }
 }

@@ -80,6 +80,17 @@ impl Spares {
         }
     }
 
+    /// The inverse: the most that are needed if so many are sent.
+    pub fn needed(self, sent: usize, is_alone: bool) -> usize {
+        let fits = |needed| self.to_send(needed, is_alone) <= sent;
+        let steps = (0..usize::BITS - sent.leading_zeros()).rev().map(|bit| 1 << bit);
+        steps.fold(0, |low, step| if fits(low + step) { low + step } else { low })
+    }
+
+    pub fn is_pool(self) -> bool {
+        matches!(self.medium, Medium::Pool { .. })
+    }
+
     /// The chance that a packet is beyond mending at the promised noise, among about so many.
     fn failure(self, packets: Option<f64>) -> f64 {
         let errors = self.errors;

@@ -21,9 +21,7 @@ pub(crate) struct Splitter {
 impl Splitter {
     /// `None` if a group of at most `most` packets would hold nothing.
     pub fn new(packet_bytes: usize, spares: Spares, most: usize) -> Option<Self> {
-        let fits = |needed| spares.to_send(needed, false) <= most;
-        let steps = (0..usize::BITS - most.leading_zeros()).rev().map(|bit| 1 << bit);
-        let needed = steps.fold(0, |low, step| if fits(low + step) { low + step } else { low });
+        let needed = spares.needed(most, false);
         let group_bytes =
             usize::try_from(room(needed, packet_bytes)).ok().filter(|&bytes| bytes > 0)?;
         Some(Self { chain: Chain::new(packet_bytes), spares, most, group_bytes, pending: vec![] })

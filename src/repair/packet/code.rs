@@ -57,7 +57,7 @@ impl Cursor {
 }
 
 /// What a step did to the point: it lost `start`, and then gained `fed` bits under `mask`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Move {
     start: u32,
     fed: u32,
@@ -138,15 +138,23 @@ impl Code {
     #[inline(always)]
     fn follow(&self, mut choose: impl FnMut(&Cursor) -> Option<u16>) -> Option<Vec<u8>> {
         let mut cursor = self.root();
-        let mut moves = Vec::with_capacity(self.bits.min(1 << 12) as usize);
-        moves.push(Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 });
+        let mut moves = vec![Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 }];
+        let (mut last, mut lost) = (1, 0);
         while !self.has_ended(&cursor) {
             let edge = &self.machine.edges[usize::from(choose(&cursor)?)];
             let (start, width) = cursor.part(edge);
             let next = self.advance(&cursor, edge, width)?;
-            moves.push(Move { start, fed: next.fed - cursor.fed, mask: next.hash as u32 });
+            // A step that feeds nothing is made one with the next, and without a branch.
+            let fed = next.fed - cursor.fed;
+            if last == moves.len() {
+                moves.resize(4 * last + 256, Move::default());
+            }
+            moves[last] = Move { start: lost + start, fed, mask: next.hash as u32 };
+            lost = std::hint::select_unpredictable(fed > 0, 0, lost + start);
+            last += usize::from(fed > 0);
             cursor = next;
         }
+        moves.truncate(last + 1);
 
         let mut message = vec![0; self.bits.div_ceil(32) as usize * 4];
         let mut words = message.as_chunks_mut::<4>().0.iter_mut().rev();

@@ -26,6 +26,11 @@ const STEP_WORK: usize = 10;
 
 /// A guess with these odds, in bits, is on a packet's trail.
 const TRAIL_BITS: i32 = 12;
+/// A long packet is searched in legs, so that memory does not grow with it. A leg ends once it has
+/// this many nodes and has gained this many bits, and fails if that takes this much work.
+const LEG_NODES: usize = 1 << 16;
+const LEG_BITS: i32 = 512;
+const MAX_LEG_WORK: usize = 1 << 24;
 
 /// What a search may spend. A unit is about 10 ns and 10 bytes.
 #[derive(Clone, Copy)]
@@ -80,8 +85,12 @@ pub(crate) struct Search {
     used: usize,
     /// No rank above this has a guess.
     top: usize,
+    /// The path of the legs before this one, and its start.
+    committed: Option<(Path, Band)>,
     /// Each whole packet's node and score.
     finished: Vec<(u32, f32)>,
+    /// The work of all searches so far.
+    pub spent: usize,
 }
 
 /// The packets that a search found.
@@ -99,13 +108,7 @@ impl Search {
         work: Work,
         settle: Settle<'_>,
     ) -> Findings<'a> {
-        self.nodes.clear();
-        for guesses in &mut self.ranks[..self.used] {
-            guesses.clear();
-            guesses.shrink_to(KEPT_GUESSES);
-        }
-        self.finished.clear();
-        (self.top, self.used) = (0, 0);
+        self.start_leg(None);
         let mut codes: Vec<&Code> = vec![];
         for (code, band) in starts {
             if codes.last().is_none_or(|&last| !std::ptr::eq(last, code)) {
@@ -126,9 +129,31 @@ impl Search {
         Findings { search: self, codes }
     }
 
+    fn start_leg(&mut self, committed: Option<(Path, Band)>) {
+        self.nodes.clear();
+        for guesses in &mut self.ranks[..self.used] {
+            guesses.clear();
+            guesses.shrink_to(KEPT_GUESSES);
+        }
+        self.finished.clear();
+        (self.top, self.used, self.committed) = (0, 0, committed);
+    }
+
+    /// Takes as certain all of a guess but its end, which still has rivals. Returns the node there.
+    fn commit(&mut self, best: &Node) -> Node {
+        let mut root = best;
+        while root.exponent + 2 * HOPELESS_BITS > best.exponent {
+            root = &self.nodes[root.parent as usize];
+        }
+        let (path, root) =
+            (self.path_to(root), Node { exponent: 2 * TRAIL_BITS, parent: NONE, ..*root });
+        self.start_leg(Some(path));
+        root
+    }
+
     #[inline(always)]
     fn explore(&mut self, codes: &[&Code], track: &Track, mut work: Work, settle: Settle<'_>) {
-        let mut floor = 0;
+        let (mut floor, mut leg_start) = (0, self.spent);
         while let Some(Guess { parent, edge }) = self.pop(floor) {
             let from = &self.nodes[parent as usize];
             let code = codes[usize::from(from.code)];
@@ -152,15 +177,22 @@ impl Search {
                     floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
                 }
                 path.len()
+            } else if exponent > LEG_BITS && self.nodes.len() > LEG_NODES && floor == 0 {
+                let root = self.commit(&node);
+                leg_start = self.spent;
+                self.extend(code, track, root, 0)
             } else {
                 let hopeless = self.used.saturating_sub(2 * HOPELESS_BITS as usize);
                 self.extend(code, track, node, floor.max(hopeless))
             };
+            self.spent += done;
             if work.granted < done && self.has_trail() {
                 work = Work::of(work.reserve);
             }
-            let Some(left) = work.granted.checked_sub(done) else { return };
-            work.granted = left;
+            if work.granted < done || self.spent - leg_start > MAX_LEG_WORK {
+                return;
+            }
+            work.granted -= done;
         }
     }
 
@@ -220,7 +252,10 @@ impl Search {
             node = parent;
         }
         path.reverse();
-        (path, node.band)
+        match &self.committed {
+            Some((before, start)) => ([&before[..], &path].concat(), *start),
+            None => (path, node.band),
+        }
     }
 }
 

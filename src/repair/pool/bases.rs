@@ -9,6 +9,11 @@ pub(super) struct Base(u8);
 const BEST_QUALITY: u8 = 63;
 
 impl Base {
+    /// From its place in `ACGT`, and a quality that is brought into range.
+    pub fn new(code: u8, quality: u8) -> Self {
+        Self(quality.clamp(1, BEST_QUALITY) << 2 | code)
+    }
+
     /// The bases of a text, with their FASTQ qualities if there are any.
     pub fn parse(text: &[u8], qualities: &[u8]) -> Vec<Self> {
         const CODES: [u8; 256] = {
@@ -22,7 +27,7 @@ impl Base {
         let call = |(at, &letter): (usize, &u8)| {
             let quality = qualities.get(at).map_or(BEST_QUALITY, |q| q.saturating_sub(b'!'));
             let code = CODES[usize::from(letter)];
-            Self(if code < 4 { quality.clamp(1, BEST_QUALITY) << 2 | code } else { 0 })
+            if code < 4 { Self::new(code, quality) } else { Self(0) }
         };
         text.iter()
             .enumerate()
@@ -40,8 +45,13 @@ impl Base {
         Self(self.0 ^ 3)
     }
 
+    /// Whether it is no `N`.
+    pub fn is_called(self) -> bool {
+        self.0 >= 4
+    }
+
     pub fn symbol(self) -> Symbol {
-        if self.0 < 4 { UNKNOWN } else { FIRST_SYMBOL + Symbol::from(self.code()) }
+        if self.is_called() { FIRST_SYMBOL + Symbol::from(self.code()) } else { UNKNOWN }
     }
 
     /// Its symbol, and the chance that it is wrong. A quality counts lost and extra bases too.
@@ -90,6 +100,11 @@ impl Pattern {
     /// The first of the best matches anywhere in a text.
     pub fn find(&self, text: impl Iterator<Item = Base>) -> Match {
         self.best(text, 0)
+    }
+
+    /// The same, unless it may be chance: any 8 bases are found in a read with an edit or two.
+    pub fn find_credible(&self, text: impl Iterator<Item = Base>) -> Option<Match> {
+        Some(self.find(text)).filter(|found| found.edits <= self.len.saturating_sub(6) / 3)
     }
 
     /// The best match at the start of a text.

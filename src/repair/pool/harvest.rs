@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Result,
     repair::{
-        group::{Chain, Claims},
+        group::{Chain, Claims, Spares},
         layout::{Label, Layout, Packet},
         mended::{Mended, Reads},
         packet::{Edits, Search},
@@ -19,11 +19,10 @@ use crate::{
 /// What is left of a cluster is taken apart if it is this many times what one strand explained.
 const TANGLE: usize = 16;
 
-const ADVICE: &str = "more reads of the pool may help";
-
 pub(super) struct Harvest {
     /// By group.
     claims: Vec<Claims>,
+    spares: Spares,
     pub sure: Labels,
     /// The reads that were given.
     pub count: u64,
@@ -51,9 +50,10 @@ pub(super) struct Found {
 }
 
 impl Harvest {
-    pub fn new(groups: usize) -> Self {
+    pub fn new(groups: usize, spares: Spares) -> Self {
         Self {
             claims: (0..groups).map(|_| Claims::default()).collect(),
+            spares,
             sure: Labels::new(groups),
             count: 0,
             seen: Edits::default(),
@@ -101,7 +101,7 @@ impl Harvest {
         let none = Claims::default();
         loop {
             let claims = self.claims.get(chain.groups as usize).unwrap_or(&none);
-            let group = claims.open(&mut chain, &mut mended, ADVICE)?;
+            let group = claims.open(&mut chain, &mut mended, self.spares)?;
             bytes.extend(group.contents);
             if group.is_last {
                 return Ok((bytes, mended));
@@ -126,10 +126,8 @@ impl Kept {
             |member: &Member| Oriented::new(&self.reads[member.read as usize], member.is_flipped);
         let (clean, noisy): (Vec<_>, Vec<_>) = members.iter().partition(|m| self.is_clean(m));
         let reads: Vec<_> = noisy.iter().map(orient).collect();
-        let strand = match clean.first() {
-            Some(member) => decoder.clean(&orient(member).bases)?,
-            None => decoder.decode(&reads, effort, search)?,
-        };
+        let known = clean.first().and_then(|member| decoder.clean(&orient(member).bases));
+        let strand = known.or_else(|| decoder.decode(&reads, effort, search))?;
         let (mut edits, mut rest) = (Edits::default(), vec![]);
         for (member, read) in noisy.into_iter().zip(&reads) {
             match decoder.edits(&strand, read) {

@@ -1,7 +1,9 @@
 //! A pool of DNA: a packet to each strand, and back from reads in any order.
 
+mod adapters;
 mod bases;
 mod cluster;
+mod consensus;
 mod harvest;
 mod labels;
 mod likeness;

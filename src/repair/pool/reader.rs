@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::{
+    adapters::remove_adapters,
     bases::Base,
     cluster::{Member, cluster},
     harvest::Harvest,
@@ -15,6 +16,7 @@ use crate::{
     Error, Result, Stage,
     progress::Progress,
     repair::{
+        group::Spares,
         layout::Layout,
         mended::Mended,
         packet::{Noise, Search},
@@ -35,9 +37,9 @@ const CLUSTERS_AT_A_TIME: usize = 64 * CLUSTERS_IN_A_JOB;
 /// Each effort, and for how many clusters it is made: so many, and so many for each 16 strands
 /// found. So junk takes a bounded time, and a pool one in proportion to its size.
 const EFFORTS: [(Effort, usize, usize); 3] = [
-    (Effort { together: 16, width: 16, alone: 2, work: 1 << 16 }, 4096, 4096),
-    (Effort { together: 24, width: 128, alone: 3, work: 1 << 19 }, 256, 16),
-    (Effort { together: 32, width: 1024, alone: 2, work: 1 << 22 }, 64, 3),
+    (Effort { together: 16, width: 16, alone: 2, work: 1 << 16 }, 1024, 4096),
+    (Effort { together: 24, width: 128, alone: 3, work: 1 << 19 }, 96, 16),
+    (Effort { together: 32, width: 1024, alone: 2, work: 1 << 22 }, 16, 3),
 ];
 
 /// A read that is not flawless has one error at least.
@@ -45,6 +47,7 @@ const LEAST_NOISE: f32 = 0.005;
 
 pub(crate) struct PoolReader {
     layout: Layout,
+    spares: Spares,
     length: usize,
     likeness: Likeness,
     trimmer: Trimmer,
@@ -53,14 +56,20 @@ pub(crate) struct PoolReader {
 }
 
 impl PoolReader {
-    pub fn new(layout: Layout, strands: &Strands, workers: Workers, progress: Progress) -> Self {
+    pub fn new(
+        layout: Layout,
+        spares: Spares,
+        strands: &Strands,
+        workers: Workers,
+        progress: Progress,
+    ) -> Self {
         let (likeness, trimmer) = (Likeness::of(&layout), Trimmer::new(strands));
-        Self { layout, length: strands.length, likeness, trimmer, workers, progress }
+        Self { layout, spares, length: strands.length, likeness, trimmer, workers, progress }
     }
 
     /// All the bytes of the pool.
     pub fn read(&self, source: impl Read, mended: &mut Mended) -> Result<Vec<u8>> {
-        let mut harvest = Harvest::new(self.layout.groups());
+        let mut harvest = Harvest::new(self.layout.groups(), self.spares);
         let mut batch = vec![];
         let flaw = for_each_read(source, |bases, qualities| {
             batch.push(Base::parse(&bases[..bases.len().min(MAX_READ_BASES)], qualities));
@@ -122,6 +131,7 @@ impl PoolReader {
         if harvest.kept.labels.iter().all(Option::is_some) {
             return harvest.open(&self.layout);
         }
+        remove_adapters(&mut harvest.kept.reads, self.length);
         let clusters = cluster(
             &harvest.kept.reads,
             self.length,

@@ -2,6 +2,7 @@
 
 use super::{
     bases::{Base, Pattern, other_strand},
+    consensus::consensus,
     labels::Labels,
     likeness::Likeness,
 };
@@ -108,6 +109,13 @@ impl StrandDecoder<'_> {
             }
             let both = first.into_iter().chain(together(true));
             if let Some(strand) = both.max_by(|a, b| a.packet.lead.total_cmp(&b.packet.lead)) {
+                return Some(strand);
+            }
+            let all: Vec<_> =
+                reads.iter().take(2 * effort.together).map(|read| &read.bases[..]).collect();
+            let agreed = Oriented { bases: consensus(&all, 2 * self.length), is_turned: false };
+            let decoder = Self { noise: Noise::even(self.noise.total() / 2.0), ..*self };
+            if let Some(strand) = decoder.alone(&agreed, effort.work, search) {
                 return Some(strand);
             }
         }

@@ -1,6 +1,6 @@
 //! Cuts the primers, and what lies outside them, off a read.
 
-use super::bases::{Base, Match, Pattern, other_strand};
+use super::bases::{Base, Pattern, other_strand};
 use crate::repair::settings::Strands;
 
 /// How far from its place a primer is looked for, and how long a read may run on.
@@ -34,10 +34,7 @@ impl Trimmer {
             let stray = read.len().saturating_sub(self.length + primers);
             let head = |side: usize| {
                 let pattern = &self.heads[side];
-                credible(
-                    pattern,
-                    pattern.find(read.iter().copied().take(pattern.len + stray + SLACK)),
-                )
+                pattern.find_credible(read.iter().copied().take(pattern.len + stray + SLACK))
             };
             let (found, sides) = match (head(0), head(1)) {
                 (Some(forward), Some(reverse)) => (Some(forward.min(reverse)), 0..2),
@@ -51,8 +48,7 @@ impl Trimmer {
             let near_end =
                 read.get(self.length * 3 / 4..read.len().min(self.length * 5 / 4 + primers));
             let near_end = near_end.unwrap_or_default();
-            let tail =
-                |pattern| credible(pattern, Pattern::find(pattern, near_end.iter().copied().rev()));
+            let tail = |pattern: &Pattern| pattern.find_credible(near_end.iter().copied().rev());
             if let Some(found) = self.tails[sides].iter().filter_map(tail).min() {
                 let end = self.length * 3 / 4 + near_end.len() - found.end;
                 // Chance matches are likelier than strands that have lost so much.
@@ -63,9 +59,4 @@ impl Trimmer {
         }
         &read[..read.len().min(self.length + MAX_STRAY_BASES)]
     }
-}
-
-/// Any 8 bases are found in a read by chance with an edit or two.
-fn credible(pattern: &Pattern, found: Match) -> Option<Match> {
-    (found.edits <= pattern.len.saturating_sub(6) / 3).then_some(found)
 }

@@ -10,7 +10,7 @@ use crate::{
     encoding::likely_utf16,
     progress::Progress,
     repair::{
-        group::{Chain, Claims, MAX_PACKETS, Opened},
+        group::{Chain, Claims, MAX_PACKETS, Opened, Spares},
         layout::Layout,
         mended::Mended,
         packet::{Edits, Symbol},
@@ -28,10 +28,9 @@ const JOBS_IN_A_ROUND: usize = 16;
 /// A group is over when this many packets in a row are of others.
 const PACKETS_OF_THE_NEXT: usize = 16;
 
-const ADVICE: &str = "the text is cut short, or has more noise or loss than it was written for";
-
 pub(crate) struct TextReader {
     layout: Layout,
+    spares: Spares,
     lengths: Lengths,
     workers: Workers,
     progress: Progress,
@@ -53,9 +52,10 @@ pub(crate) struct TextReader {
 }
 
 impl TextReader {
-    pub fn new(layout: Layout, workers: Workers, progress: Progress) -> Self {
+    pub fn new(layout: Layout, spares: Spares, workers: Workers, progress: Progress) -> Self {
         Self {
             lengths: Lengths::of(&layout),
+            spares,
             workers,
             progress,
             decoder: None,
@@ -90,7 +90,7 @@ impl TextReader {
                 self.progress.report(Stage::Mending, self.packets, None);
             }
         }
-        std::mem::take(&mut self.claims[current]).open(&mut self.chain, mended, ADVICE)
+        std::mem::take(&mut self.claims[current]).open(&mut self.chain, mended, self.spares)
     }
 
     /// The characters of a job.

@@ -14,6 +14,10 @@ use crate::repair::{
 const WORK: usize = 6 << 20;
 const WORK_PER_CHARACTER: usize = 256;
 const MAX_WORK: usize = 12 << 20;
+/// A stretch may spend the work of a few packets, and of one in so many more. So a text with far
+/// too much noise takes only a few times as long as one that is within the promise.
+const FEW_HARD_PACKETS: usize = 6;
+const ONE_HARD_IN: usize = 8;
 /// A scan takes this many places at a time. Before it has a sign of a packet it gets the least
 /// work, and more for each place and each character that a wrong start lasts.
 const SCAN_PLACES: usize = 2048;
@@ -23,8 +27,6 @@ const WORK_PER_PLACE: f32 = 6.0;
 const LEAST_LEAD: f32 = 4.0;
 /// Until so many errors have shown what kinds there are, a packet that fails is tried with each.
 const TELLING_ERRORS: u64 = 12;
-/// After so many setbacks in a stretch the noise is taken to be too much, and work is cut.
-const MAX_SETBACKS: usize = 4;
 /// Working back ends after this many failures in a row.
 const MAX_MISSES: usize = 2;
 
@@ -84,18 +86,19 @@ pub(super) struct Sweep<'a> {
     search: Search,
     /// The errors so far, which tell what kinds to expect.
     seen: Edits,
-    /// How many packets showed a trail and could not be mended, less those that were since.
-    setbacks: usize,
+    /// The work that may be spent.
+    budget: usize,
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(layout: &'a Layout, lengths: Lengths, text: &'a [Symbol], seen: Edits) -> Self {
-        Self { layout, lengths, text, search: Search::default(), seen, setbacks: 0 }
+        Self { layout, lengths, text, search: Search::default(), seen, budget: 0 }
     }
 
     /// The packets that start in a stretch, in order. One is likely at its start if `is_in_step`.
     pub fn run(&mut self, stretch: Range<usize>, mut is_in_step: bool) -> Vec<Found> {
         let (mut all, length) = (vec![], self.lengths.mean);
+        self.budget = self.full_work() * (FEW_HARD_PACKETS + stretch.len() / length / ONE_HARD_IN);
         // No packet that starts before `searched` is still to be found.
         let (mut at, mut searched) = (stretch.start, stretch.start);
         let mut was_tried = is_in_step;
@@ -131,9 +134,14 @@ impl<'a> Sweep<'a> {
         })
     }
 
+    fn full_work(&self) -> usize {
+        MAX_WORK.min(WORK + WORK_PER_CHARACTER * self.lengths.mean)
+    }
+
+    /// What the budget allows for one packet.
     fn work(&self) -> usize {
-        let full = MAX_WORK.min(WORK + WORK_PER_CHARACTER * self.lengths.mean);
-        full >> (self.setbacks / MAX_SETBACKS).min(3)
+        let least = LEAST_WORK + WORK_PER_CHARACTER / 8 * self.lengths.mean;
+        (self.budget.saturating_sub(self.search.spent) / 2).max(least).min(self.full_work())
     }
 
     fn next(&mut self, at: usize) -> Option<Found> {
@@ -190,7 +198,7 @@ impl<'a> Sweep<'a> {
             return None;
         }
         let usual = layout.noise.given(self.seen).at_least(layout.noise.total());
-        let is_new = self.seen.count() < TELLING_ERRORS && self.setbacks < MAX_SETBACKS;
+        let is_new = self.seen.count() < TELLING_ERRORS && self.work() == self.full_work();
         let others = layout.noise.leanings().into_iter().filter(|_| is_new);
         for noise in [usual].into_iter().chain(others) {
             let mut track = Track::new(noise);
@@ -204,14 +212,12 @@ impl<'a> Sweep<'a> {
                 let Range { start, end } = decoded.start.places();
                 let alignment = align(&sent, self.text, in_text(start)..in_text(end).max(1));
                 self.seen.remember(alignment.edits);
-                self.setbacks = self.setbacks.saturating_sub(1);
                 return Some(Found { packet: layout.packet(&decoded.message, lead), alignment });
             }
             if !self.search.has_trail() {
-                return None;
+                break;
             }
         }
-        self.setbacks += 1;
         None
     }
 }
