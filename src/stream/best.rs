@@ -60,7 +60,7 @@ pub(super) fn cheapest<'a>(
 
     let mut trials: Vec<_> = FAMILIES.iter().flat_map(|it| contest.first_trials(it)).collect();
     // The second round's size is not known yet, and gets a fifth of the meter.
-    let first_round: usize = trials.iter().map(|trial| trial.data.len()).sum();
+    let first_round = bytes_in(&trials);
     let advance = job.meter(first_round + first_round / 4 + 1);
     let may_be_noise = job.data.len() > THOROUGH_BYTES && job.channel.shared.sample.is_none();
     let is_noise = |contest: &Contest<'_, '_>| contest.leader.0 as f64 > NOISE * raw as f64;
@@ -72,12 +72,17 @@ pub(super) fn cheapest<'a>(
     }
     let mut trials = Vec::new();
     for family in FAMILIES.iter().filter(|family| contest.is_close(family)) {
-        if let Some(variant) = contest.promising_variant(family)? {
+        for variant in contest.promising_variants(family)? {
             trials.extend(contest.trials(family, Some(variant)));
         }
     }
-    contest.hold(trials, &|bytes| advance(bytes / 4))?;
+    let slowness = (4 * bytes_in(&trials)).div_ceil(first_round).max(1);
+    contest.hold(trials, &|bytes| advance(bytes / slowness))?;
     Ok(contest.leader.1)
+}
+
+fn bytes_in(trials: &[Trial<'_>]) -> usize {
+    trials.iter().map(|trial| trial.data.len()).sum()
 }
 
 impl<'a> Contest<'_, 'a> {
@@ -142,13 +147,14 @@ impl<'a> Contest<'_, 'a> {
         costs.map(|result| result.1).any(|cost| cost as f64 <= CLOSE * self.leader.0 as f64)
     }
 
-    /// The variant that does best on the start of the section, unless it has had its turn.
-    fn promising_variant(&self, family: &Family) -> Result<Option<usize>> {
+    /// The variants that have not had their turn: in a long section, only the one that does best on
+    /// its start.
+    fn promising_variants(&self, family: &Family) -> Result<Vec<usize>> {
         let probe = &self.job.data[..self.job.data.len().min(PROBE_BYTES)];
         let source = self.job.source(probe);
         let variants = (family.variants)(source);
-        if variants.len() < 2 {
-            return Ok(None);
+        if variants.len() < 2 || probe.len() == self.job.data.len() {
+            return Ok((1..variants.len()).collect());
         }
         let (aids, mut sizes) = (Aids { sample: source.sample, advance: &|_| () }, Vec::new());
         let size = |model: Box<dyn Model>| Ok(model.encode(probe, aids)?.len());
@@ -156,6 +162,6 @@ impl<'a> Contest<'_, 'a> {
             sizes.push(size);
             Ok(())
         })?;
-        Ok((0..sizes.len()).min_by_key(|&at| sizes[at]).filter(|&at| at > 0))
+        Ok((0..sizes.len()).min_by_key(|&at| sizes[at]).filter(|&at| at > 0).into_iter().collect())
     }
 }
