@@ -14,7 +14,6 @@ mod sample;
 
 pub(crate) use interface::{Aids, Family, Model, Source};
 pub use method::Method;
-#[allow(unused_imports)]
 pub(crate) use mix::LineModel;
 pub use sample::Sample;
 

@@ -11,5 +11,6 @@ mod letters;
 mod long_input;
 mod messages;
 mod methods;
+mod mix;
 mod optimum;
 mod weights;

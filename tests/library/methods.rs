@@ -153,16 +153,16 @@ fn ans_reaches_the_entropy_where_a_prefix_code_cannot() {
 #[test]
 fn best_is_never_dearer_than_any_method() {
     for (data, winner) in [
-        (LOG.to_vec(), Method::Ppmd),
+        (LOG.to_vec(), Method::Mix),
         (noise(5, 999), Method::Raw),
-        (noise(6, 3000).repeat(9), Method::Lzma),
+        (noise(6, 3000).repeat(9), Method::Mix),
         (skewed(7, 30_000), Method::Ans),
         (MESSAGE[..3].to_vec(), Method::Raw),
     ] {
         let report = |method| send(&data, &alphabet("morse"), method).1;
         let best = report(Method::Best);
         assert_eq!(best.method, winner);
-        assert_eq!(best.note.is_some(), matches!(winner, Method::Ppmd | Method::Lzma));
+        assert_eq!(best.note.is_some(), winner == Method::Mix);
         assert!(
             Method::ALL
                 .iter()

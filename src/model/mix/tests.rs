@@ -1,13 +1,14 @@
-//! What cannot be seen from outside: that every processor makes the same predictions.
+//! What cannot be seen from outside: that every processor makes the predictions of the format.
 
 use super::{
     bitmap::BitmapModel,
     bytes::{ByteModel, Profile, Tree},
     line::LineModel,
+    predict::Coder,
     primer::{Primer, lesson_from},
     vector::{Vector, dot, nudge},
 };
-use crate::kernel::Cpu;
+use crate::{Sample, kernel::Cpu};
 
 fn on_both<T: PartialEq>(work: impl Fn(Cpu) -> T) -> bool {
     work(Cpu::PORTABLE) == work(Cpu::detect())
@@ -17,6 +18,52 @@ fn decisions(model: &mut LineModel, line: &[u8]) -> Vec<(bool, u16)> {
     let mut decisions = Vec::new();
     model.encode(line, &mut |bit, chance| decisions.push((bit, chance)));
     decisions
+}
+
+fn chances(data: &[u8], mut code: impl FnMut(u8, Coder<'_>) -> u8) -> Vec<u16> {
+    let mut chances = Vec::new();
+    for &byte in data {
+        let coded = code(byte, &mut |bit, chance| {
+            chances.push(chance);
+            bit
+        });
+        assert_eq!(coded, byte);
+    }
+    chances
+}
+
+fn sum(chances: impl IntoIterator<Item = u16>) -> u32 {
+    chances.into_iter().map(u32::from).sum()
+}
+
+#[test]
+fn the_primer_never_changes() {
+    let summary = |text: &[u8]| (text.len(), crc32fast::hash(text));
+    assert_eq!(summary(Primer::English.text()), (185_876, 0x374A_9688));
+    assert_eq!(summary(&Primer::English.lesson()), (185_078, 0x41DC_A735));
+}
+
+#[test]
+fn the_figures_of_the_format_page_hold() {
+    let (cpu, data) = (Cpu::detect(), b"abracadabra");
+    for (profile, tree, expected) in [
+        (Profile::Text, Tree::text(), 1_986_294),
+        (Profile::Text, Tree::plain(), 2_638_947),
+        (Profile::Binary, Tree::plain(), 2_593_951),
+        (Profile::Records(7), Tree::plain(), 2_606_821),
+    ] {
+        let mut model = ByteModel::new(cpu, profile, tree, 1024, 0);
+        assert_eq!(sum(chances(data, |byte, coder| model.code(byte, coder))), expected);
+    }
+    let mut model = BitmapModel::new(cpu, 2, 1024, 0);
+    assert_eq!(sum(chances(data, |byte, coder| model.code(byte, coder))), 2_855_554);
+
+    let primed = LineModel::primed(&Sample::parse(b"wind 5\nwind 7\n").unwrap());
+    for (mut model, line, expected) in
+        [(LineModel::english(), b"Hi", 464_557), (primed, b"wi", 630_352)]
+    {
+        assert_eq!(sum(decisions(&mut model, line).iter().map(|it| it.1)), expected);
+    }
 }
 
 #[test]
@@ -40,30 +87,19 @@ fn every_profile_predicts_alike_on_both_paths() {
     let mut dice = fastrand::Rng::with_seed(2);
     let mut data = Primer::English.text()[..3000].to_vec();
     data.extend((0..3000).map(|_| [0, 0, 0, 255, dice.u8(..)][dice.usize(..5)]));
-    let chances = |code: &mut dyn FnMut(u8, super::predict::Coder<'_>) -> u8| {
-        let mut chances = Vec::new();
-        for &byte in &data {
-            let coded = code(byte, &mut |bit, chance| {
-                chances.push(chance);
-                bit
-            });
-            assert_eq!(coded, byte);
-        }
-        chances
-    };
     use Profile::*;
     for profile in [Sentences, Lines, Text, Binary, Records(7)] {
         for tree in [Tree::text(), Tree::plain()] {
             let run = |cpu| {
                 let mut model = ByteModel::new(cpu, profile, tree, 1024, 0);
-                chances(&mut |byte, coder| model.code(byte, coder))
+                chances(&data, |byte, coder| model.code(byte, coder))
             };
             assert!(on_both(run), "{profile:?}");
         }
     }
     assert!(on_both(|cpu| {
         let mut model = BitmapModel::new(cpu, 7, 1024, 0);
-        chances(&mut |byte, coder| model.code(byte, coder))
+        chances(&data, |byte, coder| model.code(byte, coder))
     }));
 }
 
