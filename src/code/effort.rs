@@ -2,10 +2,11 @@
 
 use crate::{Result, error::at_most};
 
-/// How much work [`Builder::Optimal`] may do: 0 to 9, and 5 by default.
+/// How much work [`Builder::Optimal`](crate::Builder::Optimal) may do: 0 to 9, and 5 by default.
 ///
 /// Each level allows four times the steps of the one below. Work is counted, not timed, so the
-/// same input always gives the same code.
+/// same input always gives the same code. For the same weights, a higher level never gives a dearer
+/// code or a weaker lower bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Effort(u8);
 

@@ -1,4 +1,6 @@
 //! The optimal and alphabetic builders against slow and obvious answers.
+//!
+//! `ULCZ_TEST_SCALE=100` compares a hundred times as many optimal codes with exhaustive search.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -11,6 +13,10 @@ use crate::{
 };
 
 const IMPOSSIBLE: u128 = u128::MAX / 4;
+
+fn scale() -> usize {
+    std::env::var("ULCZ_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
 
 /// The least cost of any code, by trying every way to share every subset among the letters.
 /// `may_take` says which subsets of what remains the next letter may have.
@@ -62,7 +68,7 @@ fn small_cases_match_exhaustive_search_and_are_proved() {
     let mut rng = Rng::with_seed(1);
     let infinite =
         ["one-ended", "rll:2,inf", "linear:2", "ending:1,1,2/a", "balanced"].map(alphabet);
-    for case in 0..6000 {
+    for case in 0..6000 * scale() {
         let alphabet =
             if case % 4 == 0 { infinite[case % 5].clone() } else { random_alphabet(&mut rng, 9) };
         let count = rng.usize(2..=8);
@@ -78,7 +84,7 @@ fn small_cases_match_exhaustive_search_and_are_proved() {
 #[test]
 fn weights_near_two_to_the_63_are_not_rounded() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..1000 {
+    for _ in 0..1000 * scale() {
         let alphabet = random_alphabet(&mut rng, 5);
         let weight =
             |_| [(1 << 63) - rng.u64(..4), (1 << 62) + rng.u64(..4), rng.u64(1..4)][rng.usize(..3)];
@@ -94,12 +100,12 @@ fn weights_near_two_to_the_63_are_not_rounded() {
 #[test]
 fn awkward_costs_and_little_effort_never_give_a_false_bound() {
     let (mut rng, mut unproved) = (Rng::with_seed(3), 0);
-    for case in 0..1500 {
+    for case in 0..1500 * scale() {
         let alphabet = random_alphabet(&mut rng, [30, 1000, 1_000_000][case % 3]);
         let count = rng.usize(2..=8);
         let weights = random_weights(&mut rng, count);
         let optimum = exhaustive(&weights, &whole_costs(&alphabet, 8), |_, _| true);
-        let effort = Effort::new(case as u8 % 4).unwrap();
+        let effort = Effort::new((case % 4) as u8).unwrap();
         let code = Code::build_with_effort(&alphabet, &weights, Builder::Optimal, effort).unwrap();
         let paper = Code::build(&alphabet, &weights, Builder::GolinLi).unwrap();
         let [bound, cost, paper] =
@@ -168,6 +174,18 @@ fn measured_costs_come_within_a_hair_of_their_bound() {
             assert_prefix_free(&code, &weights);
             assert!((0.0..=percent).contains(&gap), "{costs}, {} weights: {gap}%", weights.len());
         }
+    }
+}
+
+/// Three letters give an odd number of leaves, so an even number of symbols wastes one.
+#[test]
+fn one_very_rare_symbol_does_not_stop_a_proof() {
+    let [_, program, _] = histograms();
+    for (description, rarest) in [("costs:3,5,7", 1), ("costs:3,5,7", 0), ("telegraph", 1)] {
+        let weights: Vec<_> = program[1..].iter().copied().chain([rarest]).collect();
+        let (alphabet, effort) = (alphabet(description), Effort::new(2).unwrap());
+        let code = Code::build_with_effort(&alphabet, &weights, Builder::Optimal, effort).unwrap();
+        assert!(code.is_optimal(), "{description}, {rarest}");
     }
 }
 

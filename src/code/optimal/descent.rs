@@ -4,18 +4,24 @@
 //! of depths, and a beam is slow.
 
 use super::{
+    best::Best,
+    budget::{Budget, Spent},
     grid::Grid,
     prices::{Market, Scale},
-    problem::Problem,
 };
 use crate::code::{
     levels::{Uses, grow},
     ranked::partition_point,
-    tree::Tree,
 };
 
-/// The tree, and the steps that it took.
-pub(super) fn descend(problem: &Problem, grid: &Grid, market: &mut Market) -> (Option<Tree>, u64) {
+/// Offers one tree.
+pub(super) fn descend(
+    grid: &Grid,
+    market: &mut Market,
+    best: &mut Best,
+    budget: &mut Budget,
+) -> Result<(), Spent> {
+    let problem = best.problem();
     let symbols = problem.symbols();
     let ranks: Vec<_> = (0..symbols as u32).collect();
     let mut children: Vec<_> = grid.children(0, problem).collect();
@@ -52,5 +58,6 @@ pub(super) fn descend(problem: &Problem, grid: &Grid, market: &mut Market) -> (O
         placed += leaves.len();
         Ok(Uses { leaves, inner })
     });
-    (tree.ok(), steps + std::mem::take(&mut market.work))
+    best.offer_grown(tree.ok(), budget)?;
+    budget.spend(steps + std::mem::take(&mut market.work))
 }

@@ -2,15 +2,17 @@
 //!
 //! A [`grid`] picks the depths at which nodes are counted, and the [`relaxation`] finds the best
 //! tree there with fractions of nodes allowed. Two searches make it whole. [`branching`] splits the
-//! trees into cases, and rules each out by a [`certificate`]. The [`beam`] grows trees depth by
+//! trees into [`cases`], and rules each out by a [`certificate`]. The [`beam`] grows trees depth by
 //! depth, and drops those that [`prices`] show to be too dear. [`search`] has the order of the
 //! work, and docs/algorithms.md the argument.
 
 mod advice;
+mod answer;
 mod beam;
 mod best;
 mod branching;
 mod budget;
+mod cases;
 mod certificate;
 mod curve;
 mod descent;

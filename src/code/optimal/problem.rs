@@ -33,6 +33,8 @@ pub(super) struct Problem<'a> {
     pub classes: Vec<CostClass>,
     /// That divisor.
     pub unit: Ticks,
+    /// The most by which a letter is dearer than the one before it.
+    pub widest_gap: Depth,
     /// In bits per unit.
     pub capacity: f64,
 }
@@ -44,7 +46,8 @@ impl<'a> Problem<'a> {
         let costs: Vec<_> = costs.iter().map(|cost| cost / unit).collect();
         let classes = cost_classes(costs.iter().copied());
         let tails = (0..=weights.len()).map(|placed| weights.tail(placed) as f64).collect();
-        Self { weights, tails, capacity: capacity_of(&classes), costs, classes, unit }
+        let widest_gap = costs.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(0);
+        Self { weights, tails, capacity: capacity_of(&classes), costs, classes, unit, widest_gap }
     }
 
     pub fn symbols(&self) -> usize {
@@ -61,8 +64,12 @@ impl<'a> Problem<'a> {
         self.tails[0] * (-self.capacity * depth as f64).exp2()
     }
 
+    /// Saturates, so that no tree is so poor as to look cheap.
     pub fn cost(&self, tree: &Tree) -> u128 {
-        tree.cost(self.weights.weights(), &self.costs)
+        let words = self.weights.weights().zip(tree.word_costs(&self.costs));
+        words
+            .map(|(weight, depth)| weight.saturating_mul(depth.into()))
+            .fold(0, u128::saturating_add)
     }
 
     /// A depth that the best code's words are unlikely to reach.

@@ -88,7 +88,7 @@ impl<'a> Relaxation<'a> {
         relaxation
     }
 
-    /// On an exact grid, limits that every tree keeps whose inner nodes have two children in use.
+    /// On an exact grid, the limits that every [tidy](super::cases) tree keeps.
     pub fn tree_limits(&self) -> ByVariable<Span> {
         let mut limits = self.limits_for(self.problem.symbols() as u64 - 1);
         let inner = limits.parts_mut().0.iter_mut().enumerate();
@@ -129,10 +129,10 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// Whether the answer leaves a symbol of some weight unplaced.
-    pub fn reaches_horizon(&self) -> bool {
-        let needed = self.problem.heavier_than(0) as f64 - 0.5;
-        self.variables().1.last().is_some_and(|placed| placed.value < needed)
+    /// How many symbols of some weight the answer leaves unplaced.
+    pub fn left_to_horizon(&self) -> usize {
+        let placed = self.variables().1.last().map_or(0.0, |placed| placed.value);
+        self.problem.heavier_than(0).saturating_sub(placed.round() as usize)
     }
 
     /// By level for `inner`, by level for `placed`, and for the total of `inner`.

@@ -17,8 +17,12 @@ use super::{
     relaxation::Relaxation,
 };
 
+/// After so many steps of branching without a better code, a descent finds one for small budgets.
+const QUICK_PROOF: u64 = 40_000;
 /// Branching may take so many steps, and twice as many as the beams have taken.
-const HEAD_START: u64 = 200_000;
+const HEAD_START: u64 = 500_000;
+/// With more levels, the relaxation may outlast a small budget, so a code is found before it.
+const MANY_LEVELS: u64 = 64;
 const FIRST_WIDTH: usize = 4;
 const WIDENING: usize = 4;
 
@@ -61,6 +65,8 @@ pub(super) struct Round<'a> {
     patience: Patience,
     advice: Advice<'a>,
     branching: Option<Branching<'a>>,
+    /// The best cost at the start. If branching does not soon beat it, a descent is tried, once.
+    first_cost: Option<u128>,
     /// That of the next beam, if there is to be one.
     width: Option<usize>,
     /// The relaxation leaves symbols to the horizon, where nodes are free.
@@ -80,28 +86,36 @@ impl<'a> Round<'a> {
     ) -> Result<Self, Spent> {
         let (problem, levels, start) = (best.problem(), grid.levels() as u64, budget.spent());
         let children: Vec<_> = grid.children(0, problem).collect();
-        budget.spend(levels * (levels + 8 * children.len() as u64))?;
+        budget.spend(8 * levels * children.len() as u64)?;
+        let mut guess = Market::guess(problem, grid, earlier);
+        if earlier.is_none() && levels > MANY_LEVELS {
+            descend(grid, &mut guess, best, budget)?;
+        }
+        budget.spend(levels.pow(2))?;
         budget.expect(levels.pow(2) * (3 + levels / 100))?;
-        let guess = Market::guess(problem, grid, earlier);
         let mut relaxation = Relaxation::new(problem, grid, curve, &guess);
         relaxation.simplex.solve(2.0 * best.cost() as f64, budget)?;
         // Solving again from a partial tree costs at least a good part of this.
         let steps = Steps { beams: 0, branching: 0, pricing: (budget.spent() - start) / 8 };
 
-        let is_too_shallow = relaxation.reaches_horizon();
-        let can_branch = grid.is_exact && curve.is_exact && !is_too_shallow;
-        let branching = can_branch.then(|| Branching::new(relaxation.clone()));
+        let can_branch = grid.is_exact && curve.is_exact;
+        // Branching soon finds that one symbol cannot lie far below all the others.
+        let is_too_shallow = relaxation.left_to_horizon() > usize::from(can_branch);
+        let branching = (can_branch && !is_too_shallow).then(|| Branching::new(relaxation.clone()));
         let mut advice = Advice::new(relaxation);
-        let market = &mut advice.markets[0];
-        let below = market.best_bound(&mut Scale::default(), 0, &children);
+        let below = advice.markets[0].best_bound(&mut Scale::default(), 0, &children);
         best.raise(problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128);
-        if !can_branch {
-            let (tree, steps) = descend(problem, grid, market);
-            best.offer_grown(tree, budget)?;
-            budget.spend(steps)?;
-        }
-        let width = Some(FIRST_WIDTH);
-        Ok(Self { problem, grid, patience, advice, branching, width, is_too_shallow, steps })
+        Ok(Self {
+            problem,
+            grid,
+            patience,
+            advice,
+            branching,
+            first_cost: Some(best.cost()),
+            width: Some(FIRST_WIDTH),
+            is_too_shallow,
+            steps,
+        })
     }
 
     /// The relaxation's prices for the whole tree.
@@ -117,10 +131,15 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// Looks at one case or runs one beam, and so offers at most one tree.
+    /// Takes one turn, which offers at most one tree.
     pub fn advance(&mut self, best: &mut Best, budget: &mut Budget) -> Result<Option<End>, Spent> {
         if best.is_proved() {
             return Ok(Some(End::Proved));
+        }
+        let is_slow = self.branching.is_none() || self.steps.branching > QUICK_PROOF;
+        if self.first_cost.take_if(|_| is_slow) == Some(best.cost()) {
+            descend(self.grid, &mut self.advice.markets[0], best, budget)?;
+            return Ok(None);
         }
         let has_turn = self.steps.branching < HEAD_START + 2 * self.steps.beams
             || (self.width.is_none() && self.patience == Patience::FULL);
@@ -128,6 +147,9 @@ impl<'a> Round<'a> {
             (Some(branching), _) if has_turn => {
                 let start = budget.spent();
                 if !branching.advance(best, budget)? {
+                    if branching.wants_depth(best) {
+                        return Ok(Some(End::TooShallow));
+                    }
                     self.branching = None;
                 }
                 self.steps.branching += budget.spent() - start;

@@ -10,7 +10,7 @@ use super::{
 };
 
 /// With no more levels than this, rounding the costs saves no time.
-const FEW_LEVELS: usize = 100;
+const FEW_LEVELS: usize = 64;
 
 /// The relaxation takes time in the cube of the levels, and memory in their square: 13 MiB at most.
 const STAGES: [Stage; 3] = [

@@ -2,6 +2,8 @@
 //!
 //! From outside, a bound that is too high hides behind a code that is already the best. Here the
 //! searches start from a poor code, on grids that are far too coarse or shallow.
+//!
+//! `ULCZ_TEST_SCALE=100` tries a hundred times as many cases.
 
 use std::collections::HashMap;
 
@@ -13,17 +15,19 @@ use super::{
     best::Best,
     branching::Branching,
     budget::Budget,
+    cases::{Case, Cases, Condition, Count},
     certificate::Certificate,
     curve::Curve,
     grid::Grid,
     prices::{Market, Scale},
     problem::{Depth, Problem},
-    relaxation::Relaxation,
+    relaxation::{ByVariable, Relaxation},
     rounding,
 };
 use crate::code::{
+    entropy::common_divisor,
     ranked::Ranked,
-    tree::{ROOT, Tree},
+    tree::{ROOT, Tree, total_cost},
 };
 
 type Memo = HashMap<(usize, usize, Vec<Depth>), u128>;
@@ -63,26 +67,37 @@ fn poor_start<'a>(problem: &'a Problem<'a>) -> Best<'a> {
     Best::new(problem, tree, 0)
 }
 
-/// Calls `check` with random problems and their optima, and counts how often it returns true.
+fn scale() -> usize {
+    std::env::var("ULCZ_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+fn any_costs(rng: &mut Rng) -> Vec<Depth> {
+    let (letters, dearest) = (rng.usize(2..=4), [4, 12, 300, 1 << 36][rng.usize(..4)]);
+    let mut costs: Vec<_> = (0..letters).map(|_| rng.u64(1..=dearest)).collect();
+    costs[0] = if rng.u8(..6) == 0 { 1 } else { costs[0] };
+    costs.sort_unstable();
+    costs
+}
+
+fn any_weights(symbols: usize, rng: &mut Rng) -> Ranked {
+    let bits = [1, 3, 10, 24, 60][rng.usize(..5)];
+    let mut weights: Vec<_> =
+        (0..symbols).map(|_| (1 << rng.u32(..bits)) + rng.u128(..3)).collect();
+    weights[0] *= u128::from(rng.u8(..4) > 0);
+    weights.sort_unstable_by(|a, b| b.cmp(a));
+    Ranked::new(weights)
+}
+
+/// Calls `check` with random problems and their optima, and counts how many in 500 it is true for.
 fn count_cases(seed: u64, mut check: impl FnMut(&Problem, u128, &mut Rng) -> bool) -> usize {
     let mut rng = Rng::with_seed(seed);
     let case = |_: &usize| {
-        let (letters, dearest) = (rng.usize(2..=4), [4, 12, 300, 1 << 36][rng.usize(..4)]);
-        let mut costs: Vec<_> = (0..letters).map(|_| rng.u64(1..=dearest)).collect();
-        costs[0] = if rng.u8(..6) == 0 { 1 } else { costs[0] };
-        costs.sort_unstable();
-
-        let (symbols, bits) = (rng.usize(4..=14 - letters), [1, 3, 10, 24, 60][rng.usize(..5)]);
-        let weight = |_| (1 << rng.u32(..bits)) + rng.u128(..3);
-        let mut weights: Vec<_> = (0..symbols).map(weight).collect();
-        weights[0] *= u128::from(rng.u8(..4) > 0);
-        weights.sort_unstable_by(|a, b| b.cmp(a));
-
-        let weights = Ranked::new(weights);
+        let costs = any_costs(&mut rng);
+        let weights = any_weights(rng.usize(4..=14 - costs.len()), &mut rng);
         let problem = Problem::new(&weights, &costs);
         check(&problem, finish(&problem, 0, 0, &[0], &mut Memo::new()), &mut rng)
     };
-    (0..500).filter(case).count()
+    (0..500 * scale()).filter(case).count() / scale()
 }
 
 fn any_horizon(problem: &Problem, rng: &mut Rng) -> Depth {
@@ -177,6 +192,64 @@ fn certificates_bound_every_tree_before_and_after_refining() {
         is_close(refined.unwrap_or(0), optimum, problem)
     });
     assert!(close > 100, "{close}");
+}
+
+/// The depths of the nodes that branch and of those that do not, and how many of those are in use.
+fn any_tidy_tree(costs: &[Depth], rng: &mut Rng) -> (Vec<Depth>, Vec<Depth>, usize) {
+    let (mut inner, mut others) = (Vec::new(), vec![0]);
+    for _ in 0..rng.usize(1..8) {
+        let depth = others.remove(rng.usize(..others.len().min(3)));
+        inner.push(depth);
+        others.extend(costs.iter().map(|cost| depth + cost));
+        others.sort_unstable();
+    }
+    let needed = others.partition_point(|&depth| depth <= inner.iter().max().unwrap() + costs[1]);
+    let symbols = rng.usize(needed..=others.len());
+    (inner, others, symbols)
+}
+
+#[test]
+fn a_case_keeps_every_tidy_tree_that_meets_its_conditions() {
+    let (mut rng, mut close) = (Rng::with_seed(6), 0);
+    for _ in 0..2000 * scale() {
+        let costs = any_costs(&mut rng);
+        let divisor = common_divisor(costs.iter().copied());
+        let costs: Vec<_> = costs.iter().map(|cost| cost / divisor).collect();
+        let (inner, others, symbols) = any_tidy_tree(&costs, &mut rng);
+        let weights = any_weights(symbols, &mut rng);
+        let problem = &Problem::new(&weights, &costs);
+        let (Some(grid), curve) = (exact_grid(problem, &mut rng), Curve::new(problem)) else {
+            continue;
+        };
+        let depths = || (0..grid.levels()).map(|level| grid.depth(level));
+        let counts = ByVariable::new(
+            depths().map(|depth| inner.iter().filter(|&&at| at == depth).count() as u64),
+            depths().map(|depth| others.partition_point(|&at| at <= depth) as u64),
+            inner.iter().filter(|&&at| at < grid.horizon()).count() as u64,
+        );
+        let cost = total_cost(weights.weights(), &others);
+
+        let mut relaxation = solved(problem, &grid, &curve);
+        let (mut cases, mut case) = (Cases::new(&relaxation), Case::ALL);
+        for _ in 0..6 {
+            let ((_, placed, &total), level) = (counts.parts(), rng.usize(..grid.levels()));
+            let (count, value) = match rng.u8(..5) {
+                0 => (Count::Inner, total),
+                _ => (Count::PlacedBy { level }, placed[level]),
+            };
+            let condition = Condition { count, number: value + rng.u64(..2), is_below: true };
+            case = cases.split(case, condition)[usize::from(value >= condition.number)];
+
+            let limits = cases.limits(case).unwrap();
+            let mut pairs = limits.all.iter().zip(&counts.all);
+            assert!(pairs.all(|(span, &n)| span.nearest(n) == n), "{inner:?} over {costs:?}");
+            relaxation.limit(&limits);
+            assert!(relaxation.simplex.solve(2.0 * cost as f64, &mut plenty()).is_ok());
+            let bound = Certificate::new(&relaxation, cost + 1).and_then(|it| it.bound(&limits));
+            close += usize::from(is_close(bound.unwrap_or(0), cost, problem));
+        }
+    }
+    assert!(close > 1000 * scale(), "{close}");
 }
 
 #[test]
