@@ -9,7 +9,7 @@ pub(super) struct Budget {
     spent: u64,
 }
 
-/// The budget has run out. Only the caller of the whole search may catch this.
+/// The budget has run out. It stays so, and the search must end.
 pub(super) struct Spent;
 
 impl Budget {

@@ -3,16 +3,24 @@
 //! Of the open nodes it needs only the total price, so it stays fast where they lie at thousands
 //! of depths, and a beam is slow.
 
+use std::mem::take;
+
 use super::{
     best::Best,
     budget::{Budget, Spent},
     grid::Grid,
     prices::{Market, Scale},
 };
-use crate::code::{
-    levels::{Uses, grow},
-    ranked::partition_point,
+use crate::{
+    code::{
+        levels::{Uses, grow},
+        ranked::partition_point,
+    },
+    error::invalid,
 };
+
+/// Steps that may be taken before paying. Half a tree is of no use, and a small one needs no more.
+const CREDIT: u64 = 1 << 17;
 
 /// Offers one tree.
 pub(super) fn descend(
@@ -27,7 +35,7 @@ pub(super) fn descend(
     let mut children: Vec<_> = grid.children(0, problem).collect();
     let (mut open_price, mut scale) = (market.price_of(&children), Scale::default());
     let (mut placed, mut inner_left, mut open_nodes) = (0, symbols - 2, problem.costs.len() as u64);
-    let mut steps = 0;
+    let mut unpaid = 0;
 
     let tree = grow(&problem.classes, symbols, |level| {
         let nodes = level.size.min((symbols - placed) as u64) as usize;
@@ -53,11 +61,15 @@ pub(super) fn descend(
         open_price += gain * inner as f64;
         open_nodes += inner as u64 * problem.costs.len() as u64;
         inner_left -= inner;
-        steps += 30 + 4 * children.len() as u64;
+        unpaid += 30 + 4 * children.len() as u64 + take(&mut market.work);
+        if unpaid > CREDIT {
+            budget.spend(take(&mut unpaid)).map_err(|Spent| invalid("no steps are left"))?;
+        }
         let leaves = &ranks[placed..placed + nodes - inner];
         placed += leaves.len();
         Ok(Uses { leaves, inner })
     });
+    // If the steps ran out above, paying fails here too.
     best.offer_grown(tree.ok(), budget)?;
-    budget.spend(steps + std::mem::take(&mut market.work))
+    budget.spend(unpaid)
 }

@@ -192,17 +192,20 @@ impl<'a> Market<'a> {
     pub fn climb(&mut self, scale: &mut Scale, from: Open, placed: usize, open: f64) -> f64 {
         let reach = (self.quotes.len() / 2) as i16;
         let mut best = self.bound(*scale, from, placed, open).low;
-        for direction in [1, -1] {
-            let start = scale.0;
-            while (scale.0 + direction).abs() <= reach {
-                let next = self.bound(Scale(scale.0 + direction), from, placed, open).low;
-                if next <= best || next.is_nan() {
-                    break;
+        // The bound is concave in the factor, so the top is where neither neighbour is higher.
+        let (mut direction, mut run, mut lower_neighbours) = (1, 0u32, 0);
+        while lower_neighbours < 2 {
+            // Most climbs are short, but some cross all scales.
+            let stride = 1 << run.saturating_sub(2);
+            let to = Scale(scale.0 + direction * stride);
+            let next = (to.0.abs() <= reach).then(|| self.bound(to, from, placed, open).low);
+            match next.filter(|&next| next > best) {
+                Some(higher) => {
+                    (best, *scale, run) = (higher, to, run + 1);
+                    lower_neighbours = usize::from(stride == 1);
                 }
-                (best, scale.0) = (next, scale.0 + direction);
-            }
-            if scale.0 != start {
-                break;
+                None if stride > 1 => run = 0,
+                None => (direction, run, lower_neighbours) = (-direction, 0, lower_neighbours + 1),
             }
         }
         best

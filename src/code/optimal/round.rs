@@ -19,8 +19,10 @@ use super::{
 
 /// After so many steps of branching without a better code, a descent finds one for small budgets.
 const QUICK_PROOF: u64 = 40_000;
-/// Branching may take so many steps, and twice as many as the beams have taken.
-const HEAD_START: u64 = 500_000;
+/// Branching goes first for so many steps a symbol, about what the first beams take. Then it may
+/// take twice the steps of the beams.
+const HEAD_START: u64 = 2000;
+const MAX_HEAD_START: u64 = 500_000;
 /// With more levels, the relaxation may outlast a small budget, so a code is found before it.
 const MANY_LEVELS: u64 = 64;
 const FIRST_WIDTH: usize = 4;
@@ -141,7 +143,8 @@ impl<'a> Round<'a> {
             descend(self.grid, &mut self.advice.markets[0], best, budget)?;
             return Ok(None);
         }
-        let has_turn = self.steps.branching < HEAD_START + 2 * self.steps.beams
+        let head_start = MAX_HEAD_START.min(HEAD_START * self.problem.symbols() as u64);
+        let has_turn = self.steps.branching < head_start + 2 * self.steps.beams
             || (self.width.is_none() && self.patience == Patience::FULL);
         match (&mut self.branching, self.width) {
             (Some(branching), _) if has_turn => {

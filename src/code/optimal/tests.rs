@@ -138,6 +138,17 @@ fn is_close(bound: u128, optimum: u128, problem: &Problem) -> bool {
     bound >= optimum - optimum / 100
 }
 
+/// Prices never fall faster further down, and a node's is at least its children's at any depth.
+fn assert_valid(market: &Market, problem: &Problem, grid: &Grid, rng: &mut Rng) {
+    let falls = market.falls().zip(0..grid.levels());
+    let slopes: Vec<_> = falls.map(|(fall, level)| fall / grid.step(level) as f64).collect();
+    assert!(slopes.is_sorted_by(|above, below| above * (1.0 + 1e-12) >= *below), "{slopes:?}");
+    for depth in std::iter::repeat_with(|| rng.u64(..grid.horizon())).take(20) {
+        let children: Vec<_> = grid.children(depth, problem).collect();
+        assert!(market.price_of(&[grid.open(depth, 1)]) >= market.price_of(&children));
+    }
+}
+
 #[test]
 fn prices_bound_every_tree_whatever_was_suggested() {
     let close = count_cases(1, |problem, optimum, rng| {
@@ -150,7 +161,10 @@ fn prices_bound_every_tree_whatever_was_suggested() {
         let market = &mut Advice::new(solved(problem, &grid, &curve)).markets[0];
         let noisy = |fall: f64| fall * [1.0, 0.9, 1.1, 0.0, -1.0, f64::NAN][rng.usize(..6)];
         let falls: Vec<_> = market.falls().take(grid.levels()).map(noisy).collect();
-        is_close(bound(&mut Market::new(problem, &grid, 0, &falls)), optimum, problem);
+        let mended = &mut Market::new(problem, &grid, 0, &falls);
+        assert_valid(mended, problem, &grid, rng);
+        assert_valid(market, problem, &grid, rng);
+        is_close(bound(mended), optimum, problem);
         is_close(bound(market), optimum, problem)
     });
     assert!(close > 100, "{close}");
