@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Times the whole `ulcz stats` process against an exact solver's search alone.
+"""Compares the CPU time of the whole `ulcz stats` process with that of an exact solver's search alone.
 
     benches/solver.py ULCZ SOLVER.py FILE...
 
 SOLVER.py defines optimum(weights: list[int], costs: list[int]) -> int.
 """
 import json
+import resource
 import runpy
 import statistics
 import subprocess
@@ -28,11 +29,16 @@ ALPHABETS = {
 Solver = Callable[[list[int], list[int]], int]
 
 
+def cpu_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def stats(ulcz: str, path: Path, alphabet: str, builder: str) -> tuple[dict[str, float], float]:
-    start = time.perf_counter()
+    start = cpu_seconds()
     command = [ulcz, "stats", str(path), "--json", "-a", alphabet, "--builder", builder]
     printed = subprocess.run(command, capture_output=True, check=True).stdout
-    return json.loads(printed), time.perf_counter() - start
+    return json.loads(printed), cpu_seconds() - start
 
 
 def main(ulcz: str, optimum: Solver, paths: list[Path]) -> None:
@@ -42,9 +48,9 @@ def main(ulcz: str, optimum: Solver, paths: list[Path]) -> None:
         excesses = []
         for path in paths:
             weights = list(Counter(path.read_bytes()).values())
-            start = time.perf_counter()
+            start = cpu_seconds()
             expected = optimum(weights, costs)
-            theirs = time.perf_counter() - start
+            theirs = cpu_seconds() - start
             report, ours = stats(ulcz, path, alphabet, "optimal")
             if report["cost"] != expected or not report["optimal"]:
                 sys.exit(f"{path} over {alphabet}: {report['cost']}, but the solver finds {expected}")

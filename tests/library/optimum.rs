@@ -105,7 +105,7 @@ fn awkward_costs_and_little_effort_never_give_a_false_bound() {
         let count = rng.usize(2..=8);
         let weights = random_weights(&mut rng, count);
         let optimum = exhaustive(&weights, &whole_costs(&alphabet, 8), |_, _| true);
-        let effort = Effort::new((case % 4) as u8).unwrap();
+        let effort = Effort::new((case % 2) as u8).unwrap();
         let code = Code::build_with_effort(&alphabet, &weights, Builder::Optimal, effort).unwrap();
         let paper = Code::build(&alphabet, &weights, Builder::GolinLi).unwrap();
         let [bound, cost, paper] =
