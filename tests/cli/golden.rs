@@ -29,3 +29,20 @@ fn every_golden_file_gives_its_source() {
         fs::read_dir(golden).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_file());
     assert_eq!(listed.len(), files.count(), "a golden file is not in cases.tsv");
 }
+
+/// The format leaves a sender no choice, so it must write these very letters too.
+#[test]
+fn golden_messages_are_read_and_written() {
+    let (sandbox, golden) = (Sandbox::new(), project().join("fixtures/golden/messages"));
+    let cases = fs::read_to_string(golden.join("cases.tsv")).unwrap();
+    for case in cases.lines().skip(1) {
+        let [file, source, options] = case.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{case}")
+        };
+        let file = format!("golden/messages/{file}");
+        sandbox.ok(&format!("cd fixtures; ulcz receive {file} {options} | cmp - {source}"));
+        sandbox.ok(&format!("cd fixtures; ulcz send {source} {options} | cmp - {file}"));
+    }
+    let listed = cases.lines().skip(1).count() + ["cases.tsv", "lines.txt"].len();
+    assert_eq!(listed, fs::read_dir(golden).unwrap().count(), "a golden file is not in cases.tsv");
+}

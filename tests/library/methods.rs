@@ -16,8 +16,14 @@ fn every_method_round_trips_in_both_formats_with_one_report() {
     let invalid = [GREETING, b"\xff\xc3(\xed\xa0\x80\0\xf0\x9f"].concat();
     let inputs = [&[][..], b"a", &[0; 300], LOG, &invalid, &noise(1, 3000)];
     for alphabet in all_alphabets() {
+        // A model's bytes are the same over every alphabet, and the mixing model is slow.
+        let is_tried = |method: &&Method| {
+            !matches!(method, Method::Mix | Method::Best)
+                || ["telegraph", "dna:3", "balanced"].contains(&alphabet.name())
+        };
+        let methods = Method::ALL.iter().filter(is_tried);
         for (data, &method) in
-            inputs.iter().flat_map(|data| Method::ALL.iter().map(move |m| (data, m)))
+            inputs.iter().flat_map(|data| methods.clone().map(move |m| (data, m)))
         {
             let symbols = if data.len() % 2 == 0 || *data == invalid {
                 Symbols::Utf8
