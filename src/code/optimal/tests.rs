@@ -161,7 +161,8 @@ fn prices_bound_every_tree_whatever_was_suggested() {
         let market = &mut Advice::new(solved(problem, &grid, &curve)).markets[0];
         let noisy = |fall: f64| fall * [1.0, 0.9, 1.1, 0.0, -1.0, f64::NAN][rng.usize(..6)];
         let falls: Vec<_> = market.falls().take(grid.levels()).map(noisy).collect();
-        let mended = &mut Market::new(problem, &grid, 0, &falls);
+        let first = if rng.bool() { 0 } else { rng.usize(..grid.levels()) };
+        let mended = &mut Market::new(problem, &grid, first, &falls);
         assert_valid(mended, problem, &grid, rng);
         assert_valid(market, problem, &grid, rng);
         is_close(bound(mended), optimum, problem);
