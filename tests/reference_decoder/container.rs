@@ -3,17 +3,16 @@
 use crate::alphabet::{Alphabet, Grammar, Writing};
 use crate::block::Blocks;
 use crate::fields::{Bits, Bytes, Fields};
-use crate::table::Codebook;
-use crate::{Decoded, Result, names, require};
+use crate::{Decoded, Given, Result, names, require};
 
 const RUN_WORDS: usize = 16_384;
 
-pub fn decode(file: &[u8], codebook: Option<&Codebook>) -> Result<Decoded> {
+pub fn decode(file: &[u8], given: Given) -> Result<Decoded> {
     let mut input = Bytes(file);
     let mut output = Decoded::default();
     loop {
         let alphabet = read_file_header(&mut input)?;
-        let mut blocks = Blocks::new(&alphabet, codebook, &mut output);
+        let mut blocks = Blocks::new(&alphabet, given, &mut output);
         while !read_block(&mut input, &alphabet, &mut blocks)? {}
         if input.0.is_empty() {
             return Ok(output);
@@ -48,19 +47,20 @@ fn read_block(input: &mut Bytes, alphabet: &Alphabet, blocks: &mut Blocks) -> Re
     header_bits.expect_only_padding()?;
 
     let framing_start = *input;
-    let identifier = header.codebook_identifier.map_or(Vec::new(), |id| id.to_le_bytes().into());
-    require(input.sized()? == identifier, "the wrong codebook")?;
-    let run_count = if header.prefix { header.count.div_ceil(RUN_WORDS) } else { 0 };
+    let identifier = header.identifier.map_or(Vec::new(), |id| id.to_le_bytes().into());
+    require(input.sized()? == identifier, "the wrong codebook or sample")?;
+    let is_prefix = header.body_bytes.is_none();
+    let run_count = if is_prefix { header.count.div_ceil(RUN_WORDS) } else { 0 };
     let runs = (0..run_count).map(|_| input.size()).collect::<Result<Vec<_>>>()?;
     let framing = input.read_since(framing_start);
     let crc = input.u32()?;
 
     let packed_bits: usize = runs.iter().sum();
     require(packed_bits <= 1 << 25, "a body is too long")?;
-    let body = input.take(if header.prefix { packed_bits.div_ceil(8) } else { header.count })?;
+    let body = input.take(header.body_bytes.unwrap_or(packed_bits.div_ceil(8)))?;
     blocks.finish(&header, body, framing, crc)?;
 
-    if header.prefix {
+    if is_prefix {
         let mut packed = Bits::new(body);
         for (run, run_bits) in runs.into_iter().enumerate() {
             let end = packed.position + run_bits;
@@ -70,8 +70,6 @@ fn read_block(input: &mut Bytes, alphabet: &Alphabet, blocks: &mut Blocks) -> Re
             require(packed.position == end, "a run has the wrong size")?;
         }
         packed.expect_only_padding()?;
-    } else {
-        blocks.output.contents.extend(body);
     }
     Ok(header.last)
 }

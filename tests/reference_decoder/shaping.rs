@@ -12,7 +12,6 @@ pub struct Message<'a, 'b> {
     input: &'a mut Iter<'b, usize>,
     signs_read: Signs,
     bits_read: u64,
-    /// The format's `C`.
     cumulative: Vec<u128>,
     width: u128,
     start: u128,
@@ -25,16 +24,12 @@ pub struct Message<'a, 'b> {
 
 impl<'a, 'b> Message<'a, 'b> {
     pub fn new(alphabet: &'a Alphabet, input: &'a mut Iter<'b, usize>) -> Self {
-        let mut shares: Vec<u128> = alphabet.signs.iter().map(|sign| sign.share.into()).collect();
-        shares[1] = shares[1].max(1 << 16);
-        let in_use = shares.iter().take_while(|&&share| share > 0).count();
-        let sum = |count: usize| shares[..count].iter().sum::<u128>();
         Self {
             alphabet,
             input,
             signs_read: Signs::new(),
             bits_read: 0,
-            cumulative: (0..=in_use).map(|i| (sum(i) << 32) / sum(in_use)).collect(),
+            cumulative: cumulative_shares(alphabet),
             width: 1 << 63,
             start: 0,
             end: 1 << 32,
@@ -97,8 +92,17 @@ impl Fields for Message<'_, '_> {
     }
 }
 
+/// The format's `C`, for the signs in use.
+pub fn cumulative_shares(alphabet: &Alphabet) -> Vec<u128> {
+    let mut shares: Vec<u128> = alphabet.signs.iter().map(|sign| sign.share.into()).collect();
+    shares[1] = shares[1].max(1 << 16);
+    let in_use = shares.iter().take_while(|&&share| share > 0).count();
+    let sum = |count: usize| shares[..count].iter().sum::<u128>();
+    (0..=in_use).map(|i| (sum(i) << 32) / sum(in_use)).collect()
+}
+
 /// Adds to binary digits that are highest first. Sums stay within the interval, so they fit.
-fn add(digits: &[u8], mut carry: u128) -> Vec<u8> {
+pub fn add(digits: &[u8], mut carry: u128) -> Vec<u8> {
     let mut sum = digits.to_vec();
     for digit in sum.iter_mut().rev() {
         carry += u128::from(*digit);

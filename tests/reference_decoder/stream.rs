@@ -4,14 +4,13 @@ use crate::alphabet::Alphabet;
 use crate::block::Blocks;
 use crate::fields::{Fields, to_bytes};
 use crate::shaping::Message;
-use crate::table::Codebook;
-use crate::{Decoded, Result, require, text};
+use crate::{Decoded, Given, Result, require, text};
 
-pub fn decode(text: &[u8], alphabet: &Alphabet, codebook: Option<&Codebook>) -> Result<Decoded> {
+pub fn decode(text: &[u8], alphabet: &Alphabet, given: Given) -> Result<Decoded> {
     let signs = text::read_signs(text, alphabet)?;
     let mut signs = signs.iter();
     let mut output = Decoded::default();
-    let mut blocks = Blocks::new(alphabet, codebook, &mut output);
+    let mut blocks = Blocks::new(alphabet, given, &mut output);
     loop {
         let mut message = Message::new(alphabet, &mut signs);
         if blocks.number == 0 {
@@ -20,7 +19,11 @@ pub fn decode(text: &[u8], alphabet: &Alphabet, codebook: Option<&Codebook>) -> 
         let header = blocks.read_header(&mut message)?;
         let crc = message.bits(32)? as u32;
 
-        let body = if header.prefix {
+        let body = if let Some(bytes) = header.body_bytes {
+            let body = (0..bytes).map(|_| Ok(message.bits(8)? as u8)).collect::<Result<_>>()?;
+            message.close()?;
+            body
+        } else {
             message.close()?;
             let mut packed = Vec::new();
             for _ in 0..header.count {
@@ -32,12 +35,6 @@ pub fn decode(text: &[u8], alphabet: &Alphabet, codebook: Option<&Codebook>) -> 
             }
             require(packed.len() <= 1 << 25, "a body is too long")?;
             to_bytes(&packed)
-        } else {
-            let bytes = (0..header.count).map(|_| Ok(message.bits(8)? as u8));
-            let bytes = bytes.collect::<Result<Vec<_>>>()?;
-            message.close()?;
-            blocks.output.contents.extend(&bytes);
-            bytes
         };
         blocks.finish(&header, &body, &[], crc)?;
 

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::alphabet::{Alphabet, Grammar};
+use crate::alphabet::Alphabet;
 use crate::fields::Fields;
 use crate::letters::Signs;
-use crate::{Feature, Result, code, names, require};
+use crate::symbols::{bytes_of, symbol_set};
+use crate::{Feature, Result, code, require};
 
 #[derive(Clone)]
 pub struct Table {
     pub unicode: bool,
     /// Letters are a prefix code over signs, so words of signs are one too.
-    symbols: BTreeMap<Signs, u32>,
+    pub symbols: BTreeMap<Signs, u32>,
 }
 
 impl Table {
@@ -48,70 +49,5 @@ impl Table {
                 _ => return Err("no such word"),
             }
         }
-    }
-}
-
-fn bytes_of(symbol: u32, unicode: bool) -> Result<Vec<u8>> {
-    match (unicode, symbol, char::from_u32(symbol)) {
-        (false, 0..=0xFF, _) | (true, 0xDC80..=0xDCFF, _) => Ok(vec![symbol as u8]),
-        (true, _, Some(character)) => Ok(character.to_string().into_bytes()),
-        _ => Err("no such symbol"),
-    }
-}
-
-fn symbol_set(input: &mut impl Fields, unicode: bool) -> Result<Vec<u32>> {
-    let mut symbols = Vec::new();
-    let mut next = 0;
-    for _ in 0..=input.number(2)? {
-        let first = next + input.number(1)?;
-        let last = first + input.number(0)?;
-        require(last <= char::MAX as usize, "no such symbol")?;
-        symbols.extend(first as u32..=last as u32);
-        next = last + 2;
-    }
-    symbols.iter().try_for_each(|&symbol| bytes_of(symbol, unicode).map(drop))?;
-    Ok(symbols)
-}
-
-pub struct Codebook {
-    pub alphabet: Alphabet,
-    pub table: Table,
-    pub identifier: u32,
-}
-
-impl Codebook {
-    /// Panics if the JSON is not a codebook for a built-in alphabet.
-    pub fn parse(json: &[u8]) -> Self {
-        let json: serde_json::Value = serde_json::from_slice(json).unwrap();
-        let alphabet = names::built_in(json["alphabet"].as_str().unwrap()).unwrap();
-        let unicode = json["symbols"] == "utf8";
-        let rank = |letter: usize| match alphabet.grammar {
-            Grammar::Finite => {
-                alphabet.signs.iter().position(|sign| sign.given_position == letter).unwrap()
-            }
-            _ => letter,
-        };
-
-        let mut words = BTreeMap::<u32, Vec<usize>>::new();
-        for entry in json["codewords"].as_array().unwrap() {
-            let text = entry["symbol"].as_str().unwrap();
-            let symbol = match text.strip_prefix("\\x") {
-                Some(hex) => u32::from_str_radix(hex, 16).unwrap() + 0xDC00 * u32::from(unicode),
-                None => text.parse::<char>().unwrap().into(),
-            };
-            let letters = entry["letters"].as_array().unwrap().iter();
-            words.insert(symbol, letters.map(|n| rank(n.as_u64().unwrap() as usize)).collect());
-        }
-
-        let letters = alphabet.letters(words.len());
-        let mut table = Table { unicode, symbols: BTreeMap::new() };
-        let mut numbers = vec![alphabet.identifier(), unicode.into()];
-        for (symbol, word) in words {
-            table.symbols.insert(code::spell(&word, &letters).unwrap(), symbol);
-            numbers.extend([symbol, word.len() as u32]);
-            numbers.extend(word.iter().map(|&rank| rank as u32));
-        }
-        let bytes: Vec<u8> = numbers.into_iter().flat_map(u32::to_le_bytes).collect();
-        Self { alphabet, table, identifier: crc32fast::hash(&bytes) }
     }
 }

@@ -6,13 +6,17 @@ use crate::letters::Signs;
 
 pub fn read_signs(text: &[u8], alphabet: &Alphabet) -> Result<Signs> {
     let text = str::from_utf8(text).map_err(|_| "the text is not UTF-8")?;
-    let text = text.strip_suffix('\n').ok_or("no newline ends the text")?;
+    read_line(text.strip_suffix('\n').ok_or("no newline ends the text")?, alphabet)
+}
+
+/// Reads text without its last newline.
+pub fn read_line(text: &str, alphabet: &Alphabet) -> Result<Signs> {
     let signs = &alphabet.signs;
     let begins_another =
         |a: &Sign| signs.iter().filter(|b| b.spelling.starts_with(&a.spelling)).count() > 1;
     match alphabet.writing {
         Writing::Dna => read_bases(text, signs),
-        Writing::Plain if signs.iter().any(begins_another) => {
+        Writing::Plain if !text.is_empty() && signs.iter().any(begins_another) => {
             let rank = |spelling| signs.iter().position(|sign| sign.spelling == spelling);
             text.split(' ').map(|spelling| rank(spelling).ok_or("no such sign")).collect()
         }

@@ -1,0 +1,118 @@
+//! The golden files.
+
+use std::collections::BTreeSet;
+
+use ulcz::Format;
+
+use super::data::{ENGLISH, PROSE, assert_decodes_to, decode_with, fixture, primed_with};
+use crate::codebook::Codebook;
+use crate::fields::Bytes;
+use crate::message::{self, Source};
+use crate::{Feature as F, Given, container, names, sample, stream};
+
+fn text(name: &str) -> String {
+    String::from_utf8(fixture(name)).unwrap()
+}
+
+/// The rows of a table, without its heading.
+fn rows<const COLUMNS: usize>(table: &str) -> impl Iterator<Item = [&str; COLUMNS]> {
+    table.lines().skip(1).map(|row| Vec::from_iter(row.split('\t')).try_into().unwrap())
+}
+
+fn value<'a>(options: &'a str, flag: &str) -> Option<&'a str> {
+    options.split(' ').skip_while(|&word| word != flag).nth(1)
+}
+
+#[test]
+fn decodes_the_golden_streams() {
+    let codebook = Codebook::parse(&fixture("golden/codebook.json"));
+    let given = Given { codebook: Some(&codebook), sample: None };
+    let mut features = BTreeSet::new();
+    for [name, source, copies, options] in rows(&text("golden/cases.tsv")) {
+        let file = fixture(&format!("golden/{name}"));
+        let decoded = if name.ends_with(".ulc") {
+            container::decode(&file, given)
+        } else if value(options, "--codebook").is_some() {
+            stream::decode(&file, &codebook.alphabet, given)
+        } else {
+            let alphabet = match value(options, "-a").unwrap_or("telegraph") {
+                // The page does not specify alphabet files, but a container holds this one.
+                "infrared.toml" => {
+                    container::read_file_header(&mut Bytes(&fixture("golden/prefix-custom.ulc")))
+                }
+                name => names::built_in(name),
+            };
+            stream::decode(&file, &alphabet.unwrap(), given)
+        };
+        let expected = fixture(source).repeat(copies.parse().unwrap());
+        if matches!(value(options, "--method"), Some("lzma" | "ppmd")) {
+            assert_eq!(decoded.map(|decoded| decoded.passed_over), Ok(expected.len()), "{name}");
+        } else {
+            features.extend(assert_decodes_to(decoded, &expected, name).features);
+        }
+    }
+    let prefix =
+        [F::OneWord, F::Levels, F::List, F::KeptTable, F::Codebook, F::Escapes, F::Unicode];
+    assert_eq!(features, prefix.into_iter().chain([F::Ans, F::UnicodeAns]).collect());
+}
+
+#[test]
+fn decodes_the_golden_mix_blocks() {
+    let read = |name: &str| fixture(&format!("golden/mix/{name}"));
+    let mut features = BTreeSet::new();
+    for [name, sources, sample_name, _method] in rows(&text("golden/mix/cases.tsv")) {
+        let sample_file = match sample_name.strip_prefix("seq ") {
+            Some(n) => Some(
+                (1..=n.parse().unwrap()).flat_map(|n: u32| format!("{n}\n").into_bytes()).collect(),
+            ),
+            None => (sample_name != "none").then(|| read(sample_name)),
+        };
+        let sample = sample_file.map(|file| sample::from_file(&file).unwrap());
+        let given = Given { codebook: None, sample: sample.as_deref() };
+        let format = if name.ends_with(".ulc") { Format::Ulc } else { Format::Letters };
+        let decoded = decode_with(given, &read(name), "telegraph", format);
+        let expected: Vec<u8> = sources.split(' ').flat_map(read).collect();
+        features.extend(assert_decodes_to(decoded, &expected, name).features);
+    }
+    let kinds = [F::TextTree, F::PlainText, F::Binary, F::Calls, F::Records, F::Bitmap];
+    assert_eq!(features, kinds.into_iter().chain([F::NoLesson, F::Sample, F::Primer]).collect());
+}
+
+#[test]
+fn decodes_the_golden_messages() {
+    let readings = primed_with(&fixture("readings.txt"));
+    let codebook = Source::Codebook(Codebook::parse(&fixture("golden/codebook.json")));
+    let mut files = 0;
+    for [name, source, options] in rows(&text("golden/messages/cases.tsv")) {
+        if options.contains("--repair") {
+            continue;
+        }
+        let chances = match value(options, "--sample").or(value(options, "--codebook")) {
+            None => &*ENGLISH,
+            Some("log.txt") => &*PROSE,
+            Some("readings.txt") => &readings,
+            Some("golden/codebook.json") => &codebook,
+            Some(other) => panic!("{name} rests on {other}"),
+        };
+        let alphabet = match chances {
+            Source::Codebook(codebook) => &codebook.alphabet,
+            _ => &names::built_in(value(options, "-a").unwrap_or("telegraph")).unwrap(),
+        };
+        let check = value(options, "--check").map_or(8, |bits| bits.parse().unwrap());
+
+        let mut received = Vec::new();
+        for line in text(&format!("golden/messages/{name}")).lines() {
+            let message = match chances {
+                Source::Codebook(book) if options.contains("--bare") => {
+                    message::decode_bare(line, book)
+                }
+                _ => message::decode(line, alphabet, chances, check),
+            };
+            received.extend(message.unwrap_or_else(|error| panic!("{name}: {line}: {error}")));
+            received.push(b'\n');
+        }
+        assert!(received == fixture(source), "{name}: the messages differ");
+        files += 1;
+    }
+    assert_eq!(files, 10);
+}

@@ -1,0 +1,9 @@
+//! The tests, which hold the decoder against the library and against the pages' own figures.
+
+mod damage;
+mod data;
+mod figures;
+mod golden;
+mod messages;
+mod mixing;
+mod streams;
