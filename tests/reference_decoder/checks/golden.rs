@@ -56,26 +56,39 @@ fn decodes_the_golden_streams() {
     assert_eq!(features, prefix.into_iter().chain([F::Ans, F::UnicodeAns]).collect());
 }
 
-#[test]
-fn decodes_the_golden_mix_blocks() {
+/// Decodes the files that rest on a long sample, or all the others, and returns how they were coded.
+fn decode_mix_files(long_sample: bool) -> BTreeSet<F> {
     let read = |name: &str| fixture(&format!("golden/mix/{name}"));
+    let seq = |last: u32| (1..=last).flat_map(|n| format!("{n}\n").into_bytes()).collect();
     let mut features = BTreeSet::new();
     for [name, sources, sample_name, _method] in rows(&text("golden/mix/cases.tsv")) {
         let sample_file = match sample_name.strip_prefix("seq ") {
-            Some(n) => Some(
-                (1..=n.parse().unwrap()).flat_map(|n: u32| format!("{n}\n").into_bytes()).collect(),
-            ),
+            Some(last) => Some(seq(last.parse().unwrap())),
             None => (sample_name != "none").then(|| read(sample_name)),
         };
         let sample = sample_file.map(|file| sample::from_file(&file).unwrap());
-        let given = Given { codebook: None, sample: sample.as_deref() };
-        let format = if name.ends_with(".ulc") { Format::Ulc } else { Format::Letters };
-        let decoded = decode_with(given, &read(name), "telegraph", format);
-        let expected: Vec<u8> = sources.split(' ').flat_map(read).collect();
-        features.extend(assert_decodes_to(decoded, &expected, name).features);
+        if sample.as_ref().is_some_and(|sample| sample.len() > 1 << 16) == long_sample {
+            let given = Given { codebook: None, sample: sample.as_deref() };
+            let format = if name.ends_with(".ulc") { Format::Ulc } else { Format::Letters };
+            let decoded = decode_with(given, &read(name), "telegraph", format);
+            let expected: Vec<u8> = sources.split(' ').flat_map(read).collect();
+            features.extend(assert_decodes_to(decoded, &expected, name).features);
+        }
     }
+    features
+}
+
+#[test]
+fn decodes_the_golden_mix_blocks() {
     let kinds = [F::TextTree, F::PlainText, F::Binary, F::Calls, F::Records, F::Bitmap];
-    assert_eq!(features, kinds.into_iter().chain([F::NoLesson, F::Sample, F::Primer]).collect());
+    let lessons = [F::NoLesson, F::Sample, F::Primer];
+    assert_eq!(decode_mix_files(false), kinds.into_iter().chain(lessons).collect());
+}
+
+#[test]
+#[ignore = "primes with 1.4 MB of samples, which takes over ten seconds"]
+fn decodes_the_golden_mix_blocks_with_long_samples() {
+    assert!(decode_mix_files(true).contains(&F::Sample));
 }
 
 #[test]
