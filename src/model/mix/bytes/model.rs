@@ -18,6 +18,8 @@ use crate::{
 /// The predictor of case has a table so many times smaller.
 const CASE_SHARE: usize = 16;
 const FOLLOWERS: usize = 1 << 16;
+/// The followers, weights and estimates together take less.
+const FIXED_BYTES: usize = 5 << 18;
 
 pub(crate) struct ByteModel {
     cpu: Cpu,
@@ -75,7 +77,7 @@ impl ByteModel {
 
     /// The memory that it takes at most, without the bytes themselves.
     pub fn footprint(rows: usize) -> usize {
-        rows * (ROW_BYTES + ROW_BYTES / CASE_SHARE + ECHOES * size_of::<u32>()) + (5 << 18)
+        rows * (ROW_BYTES + ROW_BYTES / CASE_SHARE + ECHOES * size_of::<u32>()) + FIXED_BYTES
     }
 
     /// Codes a byte. A decoder passes any, and gets the right one.
