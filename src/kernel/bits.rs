@@ -163,7 +163,11 @@ impl BitWriter<'_> {
     /// Adds `N` pieces, or those before the first of over [`CHUNK_BITS`], and returns how many.
     /// There must be room for 64 bits each, since the bounds are checked only once.
     #[inline(always)]
-    pub fn push_while_short<const N: usize>(&mut self, pieces: &[u64], lens: &[u64]) -> usize {
+    pub fn push_while_short<const N: usize>(
+        &mut self,
+        pieces: &[u64; N],
+        lens: &[u64; N],
+    ) -> usize {
         let bytes = &mut self.bytes[self.at as usize..self.at as usize + 8 * N];
         let (mut at, mut used, mut done) = (0, u64::from(self.used), 0);
         while done < N && lens[done] <= CHUNK_BITS.into() {

@@ -1,17 +1,20 @@
-//! Chooses at run time between two compilations of the same loop.
+//! Chooses at run time between compilations of the same loop.
 #![allow(unsafe_code)]
 
-/// The instructions that the kernels may use.
+/// The instructions that the kernels may use. It never names any that the processor lacks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Cpu {
-    /// Only ever true if the processor was seen to have them.
-    bmi2_and_avx2: bool,
+pub struct Cpu(Level);
+
+/// Each has all the instructions of the one before.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+enum Level {
+    Portable,
+    Avx2,
+    Avx512,
 }
 
 impl Cpu {
-    /// Those that every processor of the target has.
-    pub const PORTABLE: Self = Self { bmi2_and_avx2: false };
-
     /// The best that this processor has.
     pub fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
@@ -20,27 +23,45 @@ impl Cpu {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("lzcnt")
         {
-            return Self { bmi2_and_avx2: true };
+            let is_wide =
+                is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
+            return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
         }
         Self::PORTABLE
+    }
+
+    /// Those that every processor of the target has.
+    pub const PORTABLE: Self = Self(Level::Portable);
+
+    /// Each that this processor can run.
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        let levels = [Level::Portable, Level::Avx2, Level::Avx512].into_iter();
+        levels.filter(|&level| level <= Self::detect().0).map(Self)
     }
 
     /// Whether AVX2 may be used, and with it BMI1, BMI2 and LZCNT.
     #[cfg(target_arch = "x86_64")]
     pub(crate) fn has_avx2(self) -> bool {
-        self.bmi2_and_avx2
+        self.0 >= Level::Avx2
     }
 
-    /// Calls `work`. What is inlined into it is compiled for these instructions.
+    /// Whether AVX-512F and AVX-512BW may be used too.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn has_avx512(self) -> bool {
+        self.0 >= Level::Avx512
+    }
+
+    /// Calls `work`. What is inlined into it is compiled for AVX2, if that may be used.
     #[inline(always)]
     pub(crate) fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
-        if self.bmi2_and_avx2 {
+        if self.has_avx2() {
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
             fn accelerated<T>(work: impl FnOnce() -> T) -> T {
                 work()
             }
-            // SAFETY: only `detect` sets the flag, and only after finding all four features.
+            // SAFETY: `detect` gives this level only after finding all four features.
             return unsafe { accelerated(work) };
         }
         work()

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 #[cfg(target_arch = "x86_64")]
-use super::shuffle::Shuffles;
+use super::vector::VectorEncoder;
 use super::{
     BitBuf, Cpu, NoWord, RUN_SYMBOLS, Runs, WordList,
     bits::{BitWriter, CHUNK_BITS},
@@ -20,7 +20,7 @@ pub struct ByteEncoder {
     numbers: [Option<u8>; 256],
     entries: [Entry; 256],
     #[cfg(target_arch = "x86_64")]
-    shuffles: Option<Shuffles>,
+    vector: Option<VectorEncoder>,
 }
 
 impl ByteEncoder {
@@ -36,7 +36,7 @@ impl ByteEncoder {
         }
         Self {
             #[cfg(target_arch = "x86_64")]
-            shuffles: Shuffles::new(&words, bytes, cpu),
+            vector: VectorEncoder::new(&words, bytes, cpu),
             words,
             numbers,
             entries,
@@ -54,8 +54,8 @@ impl ByteEncoder {
 
     fn encode_run(&self, run: &[u8], out: &mut BitBuf) -> Result<(), NoWord> {
         #[cfg(target_arch = "x86_64")]
-        let run = match &self.shuffles {
-            Some(shuffles) => shuffles.encode(run, out, |eight, out| self.write(eight, out))?,
+        let run = match &self.vector {
+            Some(vector) => vector.encode(run, out, &|eight, out| self.write(eight, out))?,
             None => run,
         };
         self.write(run, out)

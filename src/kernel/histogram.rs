@@ -10,6 +10,8 @@ const STRIDE: usize = 256 + 8;
 const PIECE_BYTES: usize = 16 << 10;
 /// It is chosen from this many samples of eight bytes.
 const PROBES: usize = 16;
+/// So many equal bytes are counted at once.
+const RUN_BYTES: usize = 32;
 /// With less input, clearing and summing the table of pairs takes longer than it saves.
 const PAIRS_WORTHY_BYTES: usize = 96 << 10;
 
@@ -19,10 +21,10 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
     let mut pairs = Vec::new();
     let (pieces, rest) = bytes.as_chunks::<PIECE_BYTES>();
     for piece in pieces {
-        if bytes.len() >= PAIRS_WORTHY_BYTES && suits_pairs(piece) {
-            count_pairs(piece, &mut pairs);
-        } else {
-            count_singly(piece, &mut singles);
+        match Texture::of(piece) {
+            Texture::Runs => count_runs(piece, &mut singles),
+            Texture::Text if bytes.len() >= PAIRS_WORTHY_BYTES => count_pairs(piece, &mut pairs),
+            _ => count_singly(piece, &mut singles),
         }
     }
     count_singly(rest, &mut singles);
@@ -35,27 +37,55 @@ pub fn count_bytes(bytes: &[u8]) -> [u32; 256] {
     counts
 }
 
-/// Counting two bytes at a time is faster only if the pairs are few enough to stay in the cache,
-/// which those of noise are not, and seldom follow themselves many times.
-fn suits_pairs(piece: &[u8; PIECE_BYTES]) -> bool {
-    let (mut high_bytes, mut repeats) = (0, 0);
-    for part in piece.as_chunks::<{ PIECE_BYTES / PROBES }>().0 {
-        let probe = u64::from_le_bytes(part.as_chunks().0[0]);
-        high_bytes += (probe & u64::from_le_bytes([0x80; 8])).count_ones() as usize;
-        repeats += usize::from(probe == probe.rotate_left(16));
+/// What decides the fastest way to count a piece.
+enum Texture {
+    Runs,
+    /// Its pairs of bytes are few enough to stay in the cache, and seldom follow themselves.
+    Text,
+    Other,
+}
+
+impl Texture {
+    fn of(piece: &[u8; PIECE_BYTES]) -> Self {
+        let (mut high_bytes, mut repeats) = (0, 0);
+        for part in piece.as_chunks::<{ PIECE_BYTES / PROBES }>().0 {
+            let probe = u64::from_le_bytes(part.as_chunks().0[0]);
+            high_bytes += (probe & u64::from_le_bytes([0x80; 8])).count_ones() as usize;
+            repeats += usize::from(probe == probe.rotate_left(16));
+        }
+        if 2 * repeats >= PROBES {
+            Self::Runs
+        } else if 3 * high_bytes < 8 * PROBES && 6 * repeats < PROBES {
+            Self::Text
+        } else {
+            Self::Other
+        }
     }
-    3 * high_bytes < 8 * PROBES && 6 * repeats < PROBES
+}
+
+#[inline(never)]
+fn count_runs(piece: &[u8; PIECE_BYTES], tables: &mut [[u32; STRIDE]; TABLES]) {
+    for group in piece.as_chunks::<RUN_BYTES>().0 {
+        if *group == [group[0]; RUN_BYTES] {
+            tables[0][usize::from(group[0])] += RUN_BYTES as u32;
+        } else {
+            count_group(group, tables);
+        }
+    }
+}
+
+#[inline(always)]
+fn count_group<const N: usize>(group: &[u8; N], tables: &mut [[u32; STRIDE]; TABLES]) {
+    for (at, &byte) in group.iter().enumerate() {
+        tables[at % TABLES][usize::from(byte)] += 1;
+    }
 }
 
 /// Inlined, this addresses its tables from the stack pointer, which makes runs slower on Zen 3.
 #[inline(never)]
 fn count_singly(bytes: &[u8], tables: &mut [[u32; STRIDE]; TABLES]) {
     let (groups, rest) = bytes.as_chunks::<{ 2 * TABLES }>();
-    for group in groups {
-        for (at, &byte) in group.iter().enumerate() {
-            tables[at % TABLES][usize::from(byte)] += 1;
-        }
-    }
+    groups.iter().for_each(|group| count_group(group, tables));
     rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
 }
 

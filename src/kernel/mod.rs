@@ -11,9 +11,9 @@ mod encode;
 mod histogram;
 mod lanes;
 mod lookup;
-#[cfg(target_arch = "x86_64")]
-mod shuffle;
 mod steps;
+#[cfg(target_arch = "x86_64")]
+mod vector;
 mod words;
 
 pub use bits::{BitBuf, BitView, CHUNK_BITS};

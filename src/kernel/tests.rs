@@ -64,7 +64,7 @@ fn all_encoders_write_the_same_bits() {
             .encode(&message, |byte| values.iter().position(|&v| v == byte), &mut general)
             .unwrap();
         assert!(general == expected, "seed {seed}");
-        for cpu in [Cpu::PORTABLE, Cpu::detect()] {
+        for cpu in Cpu::all() {
             let mut fast = Runs::default();
             ByteEncoder::new(words.clone(), &values, cpu).encode(&message, &mut fast).unwrap();
             assert!(fast == expected, "seed {seed}, {cpu:?}");
@@ -118,8 +118,7 @@ fn a_byte_without_a_word_is_refused_wherever_it_is() {
     words.push([(0, 1)]);
     words.push([(1, 1)]);
     let words = Arc::new(words);
-    for (known, cpu) in [(b"ab", Cpu::PORTABLE), (b"ab", Cpu::detect()), (b"a\xE2", Cpu::detect())]
-    {
+    for (known, cpu) in Cpu::all().flat_map(|cpu| [(b"ab", cpu), (b"a\xE2", cpu)]) {
         let encoder = ByteEncoder::new(words.clone(), known, cpu);
         for (at, stranger) in (0..300).zip((0..=255).filter(|byte| !known.contains(byte)).cycle()) {
             let mut message = [b'a'; 300];
@@ -153,9 +152,12 @@ fn lanes_that_never_fall_into_step_are_not_believed() {
 fn counts_every_byte() {
     let mut rng = Rng::with_seed(1);
     for len in [0, 1, 15, 16, 17, 1000, 300_001] {
-        // Text, which is counted in pairs, and then noise, which is not.
-        let byte =
-            |at| if at < len / 2 && at % 99 > 0 { rng.alphanumeric() as u8 } else { rng.u8(..) };
+        // Text, runs and noise are each counted in a way of their own.
+        let byte = |at| match 3 * at / len {
+            0 if at % 99 > 0 => rng.alphanumeric() as u8,
+            1 if at % 99 > 0 => (at / 500) as u8,
+            _ => rng.u8(..),
+        };
         let bytes: Vec<_> = (0..len).map(byte).collect();
         let mut expected = [0; 256];
         bytes.iter().for_each(|&byte| expected[usize::from(byte)] += 1);
