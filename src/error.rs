@@ -139,11 +139,15 @@ pub enum Error {
     },
 
     /// Too little of a repairable text or pool came through.
-    #[error("cannot be repaired: found {found} {unit}, and it takes at least {needed}; {cause}")]
+    #[error(
+        "cannot be repaired: found {found} {}{}, and it takes at least {needed}; {cause}",
+        if *is_pool { "strand" } else { "packet" },
+        if *found == 1 { "" } else { "s" }
+    )]
     #[non_exhaustive]
     Unrecoverable {
-        /// What is counted: packets or strands.
-        unit: &'static str,
+        /// Whether the numbers are of strands, and not of a text's packets.
+        is_pool: bool,
         /// How many were read.
         found: u64,
         /// How many it takes, at least.

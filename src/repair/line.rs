@@ -6,7 +6,9 @@
 use std::sync::Arc;
 
 use super::{
-    packet::{Band, Code, End, Machine, Noise, ONE, Path, Search, Symbol, Track, Work, distance},
+    packet::{
+        Band, Code, Decoded, End, Machine, Noise, ONE, Path, Search, Symbol, Track, Work, distance,
+    },
     sieve::Sieve,
 };
 use crate::{Alphabet, Error, Result, alphabet::Notation, error::at_most};
@@ -44,6 +46,8 @@ pub(crate) struct LineCode {
     edits: u8,
     strength: &'static Strength,
     salt: u64,
+    /// Kept for its memory.
+    search: Search,
 }
 
 impl LineCode {
@@ -52,7 +56,8 @@ impl LineCode {
         let strength = STRENGTHS.get(usize::from(edits).wrapping_sub(1)).ok_or_else(|| {
             Error::options(format!("a line can be made to survive 1 to 3 edits, not {edits}"))
         })?;
-        Ok(Self { machine: Arc::new(Machine::new(alphabet)), edits, strength, salt })
+        let machine = Arc::new(Machine::new(alphabet));
+        Ok(Self { machine, edits, strength, salt, search: Search::default() })
     }
 
     /// A line's text, without a line ending, and its cost in ticks.
@@ -78,7 +83,7 @@ impl LineCode {
     /// Offers `accept` the bits that a line may stand for, likeliest first and five at most.
     /// Returns what it makes of the first that it takes, and how many edits that one mends.
     pub fn decode<T>(
-        &self,
+        &mut self,
         text: &str,
         mut accept: impl FnMut(&[bool]) -> Option<T>,
     ) -> Option<(T, u32)> {
@@ -92,9 +97,19 @@ impl LineCode {
             return Some((taken, 0));
         }
 
+        let mut search = std::mem::take(&mut self.search);
+        let likely = self.likely(&heard, &mut search);
+        self.search = search;
+        likely.iter().filter(|found| Some(&found.message) != clean.as_ref()).find_map(|found| {
+            Some((offer(&found.message)?, distance(&self.symbols(&found.path), &heard) as u32))
+        })
+    }
+
+    /// What a damaged line may have been, likeliest first.
+    fn likely(&self, heard: &[Symbol], search: &mut Search) -> Vec<Decoded> {
         let chance = f32::from(self.edits) / heard.len() as f32;
         let mut track = Track::new(Noise::even(chance.clamp(0.002, 0.1)));
-        let places = track.add_whole(&self.machine, &heard);
+        let places = track.add_whole(&self.machine, heard);
         let codes = self.likely_codes(track.worth(places.clone()));
         let starts = codes.iter().map(|(code, odds)| (code, Band::at(places.start, *odds)));
         let following = (WORK_PER_CHARACTER + self.machine.characters().len()) * heard.len();
@@ -102,12 +117,8 @@ impl LineCode {
         let work = Work { granted, reserve: granted + 2 * following };
         let settle =
             |path: &[u16], band: Band| band.odds_of_ending(&track, &self.closing(path), places.end);
-        let mut search = Search::default();
         let findings = search.run(&track, starts, work, &settle);
-        let likely = findings.ranked().take(CANDIDATES).filter(|found| found.score >= LEAST_SCORE);
-        likely.filter(|found| Some(&found.message) != clean.as_ref()).find_map(|found| {
-            Some((offer(&found.message)?, distance(&self.symbols(&found.path), &heard) as u32))
-        })
+        findings.ranked().take(CANDIDATES).filter(|found| found.score >= LEAST_SCORE).collect()
     }
 
     /// The message of a line that is unharmed.

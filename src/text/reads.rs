@@ -1,6 +1,9 @@
 //! A sequencer's output: FASTA, FASTQ or a read a line, plain or in gzip.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::{
+    collections::VecDeque,
+    io::{self, BufRead, BufReader, ErrorKind, Read},
+};
 
 use flate2::read::MultiGzDecoder;
 use seq_io::{
@@ -13,11 +16,13 @@ use crate::{Error, Result, encoding::Utf8Reader, error::one_line, lookahead::Loo
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 const MAX_RECORD_BYTES: usize = 16 << 20;
+/// More than the FASTQ reader takes ahead of a record of any usual size.
+const RECALLED_BYTES: usize = 1 << 18;
 
 /// Gives `take` each read's bases as they are written, and its qualities, which only FASTQ has.
 ///
-/// The reads before a flaw in the file may well be enough. So a flaw is no error: it ends the
-/// reading, and is returned in words.
+/// The reads before a flaw in the file, such as its being cut short, may well be enough. So a flaw
+/// is no error: it ends the reading, and is returned in words.
 pub(crate) fn for_each_read(
     source: impl Read,
     take: impl FnMut(&[u8], &[u8]) -> Result<()>,
@@ -39,44 +44,93 @@ fn is_flaw(error: &io::Error) -> bool {
     )
 }
 
-fn parse(source: impl Read, mut take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+fn parse(source: impl Read, take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
     let mut text = BufReader::new(Utf8Reader::new(Lookahead::new(source))?);
-    let policy = DoubleUntilLimited::new(MAX_RECORD_BYTES, MAX_RECORD_BYTES);
     match first_mark(&mut text)? {
-        Some(b'>') => {
-            let mut records = fasta::Reader::new(text).set_policy(policy);
-            while let Some(record) = records.next() {
-                let record = record.map_err(|error| match error {
-                    fasta::Error::Io(error) => error,
-                    flaw => io::Error::new(ErrorKind::InvalidData, flaw),
-                })?;
-                take(&record.full_seq(), &[])?;
-            }
-        }
-        Some(b'@') => {
-            let mut records = fastq::Reader::new(text).set_policy(policy);
-            while let Some(record) = records.next() {
-                let record = record.map_err(|error| match error {
-                    fastq::Error::Io(error) => error,
-                    flaw => io::Error::new(ErrorKind::InvalidData, flaw),
-                })?;
-                take(record.seq(), record.qual())?;
-            }
-        }
-        _ => {
-            let mut line = vec![];
-            while text.by_ref().take(MAX_RECORD_BYTES as u64).read_until(b'\n', &mut line)? > 0 {
-                // An order form has a name beside each strand.
-                let fields = line.trim_ascii().split(|byte| b",;\t".contains(byte));
-                match fields.max_by_key(|field| field.len()) {
-                    None | Some([]) => {}
-                    Some(bases) => take(bases, &[])?,
-                }
-                line.clear();
-            }
-        }
+        Some(b'>') => parse_fasta(text, take),
+        Some(b'@') => parse_fastq(text, take),
+        _ => parse_lines(text, take),
+    }
+}
+
+fn policy() -> DoubleUntilLimited {
+    DoubleUntilLimited::new(MAX_RECORD_BYTES, MAX_RECORD_BYTES)
+}
+
+fn parse_fasta(text: impl Read, mut take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+    let mut records = fasta::Reader::new(text).set_policy(policy());
+    while let Some(record) = records.next() {
+        let record = record.map_err(|error| match error {
+            fasta::Error::Io(error) => error,
+            flaw => io::Error::new(ErrorKind::InvalidData, flaw),
+        })?;
+        take(&record.full_seq(), &[])?;
     }
     Ok(())
+}
+
+/// From a malformed record on, as where a file that was cut short is joined to another, it takes
+/// any line of bases.
+fn parse_fastq(text: impl Read, mut take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+    let mut text = Recalling { source: text, recent: VecDeque::new(), forgotten: 0 };
+    let mut records = fastq::Reader::new(&mut text).set_policy(policy());
+    loop {
+        match records.next() {
+            None => return Ok(()),
+            Some(Ok(record)) => take(record.seq(), record.qual())?,
+            Some(Err(fastq::Error::Io(error))) => return Err(error.into()),
+            Some(Err(_)) => break,
+        }
+    }
+    let malformed = records.position().byte();
+    drop(records);
+    parse_lines(BufReader::new(text.again_from(malformed)), take)
+}
+
+fn parse_lines(
+    mut text: impl BufRead,
+    mut take: impl FnMut(&[u8], &[u8]) -> Result<()>,
+) -> Result<()> {
+    let is_read = |field: &&[u8]| {
+        let is_base = |byte: &&u8| b"ACGTUN".contains(&byte.to_ascii_uppercase());
+        4 * field.iter().filter(is_base).count() > 3 * field.len()
+    };
+    let mut line = vec![];
+    while text.by_ref().take(MAX_RECORD_BYTES as u64).read_until(b'\n', &mut line)? > 0 {
+        // An order form has a name beside each strand.
+        let fields = line.trim_ascii().split(|byte| b",;\t\"".contains(byte));
+        if let Some(bases) = fields.max_by_key(|field| field.len()).filter(is_read) {
+            take(bases, &[])?;
+        }
+        line.clear();
+    }
+    Ok(())
+}
+
+/// A reader that can go back a little.
+struct Recalling<R> {
+    source: R,
+    recent: VecDeque<u8>,
+    /// How many bytes came before those.
+    forgotten: u64,
+}
+
+impl<R: Read> Recalling<R> {
+    /// All from an offset on, or from as near to it as is recalled.
+    fn again_from(mut self, offset: u64) -> impl Read {
+        let passed = offset.saturating_sub(self.forgotten) as usize;
+        self.recent.drain(..passed.min(self.recent.len()));
+        self.recent.chain(self.source)
+    }
+}
+
+impl<R: Read> Read for Recalling<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (count, old) = (self.source.read(buffer)?, self.recent.len());
+        self.forgotten += self.recent.drain(..old.saturating_sub(RECALLED_BYTES)).len() as u64;
+        self.recent.extend(&buffer[..count]);
+        Ok(count)
+    }
 }
 
 /// Passes over blank lines, and looks at what follows.

@@ -134,10 +134,11 @@ impl Claims {
     fn shortfall(&self, group: u64, spares: Spares) -> Error {
         let (found, stated) = (self.0.len(), self.stated_need());
         let contested = self.0.values().filter(|rivals| rivals.len() > 1).count();
-        let (unit, advice) = if spares.is_pool() {
-            ("strands", "more reads of the pool may help")
+        let is_pool = spares.is_pool();
+        let advice = if is_pool {
+            "more reads of the pool may help"
         } else {
-            ("packets", "the text is cut short, or has more noise or loss than it was written for")
+            "the text is cut short, or has more noise or loss than it was written for"
         };
         let needed = stated.unwrap_or_else(|| self.guessed_need(spares).max(found + 1));
         let (found, cause) = if found == 0 && group == 0 {
@@ -157,6 +158,6 @@ impl Claims {
         };
         let cause =
             if group == 0 { cause } else { format!("this is in group {}; {cause}", group + 1) };
-        Error::Unrecoverable { unit, found: found as u64, needed: needed as u64, cause }
+        Error::Unrecoverable { is_pool, found: found as u64, needed: needed as u64, cause }
     }
 }

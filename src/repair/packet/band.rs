@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    machine::Symbol,
-    track::{MARGIN, Track},
+    machine::{Symbol, UNKNOWN},
+    track::{Columns, MARGIN, Track},
 };
 
 /// With half as many, a few lost characters close together end three times as many packets.
@@ -12,15 +12,19 @@ const LANES: usize = 16;
 const _: () = assert!(MARGIN >= 2 * LANES);
 /// The lane in which a band starts. Its odds stay around this one and the next.
 const MIDDLE: usize = LANES / 2 - 1;
-type Lanes = [f32; LANES];
+type Lanes<T = f32> = [T; LANES];
 
 /// Keeps a lane from becoming subnormal, which is slow.
 const LEAST_ODDS: f32 = 1e-19;
+/// A longer run of extra characters is taken for two, with a wrong one between them.
+const MAX_EXTRA_IN_A_BURST: usize = 5;
 
 /// The odds that a guess has used up the track as far as each of some neighbouring places.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Band {
     odds: Lanes,
+    /// Whether a lane was most likely reached by an error. It is kept only where there are bursts.
+    has_erred: Lanes<bool>,
     first: u32,
 }
 
@@ -47,7 +51,7 @@ impl Band {
     }
 
     fn of(middle: usize, odds: Lanes) -> Self {
-        Self { odds, first: (middle - MIDDLE) as u32 }
+        Self { odds, has_erred: [false; LANES], first: (middle - MIDDLE) as u32 }
     }
 
     /// The places near its middle.
@@ -63,7 +67,7 @@ impl Band {
             next.centred(next.total())
         });
         let ending = |(place, odds): (usize, f32)| {
-            let rest = track.extra.get(place..end).filter(|rest| rest.len() < LANES)?;
+            let rest = track.usual.extra.get(place..end).filter(|rest| rest.len() < LANES)?;
             Some(odds * rest.iter().product::<f32>())
         };
         (band.first as usize..).zip(band.odds).filter_map(ending).sum()
@@ -82,13 +86,13 @@ impl Band {
     /// Moves along the track by a place if most of the odds, `total` in all, lie to one side.
     #[inline(always)]
     pub(super) fn centred(self, total: f32) -> Self {
-        let Self { odds, first } = self;
+        let Self { odds, has_erred, first } = self;
         if 2.0 * sum(each_lane(|lane| if lane < MIDDLE { odds[lane] } else { 0.0 })) > total {
-            Self { odds: later(odds), first: first - 1 }
+            Self { odds: later(odds), has_erred: later(has_erred), first: first - 1 }
         } else if 2.0 * sum(each_lane(|lane| if lane > MIDDLE + 1 { odds[lane] } else { 0.0 }))
             > total
         {
-            Self { odds: earlier(odds), first: first + 1 }
+            Self { odds: earlier(odds), has_erred: earlier(has_erred), first: first + 1 }
         } else {
             self
         }
@@ -98,15 +102,70 @@ impl Band {
     #[inline(always)]
     pub(super) fn ahead(&self, track: &Track) -> Ahead {
         let first = (self.first as usize).min(track.symbols.len() - LANES);
-        let extra = window(&track.extra, first);
+        let (symbols, usual) = (window(&track.symbols, first), &track.usual);
+        let Outcomes { same, other, lost } = match &track.in_burst {
+            None => self.outcomes(usual, first),
+            Some(in_burst) => self.outcomes_in_bursts(usual, in_burst, first),
+        };
+        let is_heard = |lane: usize| symbols[lane] != u32::from(UNKNOWN);
+        let erred = if track.in_burst.is_some() {
+            [
+                each_lane(|lane| lost[lane] > same[lane]),
+                each_lane(|lane| is_heard(lane) | (lost[lane] > other[lane])),
+            ]
+        } else {
+            [[false; LANES]; 2]
+        };
+        let (same, other) = (plus(same, lost), plus(other, lost));
+        Ahead { same, other, erred, symbols, first: first as u32 + 1 }
+    }
+
+    #[inline(always)]
+    fn outcomes(&self, columns: &Columns, first: usize) -> Outcomes {
+        let extra = window(&columns.extra, first);
         let one_extra = later(times(self.odds, extra));
         let two_extra = later(times(one_extra, extra));
         let ready = plus(plus(self.odds, one_extra), two_extra);
-        let other = times(ready, window(&track.other, first));
-        let same = times(ready, window(&track.same, first));
-        let lost = times(earlier(self.odds), [track.noise.lost; LANES]);
-        let symbols = window(&track.symbols, first);
-        Ahead { same: plus(same, lost), other: plus(other, lost), symbols, first: first as u32 + 1 }
+        Outcomes::of(self.odds, ready, columns, first)
+    }
+
+    #[inline(always)]
+    fn outcomes_in_bursts(&self, usual: &Columns, in_burst: &Columns, first: usize) -> Outcomes {
+        let calm = each_lane(|lane| pick(self.has_erred[lane], 0.0, self.odds[lane]));
+        let erred = each_lane(|lane| pick(self.has_erred[lane], self.odds[lane], 0.0));
+        let (extra, started) = (window(&in_burst.extra, first), window(&usual.extra, first));
+        let mut run = later(plus(times(calm, started), times(erred, extra)));
+        let mut ready = plus(erred, run);
+        for _ in 1..MAX_EXTRA_IN_A_BURST {
+            run = later(times(run, extra));
+            ready = plus(ready, run);
+        }
+        let (a, b) =
+            (Outcomes::of(calm, calm, usual, first), Outcomes::of(erred, ready, in_burst, first));
+        Outcomes {
+            same: plus(a.same, b.same),
+            other: plus(a.other, b.other),
+            lost: plus(a.lost, b.lost),
+        }
+    }
+}
+
+/// For each lane, the odds that the next character sent is heard there, heard as another, or lost.
+struct Outcomes {
+    same: Lanes,
+    other: Lanes,
+    lost: Lanes,
+}
+
+impl Outcomes {
+    /// `ready` is `odds` after any extra characters.
+    #[inline(always)]
+    fn of(odds: Lanes, ready: Lanes, columns: &Columns, first: usize) -> Self {
+        Self {
+            same: times(ready, window(&columns.same, first)),
+            other: times(ready, window(&columns.other, first)),
+            lost: times(earlier(odds), [columns.noise.lost; LANES]),
+        }
     }
 }
 
@@ -115,7 +174,9 @@ impl Band {
 pub(super) struct Ahead {
     same: Lanes,
     other: Lanes,
-    symbols: [u32; LANES],
+    /// For those two.
+    erred: [Lanes<bool>; 2],
+    symbols: Lanes<u32>,
     first: u32,
 }
 
@@ -123,24 +184,34 @@ impl Ahead {
     /// The band if `symbol` was sent.
     #[inline(always)]
     pub fn band(&self, symbol: Symbol) -> Band {
-        let Self { same, other, symbols, first } = *self;
-        let pick = |lane: usize| {
-            let mask = u32::from(symbols[lane] == u32::from(symbol)).wrapping_neg();
-            f32::from_bits(same[lane].to_bits() & mask | other[lane].to_bits() & !mask)
-        };
-        Band { odds: each_lane(pick), first }
+        let Self { same, other, erred: [if_same, if_other], symbols, first } = *self;
+        let is_same = |lane: usize| symbols[lane] == u32::from(symbol);
+        Band {
+            odds: each_lane(|lane| pick(is_same(lane), same[lane], other[lane])),
+            has_erred: each_lane(|lane| {
+                is_same(lane) & if_same[lane] | !is_same(lane) & if_other[lane]
+            }),
+            first,
+        }
     }
 }
 
+/// Without a branch.
 #[inline(always)]
-fn window<T: Copy>(values: &[T], first: usize) -> [T; LANES] {
+fn pick(condition: bool, if_so: f32, if_not: f32) -> f32 {
+    let mask = u32::from(condition).wrapping_neg();
+    f32::from_bits(if_so.to_bits() & mask | if_not.to_bits() & !mask)
+}
+
+#[inline(always)]
+fn window<T: Copy>(values: &[T], first: usize) -> Lanes<T> {
     *values[first..].first_chunk().expect("a track ends with a margin")
 }
 
 /// `array::from_fn`, but sure to be inlined, and so to become vector instructions.
 #[inline(always)]
-fn each_lane(of: impl Fn(usize) -> f32) -> Lanes {
-    let mut lanes = [0.0; LANES];
+fn each_lane<T: Copy + Default>(of: impl Fn(usize) -> T) -> Lanes<T> {
+    let mut lanes = [T::default(); LANES];
     for (lane, value) in lanes.iter_mut().enumerate() {
         *value = of(lane);
     }
@@ -158,13 +229,13 @@ fn plus(a: Lanes, b: Lanes) -> Lanes {
 }
 
 #[inline(always)]
-fn later(lanes: Lanes) -> Lanes {
-    each_lane(|lane| if lane > 0 { lanes[lane - 1] } else { 0.0 })
+fn later<T: Copy + Default>(lanes: Lanes<T>) -> Lanes<T> {
+    each_lane(|lane| if lane > 0 { lanes[lane - 1] } else { T::default() })
 }
 
 #[inline(always)]
-fn earlier(lanes: Lanes) -> Lanes {
-    each_lane(|lane| if lane + 1 < LANES { lanes[lane + 1] } else { 0.0 })
+fn earlier<T: Copy + Default>(lanes: Lanes<T>) -> Lanes<T> {
+    each_lane(|lane| if lane + 1 < LANES { lanes[lane + 1] } else { T::default() })
 }
 
 /// In the order that vector instructions add in.

@@ -5,6 +5,8 @@ use std::ops::{AddAssign, Range};
 use super::machine::Symbol;
 
 const MAX_LAG: u64 = 64;
+/// Edits with at most this many characters between them may be one burst.
+pub(super) const CLOSE: usize = 2;
 
 /// How many characters were sent, and what befell them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -13,6 +15,8 @@ pub(crate) struct Edits {
     pub wrong: u64,
     pub lost: u64,
     pub extra: u64,
+    /// The edits that another follows closely.
+    pub close: u64,
 }
 
 impl Edits {
@@ -26,9 +30,9 @@ impl Edits {
 
     /// Adds `newer`, and forgets enough of the rest to follow a channel that changes.
     pub fn remember(&mut self, newer: Self) {
-        let Self { sent, wrong, lost, extra } = *self;
         if self.count() > 256 {
-            *self = Self { sent: sent / 2, wrong: wrong / 2, lost: lost / 2, extra: extra / 2 };
+            let Self { sent, wrong, lost, extra, close } = self;
+            [sent, wrong, lost, extra, close].into_iter().for_each(|count| *count /= 2);
         }
         *self += newer;
     }
@@ -40,6 +44,7 @@ impl AddAssign for Edits {
         self.wrong += other.wrong;
         self.lost += other.lost;
         self.extra += other.extra;
+        self.close += other.close;
     }
 }
 
@@ -69,6 +74,7 @@ pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> 
             let pairs = sent[front.edits.sent as usize..].iter().zip(&heard[front.heard.end..]);
             let alike = pairs.take_while(|(sent, heard)| sent == heard).count();
             front.edits.sent += alike as u64;
+            front.edits.close += u64::from(alike <= CLOSE && front.edits.count() > 0);
             front.heard.end += alike;
         }
         let is_whole =
@@ -83,7 +89,7 @@ pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> 
         let furthest = |diagonal: usize| {
             let edited = |back: usize, wrong: u64, lost: u64, extra: u64| {
                 let mut front = fronts.get(diagonal.checked_sub(back)?)?.clone();
-                front.edits += Edits { sent: wrong + lost, wrong, lost, extra };
+                front.edits += Edits { sent: wrong + lost, wrong, lost, extra, close: 0 };
                 front.heard.end += (wrong + extra) as usize;
                 Some(front)
             };

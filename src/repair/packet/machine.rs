@@ -28,6 +28,7 @@ pub(super) struct Edge {
 }
 
 impl Edge {
+    #[inline(always)]
     pub fn share(&self) -> f32 {
         (self.high - self.low) as f32 / ONE as f32
     }
@@ -176,6 +177,7 @@ impl Machine {
         (edge != NO_EDGE).then_some(edge)
     }
 
+    #[inline(always)]
     fn symbols(&self) -> usize {
         usize::from(FIRST_SYMBOL) + self.characters.len()
     }

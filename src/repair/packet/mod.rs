@@ -21,6 +21,6 @@ pub(crate) use edits::{Alignment, Edits, align, distance};
 pub(crate) use joint::decode_jointly;
 pub(crate) use machine::{BREAK, FIRST_SYMBOL, Machine, Symbol, UNKNOWN};
 pub(crate) use noise::Noise;
-pub(crate) use search::{Search, Work};
+pub(crate) use search::{Decoded, Search, Work};
 pub(crate) use track::Track;
 pub(crate) use words::ONE;

@@ -32,7 +32,7 @@ const LEG_NODES: usize = 1 << 16;
 const LEG_BITS: i32 = 512;
 const MAX_LEG_WORK: usize = 1 << 24;
 
-/// What a search may spend. A unit is about 10 ns and 10 bytes.
+/// What a search may spend. A unit is some 20 ns and 10 bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Work {
     pub granted: usize,

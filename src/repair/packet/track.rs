@@ -28,21 +28,57 @@ struct Odds {
     extra: f32,
 }
 
+impl Odds {
+    /// The same odds whatever was sent.
+    fn blank(any: f32) -> Self {
+        Self { symbol: UNKNOWN, same: any, other: any, extra: 0.0 }
+    }
+
+    /// `doubt` is the least chance that the symbol is wrong.
+    fn of(machine: &Machine, noise: Noise, symbol: Symbol, doubt: f32) -> Self {
+        let (characters, wrong) = (machine.characters().len() as f32, noise.wrong.max(doubt));
+        let other = wrong / (characters - 1.0);
+        match symbol {
+            UNKNOWN => Self { symbol, same: 0.5, other: 0.5, extra: 0.5 },
+            BREAK => Self {
+                symbol: machine.symbol(' ').unwrap_or(UNKNOWN),
+                same: 1.0,
+                other,
+                extra: 0.25,
+            },
+            _ => {
+                let same = (1.0 - wrong - noise.lost - noise.extra).max(other);
+                Self { symbol, same, other, extra: noise.extra / characters }
+            }
+        }
+    }
+}
+
+/// The [`Odds`] of each place, under one noise.
+pub(super) struct Columns {
+    pub noise: Noise,
+    pub same: Vec<f32>,
+    pub other: Vec<f32>,
+    pub extra: Vec<f32>,
+}
+
 /// Texts that were heard, with silence around each.
 ///
 /// Each place's odds are relative to those of hearing it from any legal text. So guesses of
 /// different lengths can be compared, and those that are no better than chance stay near one.
 pub(crate) struct Track {
-    pub(super) noise: Noise,
     pub(super) symbols: Vec<u32>,
-    pub(super) same: Vec<f32>,
-    pub(super) other: Vec<f32>,
-    pub(super) extra: Vec<f32>,
+    pub(super) usual: Columns,
+    /// Right after an error, if errors come in bursts.
+    pub(super) in_burst: Option<Columns>,
 }
 
 impl Track {
     pub fn new(noise: Noise) -> Self {
-        let mut track = Self { noise, symbols: vec![], same: vec![], other: vec![], extra: vec![] };
+        let empty = |noise| Columns { noise, same: vec![], other: vec![], extra: vec![] };
+        let (usual, in_burst) = noise.by_state();
+        let mut track =
+            Self { symbols: vec![], usual: empty(usual), in_burst: in_burst.map(empty) };
         track.add_silence(MARGIN);
         track
     }
@@ -50,123 +86,121 @@ impl Track {
     /// Adds a text, and returns the place of its first symbol. Each comes with the least chance
     /// that it is wrong, which is zero unless the receiver has said otherwise.
     pub fn add(&mut self, machine: &Machine, heard: impl Iterator<Item = (Symbol, f32)>) -> usize {
-        let mut background = Background::new(machine, self.noise.lost);
-        let origin = self.add_against(machine, heard, |odds| background.chance_of(odds));
+        let origin = self.add_against_background(machine, heard);
         self.add_open_end();
         origin
     }
 
     /// The same for a text that is known not to have been cut short.
     pub fn add_whole(&mut self, machine: &Machine, heard: &[Symbol]) -> Range<usize> {
-        let mut background = Background::new(machine, self.noise.lost);
-        let heard = heard.iter().map(|&symbol| (symbol, 0.0));
-        let origin = self.add_against(machine, heard, |odds| background.chance_of(odds));
+        let origin = self.add_against_background(machine, heard.iter().map(|&it| (it, 0.0)));
         let places = origin..self.symbols.len();
-        let nothing = Odds { symbol: UNKNOWN, same: 0.0, other: 0.0, extra: 0.0 };
-        (0..MARGIN).for_each(|_| self.push(nothing, 0.0));
+        (0..MARGIN).for_each(|_| self.push(|_| Odds::blank(0.0), 0.0));
         places
     }
 
-    /// About how many bits the characters at some places could carry.
-    pub fn worth(&self, places: Range<usize>) -> f64 {
-        self.same[places].iter().map(|&odds| f64::from(odds.log2().max(0.0))).sum()
-    }
-
-    /// The same at less cost, for a decoder that compares only guesses of one length.
+    /// Adds a text at less cost, for a decoder that compares only guesses of one length.
     pub fn add_plainly(
         &mut self,
         machine: &Machine,
         heard: impl Iterator<Item = (Symbol, f32)>,
     ) -> usize {
-        let typical = (-(machine.density as f32) / ONE as f32).exp2();
-        let chance = |odds: Odds| if odds.symbol == UNKNOWN { 1.0 } else { typical };
-        let origin = self.add_against(machine, heard, chance);
+        let (origin, typical) = (self.symbols.len(), (machine.density as f32 / ONE as f32).exp2());
+        for (symbol, doubt) in heard {
+            let scale = if symbol == UNKNOWN { 1.0 } else { typical };
+            self.push(|noise| Odds::of(machine, noise, symbol, doubt), scale);
+        }
         self.add_open_end();
         origin
     }
 
     /// Adds places that say nothing of what was sent.
     pub fn add_silence(&mut self, places: usize) {
-        let any = 1.0 - self.noise.lost;
-        (0..places).for_each(|_| {
-            self.push(Odds { symbol: UNKNOWN, same: any, other: any, extra: 0.0 }, 1.0)
-        });
+        (0..places).for_each(|_| self.push(|noise| Odds::blank(1.0 - noise.lost), 1.0));
     }
 
-    fn add_against(
+    /// About how many bits the characters at some places could carry.
+    pub fn worth(&self, places: Range<usize>) -> f64 {
+        self.usual.same[places].iter().map(|&odds| f64::from(odds.log2().max(0.0))).sum()
+    }
+
+    fn add_against_background(
         &mut self,
         machine: &Machine,
         heard: impl Iterator<Item = (Symbol, f32)>,
-        mut background: impl FnMut(Odds) -> f32,
     ) -> usize {
-        let (origin, Noise { wrong, lost, extra }) = (self.symbols.len(), self.noise);
-        let characters = machine.characters().len() as f32;
-        let (each_other, each_extra) = (1.0 / (characters - 1.0), extra / characters);
-        let space = machine.symbol(' ').unwrap_or(UNKNOWN);
+        let (origin, mut background) = (self.symbols.len(), Background::new(machine));
         for (symbol, doubt) in heard {
-            let wrong = wrong.max(doubt);
-            let odds = match symbol {
-                UNKNOWN => Odds { symbol, same: 0.5, other: 0.5, extra: 0.5 },
-                BREAK => Odds { symbol: space, same: 1.0, other: wrong * each_other, extra: 0.25 },
-                _ => {
-                    let same = 1.0 - wrong - lost - extra;
-                    Odds { symbol, same, other: wrong * each_other, extra: each_extra }
-                }
-            };
-            self.push(odds, 1.0 / background(odds));
+            let odds = |noise| Odds::of(machine, noise, symbol, doubt);
+            let in_burst = self.in_burst.as_ref().filter(|_| background.has_erred);
+            let noise = in_burst.unwrap_or(&self.usual).noise;
+            self.push(odds, 1.0 / background.chance_of(odds(noise), noise.lost));
         }
         origin
     }
 
     fn add_open_end(&mut self) {
-        self.push(Odds { symbol: UNKNOWN, same: 1.0, other: 1.0, extra: 0.0 }, CUT_SHORT);
+        self.push(|_| Odds::blank(1.0), CUT_SHORT);
         self.add_silence(MARGIN);
     }
 
-    fn push(&mut self, odds: Odds, scale: f32) {
-        self.symbols.push(odds.symbol.into());
-        self.same.push(odds.same * scale);
-        self.other.push(odds.other * scale);
-        self.extra.push(odds.extra * scale);
+    #[inline(always)]
+    fn push(&mut self, odds: impl Fn(Noise) -> Odds, scale: f32) {
+        let add = |columns: &mut Columns| {
+            let Odds { symbol, same, other, extra } = odds(columns.noise);
+            columns.same.push(same * scale);
+            columns.other.push(other * scale);
+            columns.extra.push(extra * scale);
+            symbol
+        };
+        self.symbols.push(add(&mut self.usual).into());
+        self.in_burst.as_mut().map(add);
     }
 }
 
 /// The chance of a text if any legal one may have been sent: the forward algorithm.
 struct Background<'a> {
     machine: &'a Machine,
-    lost: f32,
     /// The chance of each state, and room for two more such lists.
     states: [Vec<f32>; 3],
+    /// Whether the last character most likely broke the alphabet's rules.
+    has_erred: bool,
 }
 
 impl<'a> Background<'a> {
-    fn new(machine: &'a Machine, lost: f32) -> Self {
+    fn new(machine: &'a Machine) -> Self {
         let even = vec![1.0 / machine.states() as f32; machine.states()];
-        Self { machine, lost, states: [even.clone(), even.clone(), even] }
+        Self { machine, states: [even.clone(), even.clone(), even], has_erred: false }
     }
 
-    fn chance_of(&mut self, heard: Odds) -> f32 {
+    fn chance_of(&mut self, heard: Odds, lost: f32) -> f32 {
+        let machine = self.machine;
+        let share_in = |state| {
+            let edge = machine.edge_for(state, heard.symbol);
+            edge.map_or(0.0, |edge| machine.edges[usize::from(edge)].share())
+        };
         let [now, skipped, next] = &mut self.states;
         if let [_] = now[..] {
-            let edge = self.machine.edge_for(0, heard.symbol);
-            let share = edge.map_or(0.0, |edge| self.machine.edges[usize::from(edge)].share());
-            return (share * heard.same + (1.0 - share) * heard.other) / (1.0 - self.lost)
-                + heard.extra;
+            let share = share_in(0);
+            return (share * heard.same + (1.0 - share) * heard.other) / (1.0 - lost) + heard.extra;
         }
         skipped.copy_from_slice(now);
+        let mut unharmed = 0.0;
         for (state, &chance) in (0..).zip(&*now) {
-            for edge in self.machine.edges_from(state).1 {
-                skipped[usize::from(edge.next)] += chance * edge.share() * self.lost;
+            for edge in machine.edges_from(state).1 {
+                skipped[usize::from(edge.next)] += chance * edge.share() * lost;
             }
             next[usize::from(state)] = chance * heard.extra;
+            unharmed += chance * share_in(state) * heard.same;
         }
         for (state, &chance) in (0..).zip(&*skipped) {
-            for edge in self.machine.edges_from(state).1 {
+            for edge in machine.edges_from(state).1 {
                 let odds = if edge.symbol == heard.symbol { heard.same } else { heard.other };
                 next[usize::from(edge.next)] += chance * edge.share() * odds;
             }
         }
         let total: f32 = next.iter().sum();
+        self.has_erred = heard.symbol != UNKNOWN && 2.0 * unharmed < total;
         // The floor keeps the states that are all but ruled out from becoming subnormal.
         now.iter_mut().zip(next).for_each(|(now, next)| *now = *next / total + 1e-12);
         total

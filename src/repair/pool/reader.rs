@@ -42,6 +42,11 @@ const EFFORTS: [(Effort, usize, usize); 3] = [
     (Effort { together: 32, width: 1024, alone: 2, work: 1 << 22 }, 16, 3),
 ];
 
+/// While no strand at all has been found, an effort is made for this many times fewer.
+const SIGHT_UNSEEN: usize = 4;
+/// Clusters are taken to be foreign if fewer than one in so many of them gives a strand.
+const BARREN: usize = 16;
+
 /// A read that is not flawless has one error at least.
 const LEAST_NOISE: f32 = 0.005;
 
@@ -167,8 +172,12 @@ impl PoolReader {
         (effort, at_least, for_sixteen): (Effort, usize, usize),
         harvest: &mut Harvest,
     ) -> Result<()> {
+        let allowance = |found: usize| match found {
+            0 => at_least / SIGHT_UNSEEN,
+            _ => at_least + found * for_sixteen / 16,
+        };
         let mut done = 0;
-        while let allowed = (at_least + harvest.sure.count * for_sixteen / 16).min(waiting.len())
+        while let allowed = allowance(harvest.sure.count).min(waiting.len())
             && done < allowed
         {
             // The first few teach what kinds of errors there are, which much helps the rest.
@@ -196,11 +205,16 @@ impl PoolReader {
                 },
             )?;
             done = some.end;
+            let is_barren = BARREN * decoded.iter().flatten().count() < decoded.len();
             for (at, found) in some.zip(decoded) {
                 if let Some(found) = found {
                     waiting[at].clear();
                     waiting.extend(harvest.add_cluster(found));
                 }
+            }
+            if is_barren && done < waiting.len() && harvest.open(&self.layout).is_ok() {
+                // The largest came first, so the rest is no better.
+                waiting.clear();
             }
         }
         waiting.retain(|members| !members.is_empty());

@@ -145,9 +145,9 @@ impl StrandDecoder<'_> {
             return Some(from_start);
         }
         // It may have been cut there, and so the strand is aligned to it.
-        let Edits { sent: heard, wrong, lost: extra, extra: lost } =
+        let Edits { sent: heard, wrong, lost: extra, extra: lost, close } =
             align(&heard, &sent, 0..1 + self.length.saturating_sub(heard.len())).edits;
-        let cut = Edits { sent: heard + lost - extra, wrong, lost, extra };
+        let cut = Edits { sent: heard + lost - extra, wrong, lost, extra, close };
         [from_start, cut].into_iter().filter(fits).min_by_key(|edits| edits.count())
     }
 

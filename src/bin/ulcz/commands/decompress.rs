@@ -65,6 +65,7 @@ pub(super) fn decode(
     let (name, progress) = (input.name.clone(), Progress::new(&input, quiet));
     let other_format =
         other_format(input.start()?).filter(|&it| it != "gzip" || !reading.repairing.is_pool());
+    let is_fastq = input.start()?.starts_with(b"@");
     let explain = |error: ulcz::Error| match (other_format, &error) {
         (Some(program), ulcz::Error::AlphabetNeeded | ulcz::Error::Text { line: 1, .. }) => {
             let reads =
@@ -72,6 +73,9 @@ pub(super) fn decode(
             anyhow!(
                 "{name}: this was written by {program}, not by ulcz; unpack it with that first{reads}"
             )
+        }
+        (None, ulcz::Error::Text { line: 1, column: 1, .. }) if is_fastq => {
+            anyhow!("{name}: {error}; if these are a pool's reads, give its --strand")
         }
         _ => as_usage(error).context(name.clone()),
     };
