@@ -47,7 +47,7 @@ pub(crate) struct LineCode {
     strength: &'static Strength,
     salt: u64,
     /// Kept for its memory.
-    search: Search,
+    search: Box<Search>,
 }
 
 impl LineCode {
@@ -57,7 +57,7 @@ impl LineCode {
             Error::options(format!("a line can be made to survive 1 to 3 edits, not {edits}"))
         })?;
         let machine = Arc::new(Machine::new(alphabet));
-        Ok(Self { machine, edits, strength, salt, search: Search::default() })
+        Ok(Self { machine, edits, strength, salt, search: Box::default() })
     }
 
     /// A line's text, without a line ending, and its cost in ticks.

@@ -15,7 +15,8 @@ const SPECIAL: Symbol = Symbol::MAX;
 const MAX_TITLE_CHARACTERS: usize = 256;
 
 pub(crate) struct Sieve {
-    ascii: [Symbol; 128],
+    /// By byte.
+    plain: [Symbol; 256],
     /// The symbol of the space, where spaces separate letters.
     separator: Option<Symbol>,
     dialect: Dialect,
@@ -57,12 +58,12 @@ impl Sieve {
             _ if machine.characters() == ['-', '.'] => Dialect::Marks,
             _ => Dialect::None,
         };
-        let mut ascii = std::array::from_fn(|byte| {
+        let mut plain = std::array::from_fn(|byte| {
             let symbol = recognize(machine, char::from(byte as u8));
-            symbol.filter(|&symbol| Some(symbol) != separator).unwrap_or(SPECIAL)
+            symbol.filter(|&symbol| byte < 0x80 && Some(symbol) != separator).unwrap_or(SPECIAL)
         });
-        ascii[usize::from(b'\\')] = SPECIAL;
-        Self { ascii, separator, dialect, within: None, last: '\n' }
+        plain[usize::from(b'\\')] = SPECIAL;
+        Self { plain, separator, dialect, within: None, last: '\n' }
     }
 
     /// The symbols of a whole text.
@@ -75,17 +76,22 @@ impl Sieve {
 
     /// Appends the symbols of the next piece of a text.
     pub fn sift(&mut self, machine: &Machine, text: &str, symbols: &mut Vec<Symbol>) {
-        symbols.reserve(text.len());
-        let mut previous = self.last;
-        for character in text.chars() {
-            match self.ascii.get(character as usize).copied() {
-                Some(symbol) if symbol != SPECIAL && self.within.is_none() => symbols.push(symbol),
-                _ if self.goes_on(machine, character, symbols) => {}
-                _ => self.sift_special(machine, previous, character, symbols),
+        let mut rest = text;
+        loop {
+            if self.within.is_none() {
+                let plain = &self.plain;
+                let run = rest.bytes().take_while(|&byte| plain[usize::from(byte)] != SPECIAL);
+                let run = &rest.as_bytes()[..run.count()];
+                symbols.extend(run.iter().map(|&byte| plain[usize::from(byte)]));
+                self.last = run.last().map_or(self.last, |&byte| byte.into());
+                rest = &rest[run.len()..];
             }
-            previous = character;
+            let Some(character) = rest.chars().next() else { return };
+            if !self.goes_on(machine, character, symbols) {
+                self.sift_special(machine, character, symbols);
+            }
+            (self.last, rest) = (character, &rest[character.len_utf8()..]);
         }
-        self.last = previous;
     }
 
     /// Ends the text. The last of some spaced letters gets the space that the others have.
@@ -132,13 +138,7 @@ impl Sieve {
         }
     }
 
-    fn sift_special(
-        &mut self,
-        machine: &Machine,
-        previous: char,
-        character: char,
-        symbols: &mut Vec<Symbol>,
-    ) {
+    fn sift_special(&mut self, machine: &Machine, character: char, symbols: &mut Vec<Symbol>) {
         let known = |character| recognize(machine, character).unwrap_or(UNKNOWN);
         match (self.dialect, character, plain_marks(character)) {
             (_, '\n' | '\r', _) => self.separate(symbols, true),
@@ -151,7 +151,7 @@ impl Sieve {
             _ if known(character) != UNKNOWN => symbols.push(known(character)),
             _ if character.is_whitespace() => {}
             (_, '\u{FEFF}' | '\u{200B}', _) => {}
-            (Dialect::Dna, '>', _) if matches!(previous, '\n' | '\r') => {
+            (Dialect::Dna, '>', _) if matches!(self.last, '\n' | '\r') => {
                 self.within = Some(Within::Title(0))
             }
             (Dialect::Marks, '—', _) => symbols.extend([known('-'); 2]),

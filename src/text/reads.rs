@@ -29,11 +29,15 @@ pub(crate) fn for_each_read(
 ) -> Result<Option<String>> {
     let mut source = Lookahead::new(source);
     let is_gzip = source.peek(GZIP_MAGIC.len())? == GZIP_MAGIC;
-    let outcome =
-        if is_gzip { parse(MultiGzDecoder::new(source), take) } else { parse(source, take) };
+    let mut flaw = None;
+    let outcome = if is_gzip {
+        parse(UntilFlaw { source: MultiGzDecoder::new(source), flaw: &mut flaw }, take)
+    } else {
+        parse(source, take)
+    };
     match outcome {
         Err(Error::Io(error)) if is_flaw(&error) => Ok(Some(one_line(error))),
-        other => other.map(|()| None),
+        other => other.map(|()| flaw.map(one_line)),
     }
 }
 
@@ -42,6 +46,24 @@ fn is_flaw(error: &io::Error) -> bool {
         error.kind(),
         ErrorKind::InvalidData | ErrorKind::InvalidInput | ErrorKind::UnexpectedEof
     )
+}
+
+/// Ends at a flaw instead of failing, so that the parsers do not drop what they have buffered.
+struct UntilFlaw<'a, R> {
+    source: R,
+    flaw: &'a mut Option<io::Error>,
+}
+
+impl<R: Read> Read for UntilFlaw<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.flaw.is_none() {
+            match self.source.read(buffer) {
+                Err(error) if is_flaw(&error) => *self.flaw = Some(error),
+                other => return other,
+            }
+        }
+        Ok(0)
+    }
 }
 
 fn parse(source: impl Read, take: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {

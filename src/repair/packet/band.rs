@@ -180,7 +180,38 @@ pub(super) struct Ahead {
     first: u32,
 }
 
+/// A few different symbols.
+pub(super) struct Heard {
+    symbols: Lanes<Symbol>,
+    count: usize,
+}
+
+impl Heard {
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[Symbol] {
+        &self.symbols[..self.count]
+    }
+}
+
 impl Ahead {
+    /// The symbols that stand out for having been heard, and about the odds of any other.
+    #[inline(always)]
+    pub fn heard(&self) -> (Heard, f32) {
+        let (unheard, mut lanes) = (sum(self.other), 0_u32);
+        for lane in 0..LANES {
+            lanes |= u32::from(self.same[lane] - self.other[lane] > unheard) << lane;
+        }
+        let mut heard = Heard { symbols: [UNKNOWN; LANES], count: 0 };
+        while lanes != 0 {
+            let symbol = self.symbols[lanes.trailing_zeros() as usize] as Symbol;
+            let is_new = !heard.as_slice().contains(&symbol);
+            heard.symbols[heard.count] = symbol;
+            heard.count += usize::from(is_new);
+            lanes &= lanes - 1;
+        }
+        (heard, unheard)
+    }
+
     /// The band if `symbol` was sent.
     #[inline(always)]
     pub fn band(&self, symbol: Symbol) -> Band {

@@ -17,6 +17,8 @@ pub(crate) type Path = Vec<u16>;
 
 /// Bits that are fed before the first character.
 const HEAD_START: u32 = 4;
+/// Room for the steps of any packet but a long line.
+const USUAL_MOVES: usize = 1024;
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Where a packet ends, and what its rate counts.
@@ -110,52 +112,69 @@ impl Code {
     /// The message of a packet that stands unharmed at the start of `heard`, and how many symbols
     /// it takes there.
     pub fn read_clean(&self, heard: &[Symbol]) -> Option<(Vec<u8>, usize)> {
-        let mut rest = heard.iter();
-        let message = self.follow(|cursor| {
-            loop {
-                let symbol = *rest.next()?;
-                if symbol != BREAK {
-                    return self.machine.edge_for(cursor.state, symbol);
+        let (mut rest, edge_for) = (heard.iter(), self.machine.edge_finder());
+        let space = self.machine.symbol(' ');
+        let message = self.follow(
+            #[inline(always)]
+            |cursor| {
+                loop {
+                    let symbol = *rest.next()?;
+                    let edge = edge_for(cursor.state, symbol);
+                    if edge.is_some() || symbol != BREAK {
+                        return edge;
+                    }
+                    let edge = edge_for(cursor.state, space?);
+                    if edge.is_some_and(|edge| cursor.part(edge).1 > 0) {
+                        return edge;
+                    }
                 }
-                let space = self.machine.edge_for(cursor.state, self.machine.symbol(' ')?);
-                let is_open =
-                    |&edge: &u16| cursor.part(&self.machine.edges[usize::from(edge)]).1 > 0;
-                if let Some(edge) = space.filter(is_open) {
-                    return Some(edge);
-                }
-            }
-        })?;
+            },
+        )?;
         Some((message, heard.len() - rest.len()))
     }
 
     /// The message of a whole path.
     pub fn message(&self, path: &[u16]) -> Option<Vec<u8>> {
-        let mut edges = path.iter().copied();
+        let mut edges = path.iter().map(|&edge| &self.machine.edges[usize::from(edge)]);
         self.follow(|_| edges.next())
     }
 
     /// Walks to the end of a packet, where the point is zero, and from there works it out backwards.
     #[inline(always)]
-    fn follow(&self, mut choose: impl FnMut(&Cursor) -> Option<u16>) -> Option<Vec<u8>> {
+    fn follow<'a>(&self, mut choose: impl FnMut(&Cursor) -> Option<&'a Edge>) -> Option<Vec<u8>> {
         let mut cursor = self.root();
-        let mut moves = vec![Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 }];
+        let mut moves = vec![Move::default(); USUAL_MOVES.min(self.bits as usize + 2)];
+        moves[0] = Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 };
         let (mut last, mut lost) = (1, 0);
-        while !self.has_ended(&cursor) {
-            let edge = &self.machine.edges[usize::from(choose(&cursor)?)];
+        // While bits are fed no check has begun, so this loop need not look for the end.
+        while cursor.fed < self.bits {
+            let edge = choose(&cursor)?;
             let (start, width) = cursor.part(edge);
-            let next = self.advance(&cursor, edge, width)?;
+            let next = match self.end {
+                End::AfterCheck(_) => self.feed(&cursor, edge, width, edge.worth),
+                End::AtLength(_) => self.advance(&cursor, edge, width),
+            }?;
             // A step that feeds nothing is made one with the next, and without a branch.
             let fed = next.fed - cursor.fed;
-            if last == moves.len() {
-                moves.resize(4 * last + 256, Move::default());
+            if last >= moves.len() {
+                moves.resize(2 * moves.len(), Move::default());
             }
             moves[last] = Move { start: lost + start, fed, mask: next.hash as u32 };
             lost = std::hint::select_unpredictable(fed > 0, 0, lost + start);
             last += usize::from(fed > 0);
             cursor = next;
         }
-        moves.truncate(last + 1);
+        while !self.has_ended(&cursor) {
+            let edge = choose(&cursor)?;
+            let (start, width) = cursor.part(edge);
+            (cursor, lost) = (self.advance(&cursor, edge, width)?, lost + start);
+        }
+        moves.truncate(last);
+        moves.push(Move { start: lost, ..Move::default() });
+        self.undo(moves)
+    }
 
+    fn undo(&self, moves: Vec<Move>) -> Option<Vec<u8>> {
         let mut message = vec![0; self.bits.div_ceil(32) as usize * 4];
         let mut words = message.as_chunks_mut::<4>().0.iter_mut().rev();
         let (mut point, mut pending, mut count) = (0, 0, self.bits.wrapping_neg() % 32);
@@ -186,21 +205,28 @@ impl Code {
             End::AfterCheck(_) => (edge.worth, is_spent),
             End::AtLength(_) => (ONE, true),
         };
-        let due = u32::from(from.credit) + ((u64::from(pace) * u64::from(self.rate)) >> 16) as u32;
-        let fed = self.bits.min(from.fed + (due >> 16));
-        let span = u64::from(width) << (fed - from.fed);
-        let next = Cursor {
-            hash: mix(from.hash, edge.high.into()),
-            span: u32::try_from(span).ok().filter(|&span| span > 0)?,
-            fed,
-            counted: from.counted.saturating_add(if counts { pace } else { 0 }),
-            credit: due as u16,
-            state: edge.next,
-        };
+        let counted = from.counted.saturating_add(if counts { pace } else { 0 });
+        let next = Cursor { counted, ..self.feed(from, edge, width, pace)? };
         let is_cut_short = matches!(self.end, End::AtLength(_))
             && self.has_ended(&next)
             && (next.span > 1 || next.fed < self.bits);
         (!is_cut_short).then_some(next)
+    }
+
+    /// The part of that which does not concern the end.
+    #[inline(always)]
+    fn feed(&self, from: &Cursor, edge: &Edge, width: u32, pace: u32) -> Option<Cursor> {
+        let due = u32::from(from.credit) + ((u64::from(pace) * u64::from(self.rate)) >> 16) as u32;
+        let fed = self.bits.min(from.fed + (due >> 16));
+        let span = u64::from(width) << (fed - from.fed);
+        Some(Cursor {
+            hash: mix(from.hash, edge.high.into()),
+            span: u32::try_from(span).ok().filter(|&span| span > 0)?,
+            fed,
+            counted: from.counted,
+            credit: due as u16,
+            state: edge.next,
+        })
     }
 
     #[inline(always)]

@@ -177,6 +177,16 @@ impl Machine {
         (edge != NO_EDGE).then_some(edge)
     }
 
+    /// The same for a hot loop, which can keep these tables in registers.
+    #[inline(always)]
+    pub(super) fn edge_finder<'a>(&'a self) -> impl Fn(u16, Symbol) -> Option<&'a Edge> {
+        let (edges, by_symbol, symbols) = (&self.edges[..], &self.by_symbol[..], self.symbols());
+        #[inline(always)]
+        move |state, symbol| {
+            edges.get(usize::from(by_symbol[usize::from(state) * symbols + usize::from(symbol)]))
+        }
+    }
+
     #[inline(always)]
     fn symbols(&self) -> usize {
         usize::from(FIRST_SYMBOL) + self.characters.len()

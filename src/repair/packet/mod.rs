@@ -11,6 +11,7 @@ mod edits;
 mod joint;
 mod machine;
 mod noise;
+mod queue;
 mod search;
 mod track;
 mod words;

@@ -29,14 +29,10 @@ impl Noise {
         let (much, faint) = (0.9 * self.total(), Self::even(0.15 * self.total()));
         [
             Self { lost: much, ..faint },
-            self.in_bursts(),
+            Self { burst: Some(MOST_BURST), ..self },
             Self { extra: much, ..faint },
             Self { wrong: much, ..faint },
         ]
-    }
-
-    pub fn in_bursts(self) -> Self {
-        Self { burst: Some(MOST_BURST), ..self }
     }
 
     pub fn total(self) -> f32 {

@@ -6,23 +6,22 @@
 use std::collections::HashSet;
 
 use super::{
-    band::Band,
+    band::{Ahead, Band},
     code::{Code, Cursor, Path},
+    queue::{Guess, Queue},
     track::Track,
 };
 use crate::kernel::Cpu;
 
 const NONE: u32 = u32::MAX;
-/// Odds are ranked in steps of half a bit, from this many bits below even.
-const DEPTH_BITS: i32 = 96;
 /// A guess this far behind the best so far would never get its turn.
 const HOPELESS_BITS: i32 = 56;
 /// Once a packet is found, guesses this close behind it are still followed.
 const RIVAL_BITS: i32 = 10;
-/// Between searches a rank keeps room for this many, which spares most of them the allocator.
-const KEPT_GUESSES: usize = 256;
-/// The work of extending a guess, beside one for each open edge and a quarter for any other.
+/// The work of taking up a guess, beside one for each edge that is tried.
 const STEP_WORK: usize = 10;
+/// Of more edges than this, those that were not heard wait as one guess. Most never get a turn.
+const FEW_EDGES: usize = 6;
 
 /// A guess with these odds, in bits, is on a packet's trail.
 const TRAIL_BITS: i32 = 12;
@@ -57,12 +56,6 @@ struct Node {
     parent: u32,
 }
 
-/// A guess that waits for its turn: a node and one more edge.
-struct Guess {
-    parent: u32,
-    edge: u16,
-}
-
 /// The odds of a whole path, given the band at its end.
 pub(crate) type Settle<'a> = &'a dyn Fn(&[u16], Band) -> f32;
 
@@ -80,11 +73,7 @@ pub(crate) struct Decoded {
 #[derive(Default)]
 pub(crate) struct Search {
     nodes: Vec<Node>,
-    /// The waiting guesses by their odds. Those from `used` on are empty.
-    ranks: Vec<Vec<Guess>>,
-    used: usize,
-    /// No rank above this has a guess.
-    top: usize,
+    queue: Queue,
     /// The path of the legs before this one, and its start.
     committed: Option<(Path, Band)>,
     /// Each whole packet's node and score.
@@ -116,7 +105,7 @@ impl Search {
             }
             let (cursor, place) = (code.root(), codes.len() as u16 - 1);
             let root = Node { band, cursor, exponent: 0, code: place, edge: 0, parent: NONE };
-            self.extend(code, track, root, 0);
+            self.extend(code, track, root);
         }
         Cpu::detect().run(
             #[inline(always)]
@@ -131,12 +120,9 @@ impl Search {
 
     fn start_leg(&mut self, committed: Option<(Path, Band)>) {
         self.nodes.clear();
-        for guesses in &mut self.ranks[..self.used] {
-            guesses.clear();
-            guesses.shrink_to(KEPT_GUESSES);
-        }
+        self.queue.clear();
         self.finished.clear();
-        (self.top, self.used, self.committed) = (0, 0, committed);
+        self.committed = committed;
     }
 
     /// Takes as certain all of a guess but its end, which still has rivals. Returns the node there.
@@ -153,37 +139,26 @@ impl Search {
 
     #[inline(always)]
     fn explore(&mut self, codes: &[&Code], track: &Track, mut work: Work, settle: Settle<'_>) {
-        let (mut floor, mut leg_start) = (0, self.spent);
-        while let Some(Guess { parent, edge }) = self.pop(floor) {
-            let from = &self.nodes[parent as usize];
-            let code = codes[usize::from(from.code)];
-            let step = &code.machine.edges[usize::from(edge)];
-            let width = from.cursor.part(step).1;
-            let Some(cursor) = code.advance(&from.cursor, step, width) else { continue };
-
-            let band = from.band.ahead(track).band(step.symbol);
-            let (total, prior) = (band.total(), width as f32 / from.cursor.span as f32);
-            let shift = half_bits(total * prior) >> 1;
-            let band = band.centred(total).scaled(prior * power_of_two(-shift));
-            let exponent = from.exponent + shift;
-            let node = Node { band, cursor, exponent, code: from.code, edge, parent };
-
-            let done = if code.has_ended(&cursor) {
-                let path = self.path_to(&node).0;
-                let score = exponent as f32 + settle(&path, band).log2();
-                if score.is_finite() {
-                    self.finished.push((self.nodes.len() as u32, score));
-                    self.nodes.push(node);
-                    floor = floor.max((2.0 * (score + (DEPTH_BITS - RIVAL_BITS) as f32)) as usize);
+        let mut leg_start = self.spent;
+        while let Some((Guess { parent, edge }, soon)) = self.queue.pop() {
+            // Nodes are visited at random, so one that is soon due is fetched meanwhile.
+            std::hint::black_box(self.nodes[soon as usize].cursor.span);
+            let code = codes[usize::from(self.nodes[parent as usize].code)];
+            let done = match edge.map(|edge| self.child(code, track, parent, edge)) {
+                None => self.offer_unheard(code, track, parent),
+                Some(None) => continue,
+                Some(Some(node)) if code.has_ended(&node.cursor) => self.finish(node, settle),
+                Some(Some(node)) => {
+                    let ends_leg = node.exponent > LEG_BITS && self.nodes.len() > LEG_NODES;
+                    let node = if ends_leg && self.finished.is_empty() {
+                        leg_start = self.spent;
+                        self.commit(&node)
+                    } else {
+                        node
+                    };
+                    self.queue.raise_floor(self.queue.record() - 2 * HOPELESS_BITS);
+                    self.extend(code, track, node)
                 }
-                path.len()
-            } else if exponent > LEG_BITS && self.nodes.len() > LEG_NODES && floor == 0 {
-                let root = self.commit(&node);
-                leg_start = self.spent;
-                self.extend(code, track, root, 0)
-            } else {
-                let hopeless = self.used.saturating_sub(2 * HOPELESS_BITS as usize);
-                self.extend(code, track, node, floor.max(hopeless))
             };
             self.spent += done;
             if work.granted < done && self.has_trail() {
@@ -198,51 +173,71 @@ impl Search {
 
     /// Whether the last search had a sign of a packet.
     pub fn has_trail(&self) -> bool {
-        self.used > 2 * (DEPTH_BITS + TRAIL_BITS) as usize
+        self.queue.record() >= 2 * TRAIL_BITS
     }
 
-    /// Ranks each way on from a node, and returns the work of that.
     #[inline(always)]
-    fn extend(&mut self, code: &Code, track: &Track, node: Node, floor: usize) -> usize {
+    fn child(&self, code: &Code, track: &Track, parent: u32, edge: u16) -> Option<Node> {
+        let (from, step) = (&self.nodes[parent as usize], &code.machine.edges[usize::from(edge)]);
+        let width = from.cursor.part(step).1;
+        let cursor = code.advance(&from.cursor, step, width)?;
+        let band = from.band.ahead(track).band(step.symbol);
+        let (total, prior) = (band.total(), width as f32 / from.cursor.span as f32);
+        let shift = half_bits(total * prior) >> 1;
+        let band = band.centred(total).scaled(prior * power_of_two(-shift));
+        Some(Node { band, cursor, exponent: from.exponent + shift, code: from.code, edge, parent })
+    }
+
+    /// Scores a whole packet. Like the two below, it returns its work.
+    fn finish(&mut self, node: Node, settle: Settle<'_>) -> usize {
+        let path = self.path_to(&node).0;
+        let score = node.exponent as f32 + settle(&path, node.band).log2();
+        if score.is_finite() {
+            self.finished.push((self.nodes.len() as u32, score));
+            self.nodes.push(node);
+            self.queue.raise_floor((2.0 * score).floor() as i32 - 2 * RIVAL_BITS);
+        }
+        path.len()
+    }
+
+    /// Ranks the ways on from a node.
+    #[inline(always)]
+    fn extend(&mut self, code: &Code, track: &Track, node: Node) -> usize {
         let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
         let (first, edges) = code.machine.edges_from(node.cursor.state);
-        let (unit, base) = (1.0 / node.cursor.span as f32, 2 * (node.exponent + DEPTH_BITS));
-        let mut open = 0;
-        for (edge, step) in (first..).zip(edges) {
-            let width = node.cursor.part(step).1;
-            if width == 0 {
-                continue;
+        let tried = if edges.len() <= FEW_EDGES {
+            for edge in first..first + edges.len() as u16 {
+                offer(&mut self.queue, code, (parent, &node), &ahead, edge);
             }
-            open += 1;
-            let rank = base + half_bits(ahead.band(step.symbol).total() * width as f32 * unit);
-            if rank > floor as i32 {
-                let rank = rank as usize;
-                if rank >= self.used {
-                    self.used = rank + 1;
-                    self.ranks.resize_with(self.ranks.len().max(self.used), Vec::new);
+            edges.len()
+        } else {
+            let (heard, unheard_odds) = ahead.heard();
+            for &symbol in heard.as_slice() {
+                if let Some(edge) = code.machine.edge_for(node.cursor.state, symbol) {
+                    offer(&mut self.queue, code, (parent, &node), &ahead, edge);
                 }
-                self.ranks[rank].push(Guess { parent, edge });
-                self.top = self.top.max(rank);
             }
-        }
+            let odds = 2 * node.exponent + half_bits(unheard_odds);
+            self.queue.push(odds, Guess { parent, edge: None });
+            heard.as_slice().len() + 2
+        };
         self.nodes.push(node);
-        STEP_WORK + open + (edges.len() - open) / 4
+        STEP_WORK + tried
     }
 
+    /// Ranks the ways that [`Self::extend`] left as one.
     #[inline(always)]
-    fn pop(&mut self, floor: usize) -> Option<Guess> {
-        while self.top > floor {
-            let guesses = &mut self.ranks[self.top];
-            if let Some(guess) = guesses.pop() {
-                // Nodes are visited at random, so one that is soon due is fetched meanwhile.
-                if let [.., soon, _] = &guesses[..] {
-                    std::hint::black_box(self.nodes[soon.parent as usize].cursor.span);
-                }
-                return Some(guess);
+    fn offer_unheard(&mut self, code: &Code, track: &Track, parent: u32) -> usize {
+        let node = &self.nodes[parent as usize];
+        let (ahead, (first, edges)) =
+            (node.band.ahead(track), code.machine.edges_from(node.cursor.state));
+        let heard = ahead.heard().0;
+        for (edge, step) in (first..).zip(edges) {
+            if !heard.as_slice().contains(&step.symbol) {
+                offer(&mut self.queue, code, (parent, node), &ahead, edge);
             }
-            self.top -= 1;
         }
-        None
+        STEP_WORK + edges.len()
     }
 
     fn path_to<'a>(&'a self, mut node: &'a Node) -> (Path, Band) {
@@ -272,15 +267,24 @@ impl Findings<'_> {
 
     /// The likeliest, and its odds in bits against all others and against there being none.
     pub fn best(&self) -> Option<(Decoded, f32)> {
-        let (best, Search { finished, ranks, top, .. }) = (self.ranked().next()?, self.search);
+        let (best, Search { finished, queue, .. }) = (self.ranked().next()?, self.search);
         // A guess that was left waiting is worth, on average, all the packets that it leads to.
-        let waiting = (0..=*top).rev().take(2 * RIVAL_BITS as usize).map(|rank| {
-            (ranks[rank].len() as f32).log2() + (rank as f32 + 0.5) / 2.0 - DEPTH_BITS as f32
-        });
+        let waiting = queue.waiting().take(2 * RIVAL_BITS as usize);
         let rivals = finished[1..].iter().map(|other| other.1).chain(waiting);
         let lead = -rivals.map(|rival| (rival - best.score).exp2()).sum::<f32>().log2();
         let lead = lead.min(best.score);
         Some((best, lead))
+    }
+}
+
+/// Ranks one way on from a node, if the code allows it.
+#[inline(always)]
+fn offer(queue: &mut Queue, code: &Code, (parent, node): (u32, &Node), ahead: &Ahead, edge: u16) {
+    let step = &code.machine.edges[usize::from(edge)];
+    let width = node.cursor.part(step).1;
+    if width > 0 {
+        let odds = ahead.band(step.symbol).total() * (width as f32 / node.cursor.span as f32);
+        queue.push(2 * node.exponent + half_bits(odds), Guess { parent, edge: Some(edge) });
     }
 }
 
