@@ -24,7 +24,14 @@ fn the_readme_is_true() {
 
 #[test]
 fn the_manual_is_true() {
-    for page in ["docs/usage.md", "docs/alphabets.md", "docs/codes.md", "docs/messages.md"] {
+    for page in [
+        "docs/usage.md",
+        "docs/alphabets.md",
+        "docs/codes.md",
+        "docs/messages.md",
+        "docs/repair.md",
+        "docs/dna.md",
+    ] {
         assert!(run_page(page) >= 4, "{page}");
     }
 }

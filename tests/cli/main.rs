@@ -11,4 +11,5 @@ mod golden;
 mod habits;
 mod messages;
 mod pictures;
+mod repair;
 mod sandbox;

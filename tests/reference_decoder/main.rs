@@ -1,5 +1,5 @@
-//! A plain, slow decoder, written from `docs/format.md`, `docs/format-mix.md` and
-//! `docs/format-messages.md` alone. Its tests are in `checks`.
+//! A plain, slow decoder, written from `docs/format.md` and the pages that it names for mixing,
+//! messages and repair. Its tests are in `checks`.
 //!
 //! It shares no code with the library, so they fail if the pages and the library disagree.
 //! It checks the format's rules, but not all the limits that only bound time and memory.
@@ -16,6 +16,7 @@ mod letters;
 mod message;
 mod mix;
 mod names;
+mod repair;
 mod sample;
 mod shaping;
 mod stream;

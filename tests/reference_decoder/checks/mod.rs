@@ -6,4 +6,5 @@ mod figures;
 mod golden;
 mod messages;
 mod mixing;
+mod repair;
 mod streams;
