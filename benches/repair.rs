@@ -1,3 +1,0 @@
-//! Recovery against noise.
-
-fn main() {}
