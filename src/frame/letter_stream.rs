@@ -140,7 +140,7 @@ impl<R: Read> Reader<R> {
         } else if self.headers.aid == Some(Aid::Codebook) {
             "a letter is wrong, lost or extra, or this is the wrong codebook"
         } else if location.block == Some(1) {
-            "a letter is wrong, lost or extra, or this is the wrong alphabet, or it was written with repair"
+            "a letter is wrong, lost or extra, or this is the wrong alphabet, or it was written with repair, as strands or as messages"
         } else {
             "a letter is wrong, lost or extra"
         })

@@ -13,12 +13,18 @@ const WORD_GAP: u64 = 4;
 /// assert_eq!(ulcz::message::plain_keying(b"Paris paris"), 96);
 /// ```
 pub fn plain_keying(line: &[u8]) -> u64 {
-    let duration = |byte: &u8| {
-        let mut signs = morse::letters().chain(morse::PUNCTUATION);
-        signs
-            .find(|sign| sign.0 == char::from(byte.to_ascii_uppercase()))
-            .map(|sign| morse::duration(sign.1))
-    };
     let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count() as u64;
     line.iter().filter_map(duration).sum::<u64>() + WORD_GAP * words.saturating_sub(1)
+}
+
+/// How many of a line's bytes plain keying loses.
+pub(super) fn unkeyable_bytes(line: &[u8]) -> u64 {
+    line.iter().filter(|byte| !byte.is_ascii_whitespace() && duration(byte).is_none()).count()
+        as u64
+}
+
+fn duration(byte: &u8) -> Option<u64> {
+    let mut signs = morse::letters().chain(morse::PUNCTUATION);
+    let sign = signs.find(|sign| sign.0 == char::from(byte.to_ascii_uppercase()))?;
+    Some(morse::duration(sign.1))
 }

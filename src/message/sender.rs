@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{
     bare,
-    keying::plain_keying,
+    keying::{plain_keying, unkeyable_bytes},
     options::{MAX_LINE_BYTES, MAX_TEXT_BYTES, Options},
     scheme::Scheme,
 };
@@ -42,6 +42,8 @@ pub struct Totals {
     pub bits: f64,
     /// Over `morse`, what [`plain_keying`] would have cost.
     pub plain_keying: Option<u64>,
+    /// Over `morse`, how many bytes that would have lost, since Morse lacks them.
+    pub unkeyable_bytes: Option<u64>,
 }
 
 impl Sender {
@@ -51,7 +53,14 @@ impl Sender {
         let plain_keying = (alphabet.family() == Some("morse")).then_some(0);
         Ok(Self {
             scheme: Scheme::new(&alphabet, options)?,
-            totals: Totals { lines: 0, bytes: 0, cost: alphabet.cost(0), bits: 0.0, plain_keying },
+            totals: Totals {
+                lines: 0,
+                bytes: 0,
+                cost: alphabet.cost(0),
+                bits: 0.0,
+                plain_keying,
+                unkeyable_bytes: plain_keying,
+            },
             ticks: 0,
             alphabet,
         })
@@ -75,6 +84,7 @@ impl Sender {
             cost,
             bits: cost.to_f64() * self.alphabet.capacity(),
             plain_keying: totals.plain_keying.map(|so_far| so_far + plain_keying(line)),
+            unkeyable_bytes: totals.unkeyable_bytes.map(|so_far| so_far + unkeyable_bytes(line)),
         };
         Ok(Sent { letters, cost: self.alphabet.cost(ticks) })
     }

@@ -58,6 +58,8 @@ fn a_name_that_promises_another_format_is_pointed_out() {
     let remark = |arguments: &str| Sandbox::new().run(&format!("ulcz {arguments}")).stderr;
     assert!(remark("compress in x.FASTA -a dna:3").contains("give --format fasta"));
     assert!(remark("compress in -o x.json").contains("promises JSON"));
+    assert!(remark("compress in --format letters").contains("give --format ulc"));
+    assert!(remark("compress in --repair 1%").contains("promises a .ulc file\n"));
     for arguments in ["in x.fa -a dna:3 --format fasta", "in x.txt --format letters", "in x.bin"] {
         assert!(!remark(&format!("compress {arguments}")).contains("promises"), "{arguments}");
     }
@@ -104,4 +106,21 @@ fn stats_describes_received_text() {
         sandbox.json("ulcz stats sent -a morse --received --json"),
         sandbox.json("ulcz stats in -a morse --json")
     );
+}
+
+#[test]
+fn no_advice_or_option_destroys_a_sequencers_reads() {
+    let (sandbox, pool) = (Sandbox::new(), "-a dna:3 --strand 100");
+    sandbox.ok(&format!("ulcz compress in r1 {pool}; cp r1 r2"));
+    sandbox.fails(&format!("ulcz decompress r1 r2 {pool}"), 1, "join them with cat");
+    sandbox.fails(&format!("ulcz decompress --rm r1 out {pool}"), 2, "may hold other files");
+    assert_eq!(sandbox.new_files(), ["r1", "r2"]);
+}
+
+#[test]
+fn files_that_are_not_read_as_meant_are_pointed_out() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("touch mine.toml; ulcz stats in -a mine", 1, "must end in .toml");
+    let outcome = sandbox.run("iconv -t UTF-16 in | ulcz code --sample -");
+    assert!(outcome.status == Some(0) && outcome.stderr.contains("save it as UTF-8"));
 }

@@ -89,3 +89,18 @@ fn bare_words_are_what_the_c_header_reads_and_writes() {
         ));
     }
 }
+
+#[test]
+fn plain_keying_is_said_to_lose_what_morse_lacks() {
+    let summary = |line| Sandbox::new().ok(&format!("echo {line} | ulcz send -a morse 2>&1 >sent"));
+    assert!(summary("e да").ends_with("which costs 8 and loses 4 bytes that Morse lacks\n"));
+    assert!(summary("e e").ends_with("which costs 12\n"));
+}
+
+#[test]
+fn what_belongs_to_another_command_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("ulcz compress -q in; ulcz receive in.ulc --sample in", 1, "ulcz decompress");
+    sandbox.fails("ulcz send -q in sent --sample in; ulcz test sent -a telegraph", 1, "messages");
+    sandbox.fails("ulcz send in --repair 2%", 2, "a number of letters");
+}

@@ -103,8 +103,14 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
 }
 
 /// Says what had to be guessed.
-fn read_weights(input: Input, args: &Args, common: Common) -> Result<Weights> {
+fn read_weights(mut input: Input, args: &Args, common: Common) -> Result<Weights> {
     let name = input.name.clone();
+    let is_utf16 = matches!(input.start()?, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    if is_utf16 && args.sample.is_some() && !common.quiet {
+        print::note(&format!(
+            "ulcz: {name}: this UTF-16 is counted as it is stored; for a code for text, save it as UTF-8"
+        ));
+    }
     let weights = match args.sample {
         Some(_) => Weights::from_sample(input, args.design.symbols.unwrap_or_default()),
         None => {

@@ -1,5 +1,7 @@
 //! `ulcz compress`.
 
+use std::path::Path;
+
 use anyhow::{Result, bail};
 use ulcz::{Format, Report};
 
@@ -39,19 +41,25 @@ pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
     if files.joins_outputs() && format != Format::Ulc {
         bail!(Usage("texts cannot be joined as .ulc files can; leave out -c".into()));
     }
+    let as_written =
+        if coding.repairing.is_wanted() { Written::Repairable } else { Written::Compressed };
+    let check = |path: &Path| {
+        if !common.quiet {
+            check_name(path, as_written(format));
+        }
+    };
+    let derive = |input: &Path| Ok(input.with_added_extension("ulc")).inspect(|path| check(path));
     let compress = |input: Input, output: &mut Output| {
         if format == Format::Ulc && output.is_terminal() && !files.force {
             bail!("a .ulc file is binary; name an output file, use --format letters, or give -f");
         }
-        if let Some(path) = files.given_output().filter(|_| !common.quiet) {
-            check_name(path, Written::Compressed(format));
-        }
+        files.given_output().inspect(|path| check(path));
         let progress = Progress::new(&input, common.quiet || output.is_terminal());
         let options = options.clone().progress(progress.observer());
         let (_, report) = input.encode(output, &options, coding.feed(common))?;
         Ok(vec![summary(&report)])
     };
-    files.convert_each(common.quiet, |input| Ok(input.with_added_extension("ulc")), compress)
+    files.convert_each(common.quiet, derive, compress)
 }
 
 fn summary(report: &Report) -> String {

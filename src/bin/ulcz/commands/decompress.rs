@@ -42,6 +42,15 @@ struct Unused {
 
 pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
     let options = reading.options(common)?;
+    if files.rm && reading.repairing.is_wanted() {
+        bail!(Usage("--rm does not go with repair, since the input may hold other files".into()));
+    }
+    if let Some(second) = files.second_input().filter(|_| reading.repairing.is_pool()) {
+        bail!(
+            "{}: already exists. To read several files of one pool, join them with cat; to replace it, give it as -fo OUT",
+            second.display()
+        );
+    }
     files.convert_each(common.quiet, without_suffix, |input, output| {
         let is_terminal = output.is_terminal();
         let mended = decode(input, reading, &options, common.quiet || is_terminal, |contents| {

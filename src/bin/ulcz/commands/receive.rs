@@ -34,6 +34,9 @@ pub fn run(Args { messaging }: &Args, common: Common) -> Result<()> {
     for (number, letters) in (1u64..).zip(Lines::new(input, MAX_TEXT_BYTES).context(name.clone())?)
     {
         let received = match letters {
+            Ok(letters) if number == 1 && ulcz::is_ulc(&letters) => {
+                bail!("{name}: this is a .ulc file, which ulcz decompress reads")
+            }
             Ok(letters) if receiver.is_blank(&letters) => continue,
             letters => letters.and_then(|letters| receiver.receive(letters)),
         };

@@ -51,7 +51,9 @@ pub fn run(Args { messaging }: &Args, common: Common) -> Result<()> {
     Ok(())
 }
 
-fn summary(&Totals { lines, bytes, cost, bits, plain_keying, .. }: &Totals) -> String {
+fn summary(
+    &Totals { lines, bytes, cost, bits, plain_keying, unkeyable_bytes, .. }: &Totals,
+) -> String {
     let mut summary =
         format!("{}, {}: cost {cost}", print::count(lines, "line"), print::count(bytes, "byte"));
     if bytes > 0 {
@@ -60,6 +62,9 @@ fn summary(&Totals { lines, bytes, cost, bits, plain_keying, .. }: &Totals) -> S
     if let Some(plain) = plain_keying.filter(|&plain| plain > 0) {
         summary +=
             &format!("; {:.2} of plain keying, which costs {plain}", cost.to_f64() / plain as f64);
+        if let Some(lost) = unkeyable_bytes.filter(|&lost| lost > 0) {
+            summary += &format!(" and loses {} that Morse lacks", print::count(lost, "byte"));
+        }
     }
     summary
 }

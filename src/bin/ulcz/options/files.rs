@@ -42,7 +42,7 @@ pub struct Files {
     keep: bool,
     /// Remove the input, once the output is a whole regular file on the disk
     #[arg(long, overrides_with = "keep")]
-    rm: bool,
+    pub rm: bool,
 }
 
 impl Files {
@@ -58,6 +58,12 @@ impl Files {
     /// Whether the outputs of several inputs go to one place.
     pub fn joins_outputs(&self) -> bool {
         self.stdout && self.second.is_some()
+    }
+
+    /// An OUT that exists and is not to be replaced, and so may have been meant as an input.
+    pub fn second_input(&self) -> Option<&Path> {
+        let is_output = !self.multiple && !self.force && named(self.input.as_deref()).is_some();
+        named(self.second.as_deref()).filter(|second| is_output && second.is_file())
     }
 
     fn check(&self) -> Result<(), Usage> {
@@ -114,18 +120,12 @@ impl Files {
 
     /// The second of two files may have been meant as an input, which -f would destroy.
     fn without_urging_force(&self, error: anyhow::Error) -> anyhow::Error {
-        match &self.second {
-            Some(second)
-                if error.is::<Exists>()
-                    && !self.multiple
-                    && named(self.input.as_deref()).is_some() =>
-            {
-                anyhow!(
-                    "{}: already exists. To take both files as inputs, give -m; to replace it, give it as -fo OUT",
-                    second.display()
-                )
-            }
-            _ => error,
+        match self.second_input().filter(|_| error.is::<Exists>()) {
+            Some(second) => anyhow!(
+                "{}: already exists. To take both files as inputs, give -m; to replace it, give it as -fo OUT",
+                second.display()
+            ),
+            None => error,
         }
     }
 }

@@ -6,7 +6,10 @@ use anyhow::Result;
 use clap::Args;
 use ulcz::message::Options;
 
-use super::load::{load_alphabet, load_codebook, load_sample};
+use super::{
+    load::{load_alphabet, load_codebook, load_sample},
+    values::parse_edits,
+};
 use crate::io::{Input, Output, named};
 
 #[derive(Args)]
@@ -42,7 +45,7 @@ pub struct Messaging {
     #[arg(long, value_name = "BITS")]
     check: Option<u32>,
     /// Make each line survive N wrong, lost or extra letters, 1 to 3
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_edits)]
     repair: Option<u8>,
 }
 

@@ -24,6 +24,8 @@ const PROMISES: [(&str, &str, Option<&str>); 10] = [
 #[derive(Clone, Copy)]
 pub enum Written<'a> {
     Compressed(Format),
+    /// Under repair, which a `.ulc` file cannot have.
+    Repairable(Format),
     /// By its name for `code --format`.
     Export(&'a str),
 }
@@ -34,14 +36,18 @@ pub fn check_name(path: &Path, written: Written<'_>) {
     let known = PROMISES.iter().find(|promise| promise.0.split(' ').any(|it| it == suffix));
     let Some(&(_, promised, keeper)) = known else { return };
     let (format, is_compressed) = match written {
-        Written::Compressed(format) => (format.name(), true),
+        Written::Compressed(format) | Written::Repairable(format) => (format.name(), true),
         Written::Export(format) => (format, false),
     };
     if keeper == Some(format) || promised == "text" && format != "ulc" {
         return;
     }
-    let is_ours = |keeper: &&str| keeper.parse::<Format>().is_ok() == is_compressed;
-    let advice = keeper.filter(is_ours).map(|keeper| format!("; for that, give --format {keeper}"));
+    let is_possible = |keeper: &&str| match keeper.parse() {
+        Ok(Format::Ulc) => matches!(written, Written::Compressed(_)),
+        other => other.is_ok() == is_compressed,
+    };
+    let advice =
+        keeper.filter(is_possible).map(|keeper| format!("; for that, give --format {keeper}"));
     print::note(&format!(
         "ulcz: {} is written in the format {format}, though its name promises {promised}{}",
         path.display(),

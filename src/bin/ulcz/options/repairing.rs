@@ -9,7 +9,7 @@ use crate::usage::{Usage, as_usage};
 
 /// Writer and reader take the same.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Repair, with the same options at both ends")]
+#[command(next_help_heading = "Repair (a reader needs the same --repair, --strand and --primers)")]
 pub struct Repairing {
     /// Survive this share of wrong, lost and extra characters, 0.1% to 5% [default with --strand: 1%]
     #[arg(long, value_name = "P%", value_parser = parse_percent)]
@@ -33,12 +33,16 @@ pub struct Repairing {
 }
 
 impl Repairing {
+    pub fn is_wanted(&self) -> bool {
+        self.repair.is_some() || self.is_pool()
+    }
+
     pub fn is_pool(&self) -> bool {
         self.strand.is_some()
     }
 
     pub fn settings(&self) -> Result<Option<Repair>> {
-        if self.repair.is_none() && self.strand.is_none() {
+        if !self.is_wanted() {
             if self.loss.is_some() {
                 bail!(Usage("--loss needs --repair or --strand".into()));
             }

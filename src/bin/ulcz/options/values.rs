@@ -20,6 +20,10 @@ pub fn parse_effort(text: &str) -> Result<Effort, &'static str> {
         .ok_or("expected a level from 0 to 9")
 }
 
+pub fn parse_edits(text: &str) -> Result<u8, &'static str> {
+    text.parse().map_err(|_| "for a message this is a number of letters, from 1 to 3")
+}
+
 pub fn parse_size(text: &str) -> Result<u64, &'static str> {
     let upper = text.to_uppercase();
     let (digits, unit) =

@@ -40,7 +40,9 @@ pub fn note(line: &str) {
 
 pub fn error(error: &anyhow::Error) {
     let advice = match error.downcast_ref() {
-        Some(ulcz::Error::AlphabetNeeded) => "; give --alphabet",
+        Some(ulcz::Error::AlphabetNeeded) => {
+            "; give --alphabet, which is telegraph if the writer gave none"
+        }
         Some(ulcz::Error::CodebookNeeded) => "; give --codebook",
         Some(ulcz::Error::SampleNeeded) => "; give --sample",
         Some(ulcz::Error::OutputLimit { .. }) => " by --max-output",

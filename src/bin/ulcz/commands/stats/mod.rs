@@ -26,8 +26,6 @@ pub struct Args {
     /// A .ulc file to describe; or any file, to see what compress would do with it. With
     /// --alphabet it is the latter, unless --received is given
     file: PathBuf,
-    #[command(flatten)]
-    coding: Coding,
     /// Add each symbol's count, codeword and share of the cost
     #[arg(long)]
     table: bool,
@@ -40,6 +38,8 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    coding: Coding,
 }
 
 pub fn run(args: &Args, common: Common) -> Result<()> {
