@@ -43,8 +43,10 @@ pub struct Reads {
 impl Mended {
     pub(super) fn add_packet(&mut self, copies: u32, edits: Edits) {
         if let Some(reads) = &mut self.reads {
-            reads.used += u64::from(copies);
-            reads.foreign -= u64::from(copies);
+            // A flawless read that was doubted is decoded again, and must not count twice.
+            let copies = reads.foreign.min(copies.into());
+            reads.used += copies;
+            reads.foreign -= copies;
         }
         self.letters += edits.sent;
         self.letters_wrong += edits.wrong;

@@ -120,7 +120,7 @@ fn no_advice_or_option_destroys_a_sequencers_reads() {
 #[test]
 fn files_that_are_not_read_as_meant_are_pointed_out() {
     let sandbox = Sandbox::new();
-    sandbox.fails("touch mine.toml; ulcz stats in -a mine", 1, "must end in .toml");
+    sandbox.fails("touch mine.toml; ulcz stats in -a mine", 2, "must end in .toml");
     let outcome = sandbox.run("iconv -t UTF-16 in | ulcz code --sample -");
     assert!(outcome.status == Some(0) && outcome.stderr.contains("save it as UTF-8"));
 }
