@@ -139,11 +139,7 @@ pub enum Error {
     },
 
     /// Too little of a repairable text or pool came through.
-    #[error(
-        "cannot be repaired: found {found} {}{}, and it takes at least {needed}; {cause}",
-        if *is_pool { "strand" } else { "packet" },
-        if *found == 1 { "" } else { "s" }
-    )]
+    #[error("cannot be repaired: {}; {cause}", shortfall(*is_pool, *found, *needed))]
     #[non_exhaustive]
     Unrecoverable {
         /// Whether the numbers are of strands, and not of a text's packets.
@@ -300,6 +296,15 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn one_line(message: impl fmt::Display) -> String {
     let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
     message.to_string().trim().chars().take(300).map(escape).collect()
+}
+
+fn shortfall(is_pool: bool, found: u64, needed: u64) -> String {
+    let unit = if is_pool { "strand" } else { "packet" };
+    match (found, needed) {
+        (0, ..=1) => format!("found no {unit} at all, so not even how many it takes"),
+        (1, _) => format!("found 1 {unit}, and it takes at least {needed}"),
+        _ => format!("found {found} {unit}s, and it takes at least {needed}"),
+    }
 }
 
 impl From<Damage> for Error {

@@ -28,6 +28,8 @@ pub struct Mended {
     pub packets_foreign: u64,
     /// The reads of a pool; `None` for one text.
     pub reads: Option<Reads>,
+    /// What ended the reading of a file of reads before its end, such as its being cut short.
+    pub flaw: Option<String>,
 }
 
 /// What became of a sequencer's reads.
@@ -74,9 +76,9 @@ impl fmt::Display for Mended {
         }
         let Self { packets_rebuilt: rebuilt, packets: sent, packets_spare: spare, .. } = self;
         write!(f, "; rebuilt {rebuilt} of {sent} {packets}, with a margin of {spare} more")?;
-        match self.packets_foreign {
-            0 => Ok(()),
-            foreign => write!(f, "; left out {foreign} as wrong or from another file"),
+        if self.packets_foreign > 0 {
+            write!(f, "; left out {} as wrong or from another file", self.packets_foreign)?;
         }
+        self.flaw.iter().try_for_each(|flaw| write!(f, "; the reads end at a flaw: {flaw}"))
     }
 }

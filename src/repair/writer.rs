@@ -24,6 +24,18 @@ pub(crate) struct Written {
     pub bases: Option<u64>,
 }
 
+impl Written {
+    /// The same with another number of packets, each of the mean cost of these.
+    pub fn with_packets(self, packets: u64) -> Self {
+        Self {
+            ticks: self.ticks * u128::from(packets) / u128::from(self.packets),
+            bases: self.bases.map(|bases| bases / self.packets * packets),
+            packets,
+            ..self
+        }
+    }
+}
+
 /// Holds back two groups at most, 13 MB.
 pub(crate) struct Writer {
     splitter: Splitter,

@@ -48,7 +48,10 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
     }
     let mut tally = survey.ok_or(Damage::Truncated)?.tally;
     if let Some(written) = rewriter.map_or(Ok(None), |sink| sink.finish(&mut io::sink()))? {
-        tally.add_repair(written, source.mended());
+        // The reader need not be told the loss that was allowed for, but the packets show it.
+        let mended = source.mended();
+        let packets = mended.as_ref().map_or(written.packets, |mended| mended.packets);
+        tally.add_repair(written.with_packets(packets), mended);
     }
     tally.into_report(None)
 }

@@ -50,6 +50,9 @@ fn stats_and_test_tell_the_cost_and_what_was_mended() {
     let received = sandbox.json(&format!("ulcz stats heard --received {options} --json"));
     assert_eq!(received["total_cost"], cost);
     assert_eq!(received["repair"]["mended"]["letters_lost"], 1);
+    let untold = sandbox.json("ulcz stats heard --received -a telegraph --repair 1% --json");
+    assert_eq!(untold["repair"]["packets"], planned["repair"]["packets"]);
+    assert!((untold["total_cost"].as_f64().unwrap() / cost as f64 - 1.0).abs() < 0.01);
     let said = sandbox.ok(&format!("ulcz test heard {options} 2>&1"));
     assert!(said.contains("mended 1 wrong, 1 lost and 0 extra letters"), "{said}");
     assert!(sandbox.ok("ulcz stats in -a dna:3 --strand 150").contains("bits a base"));

@@ -90,18 +90,21 @@ fn reads_come_in_any_format() {
     let reads = reads_of(&mut Rng::with_seed(2), &link.send(data), 1, Noise::even(0.3));
     let each = |shape: fn(&String) -> String| reads.iter().map(shape).collect::<String>();
     let (first, second) = reads.split_at(reads.len() / 2);
-    let files: [Vec<u8>; 7] = [
+    let files: [Vec<u8>; 9] = [
         each(|read| format!("{read}\r\n\n")).into(),
         each(|read| format!("\"well, A1\",\"{read}\"\n")).into(),
         each(|read| format!(">a b\n{}\n{}\n", &read[..70], read[70..].to_lowercase())).into(),
         each(|read| format!(">rna\n{}\n", read.replace('T', "U"))).into(),
         [gzip(&fastq(first)), gzip(&fastq(second))].concat(),
         format!("{}@cut short\nACGT\n{}", fastq(first), fastq(second)).into(),
+        format!("{}\n\u{FEFF}{}", fastq(first), fastq(second)).into(),
+        format!("{}{}", fastq(first).trim_end(), fastq(second)).into(),
         [gzip(&fastq(&reads)), gzip(&fastq(&reads))[..50].to_vec()].concat(),
     ];
     for (number, file) in files.iter().enumerate() {
         let mended = link.mends(file, data);
         assert!(mended.packets_rebuilt <= 1, "{number}: {mended}");
+        assert_eq!(mended.flaw.is_some(), number == files.len() - 1);
     }
 }
 
@@ -145,6 +148,36 @@ fn primers_that_were_not_named_are_found() {
     let text = pool(strands(100).primers(FORWARD, REVERSE).unwrap()).send(&LOG[..500]);
     let reads = reads_of(&mut Rng::with_seed(5), &text, 4, Noise::even(1.0));
     pool(strands(100)).mends(reads.join("\n"), &LOG[..500]);
+}
+
+#[test]
+fn primers_choose_among_pools() {
+    let with = |forward, reverse| pool(strands(100).primers(forward, reverse).unwrap());
+    let (small, mut rng) = (with(FORWARD, REVERSE), Rng::with_seed(7));
+    let others = [random_bases(&mut rng, 20), random_bases(&mut rng, 20)];
+    for (large, bases) in [
+        (with(&others[0], &others[1]), 141),
+        (with(FORWARD, &others[1]), 141),
+        (with(&others[0], &others[1]), 100),
+    ] {
+        let (text, other) = (small.send(&LOG[..50]), large.send(LOG));
+        let reads = reads_of(&mut rng, &format!("{other}\n{text}"), 8, Noise::even(0.3));
+        let reads: Vec<_> = reads.iter().map(|read| &read[..read.len().min(bases)]).collect();
+        small.mends(reads.join("\n"), &LOG[..50]);
+        large.mends(reads.join("\n"), LOG);
+        assert!(small.refuses(other).2.contains("with other primers"));
+    }
+    let trimmed = pool(strands(100)).send(&LOG[..50]);
+    small.mends(trimmed, &LOG[..50]);
+}
+
+#[test]
+fn short_reads_and_none_are_named() {
+    let link = pool(strands(150));
+    let text = link.send(&LOG[..20]);
+    let halves: Vec<_> = text.lines().map(|strand| &strand[..75]).collect();
+    assert!(link.refuses(halves.join("\n")).2.contains("shorter than a strand"));
+    assert!(link.refuses("").2.contains("holds no reads"));
 }
 
 #[test]

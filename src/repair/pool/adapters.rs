@@ -73,8 +73,8 @@ fn follow(first: u32, counts: &mut HashMap<u32, u32>) -> Vec<Base> {
 
 /// Where an adapter ends in a read, if a strand has room after it.
 fn end_of(adapter: &Pattern, read: &[Base], length: usize) -> Option<usize> {
-    let found = adapter.find_credible(front(read, length).iter().copied())?;
-    (read.len() - found.end >= length * 7 / 8).then_some(found.end)
+    let found = adapter.find(front(read, length).iter().copied());
+    (adapter.is_credible(found) && read.len() - found.end >= length * 7 / 8).then_some(found.end)
 }
 
 /// Where an adapter can be, and a little of the strand.

@@ -102,9 +102,9 @@ impl Pattern {
         self.best(text, 0)
     }
 
-    /// The same, unless it may be chance: any 8 bases are found in a read with an edit or two.
-    pub fn find_credible(&self, text: impl Iterator<Item = Base>) -> Option<Match> {
-        Some(self.find(text)).filter(|found| found.edits <= self.len.saturating_sub(6) / 3)
+    /// Whether a match is no chance: any 8 bases are found in a read with an edit or two.
+    pub fn is_credible(&self, found: Match) -> bool {
+        found.edits <= self.len.saturating_sub(6) / 3
     }
 
     /// The best match at the start of a text.

@@ -5,6 +5,7 @@ use super::{
     cluster::Member,
     labels::Labels,
     strand::{Effort, Oriented, StrandDecoder},
+    tally::Tally,
 };
 use crate::{
     Result,
@@ -24,8 +25,7 @@ pub(super) struct Harvest {
     claims: Vec<Claims>,
     spares: Spares,
     pub sure: Labels,
-    /// The reads that were given.
-    pub count: u64,
+    pub tally: Tally,
     /// What the reads with errors suffered.
     pub seen: Edits,
     pub kept: Kept,
@@ -55,7 +55,7 @@ impl Harvest {
             claims: (0..groups).map(|_| Claims::default()).collect(),
             spares,
             sure: Labels::new(groups),
-            count: 0,
+            tally: Tally::default(),
             seen: Edits::default(),
             kept: Kept::default(),
         }
@@ -96,8 +96,10 @@ impl Harvest {
     /// All the bytes of the pool, if there are enough strands.
     pub fn open(&self, layout: &Layout) -> Result<(Vec<u8>, Mended)> {
         let (mut chain, mut bytes) = (Chain::new(layout.packet_bytes), vec![]);
-        let mut mended =
-            Mended { reads: Some(Reads { used: 0, foreign: self.count }), ..Mended::default() };
+        let mut mended = Mended {
+            reads: Some(Reads { used: 0, foreign: self.tally.given }),
+            ..Mended::default()
+        };
         let none = Claims::default();
         loop {
             let claims = self.claims.get(chain.groups as usize).unwrap_or(&none);

@@ -10,6 +10,7 @@ mod likeness;
 mod reader;
 mod rules;
 mod strand;
+mod tally;
 mod trim;
 mod writer;
 

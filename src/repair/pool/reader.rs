@@ -10,7 +10,7 @@ use super::{
     labels::Labels,
     likeness::Likeness,
     strand::{Effort, StrandDecoder},
-    trim::Trimmer,
+    trim::{Primers, Trimmer},
 };
 use crate::{
     Error, Result, Stage,
@@ -31,6 +31,8 @@ const READS_AT_A_TIME: usize = 32 * READS_IN_A_JOB;
 /// Longer reads are cut, and shorter ones cannot be placed.
 const MAX_READ_BASES: usize = 1024;
 const MIN_READ_BASES: usize = 32;
+/// Reads are taken to have their primers on if one in so many plainly does.
+const UNTRIMMED: usize = 1000;
 const CLUSTERS_IN_A_JOB: usize = 32;
 const CLUSTERS_AT_A_TIME: usize = 64 * CLUSTERS_IN_A_JOB;
 
@@ -87,13 +89,11 @@ impl PoolReader {
 
         let (bytes, report) = self.mend(&mut harvest).map_err(|mut error| {
             if let Error::Unrecoverable { cause, .. } = &mut error {
-                *cause += &format!(" ({} reads were given", harvest.count);
-                *cause +=
-                    &flaw.map_or(")".into(), |flaw| format!(" before a flaw in the file: {flaw})"));
+                *cause = harvest.tally.explain(cause, flaw.as_deref());
             }
             error
         })?;
-        *mended = report;
+        *mended = Mended { flaw, ..report };
         Ok(bytes)
     }
 
@@ -112,22 +112,30 @@ impl PoolReader {
         let decoder = self.decoder(&unknown, self.layout.noise);
         let trimmer = &self.trimmer;
         let examine = |reads: &[Vec<Base>]| {
-            let trimmed = reads
-                .iter()
-                .map(|read| trimmer.trim(read))
-                .filter(|read| read.len() >= MIN_READ_BASES);
-            Ok(trimmed
-                .map(|read| (Box::from(read), decoder.clean(read).map(|strand| strand.packet)))
-                .collect())
+            let trimmed = reads.iter().map(|read| trimmer.trim(read));
+            let packet = |read| decoder.clean(read).map(|strand| strand.packet);
+            Ok(trimmed.map(|(read, primers)| (Box::from(read), primers, packet(read))).collect())
         };
-        self.workers.for_each(reads.chunks(READS_IN_A_JOB), examine, |examined: Vec<_>| {
-            examined
-                .into_iter()
-                .for_each(|(read, packet)| harvest.add_read(read, packet, self.length));
+        let mut examined: Vec<(Box<[Base]>, _, _)> = vec![];
+        self.workers.for_each(reads.chunks(READS_IN_A_JOB), examine, |some: Vec<_>| {
+            examined.extend(some);
             Ok(())
         })?;
-        harvest.count += reads.len() as u64;
-        self.progress.report(Stage::Clustering, harvest.count, None);
+        let plain = examined.iter().filter(|read| read.1 == Primers::Plain).count();
+        harvest.tally.has_primers |= plain > 1 + reads.len() / UNTRIMMED;
+        for (read, primers, packet) in examined {
+            let tally = &mut harvest.tally;
+            tally.given += 1;
+            if primers == Primers::Other || primers == Primers::Absent && tally.has_primers {
+                tally.of_other_primers += 1;
+                continue;
+            }
+            tally.short += u64::from(10 * read.len() < 9 * self.length);
+            if read.len() >= MIN_READ_BASES {
+                harvest.add_read(read, packet, self.length);
+            }
+        }
+        self.progress.report(Stage::Clustering, harvest.tally.given, None);
         Ok(())
     }
 
