@@ -114,8 +114,10 @@ impl Tree {
     }
 }
 
+/// Saturates, so that no tree is so poor as to look cheap.
 pub(super) fn total_cost(weights: impl Iterator<Item = Weight>, word_costs: &[Ticks]) -> u128 {
-    weights.zip(word_costs).map(|(weight, &cost)| weight * u128::from(cost)).sum()
+    let costs = weights.zip(word_costs).map(|(weight, &cost)| weight.saturating_mul(cost.into()));
+    costs.fold(0, u128::saturating_add)
 }
 
 /// Builds a tree from words that someone else chose, checking that they are prefix-free.

@@ -64,12 +64,8 @@ impl<'a> Problem<'a> {
         self.tails[0] * (-self.capacity * depth as f64).exp2()
     }
 
-    /// Saturates, so that no tree is so poor as to look cheap.
     pub fn cost(&self, tree: &Tree) -> u128 {
-        let words = self.weights.weights().zip(tree.word_costs(&self.costs));
-        words
-            .map(|(weight, depth)| weight.saturating_mul(depth.into()))
-            .fold(0, u128::saturating_add)
+        tree.cost(self.weights.weights(), &self.costs)
     }
 
     /// A depth that the best code's words are unlikely to reach.
