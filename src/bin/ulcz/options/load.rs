@@ -18,9 +18,10 @@ pub fn load_alphabet(description: &OsStr) -> Result<Alphabet> {
                 number.replace(',', ".")
             ));
         }
-        let is_file = path.is_file() || path.with_added_extension("toml").is_file();
-        let advice = if is_file { " (a file's name must end in .toml)" } else { "" };
-        return text.parse().with_context(|| format!("bad alphabet{advice}"));
+        return text.parse().with_context(|| {
+            let is_file = path.is_file() || path.with_added_extension("toml").is_file();
+            if is_file { "bad alphabet (a file's name must end in .toml)" } else { "bad alphabet" }
+        });
     }
     let contents = Input::open(Some(path))?.read_at_most(Alphabet::MAX_FILE_BYTES)?;
     Alphabet::from_toml(&contents).with_context(|| path.display().to_string())
