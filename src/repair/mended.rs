@@ -45,7 +45,7 @@ pub struct Reads {
 impl Mended {
     pub(super) fn add_packet(&mut self, copies: u32, edits: Edits) {
         if let Some(reads) = &mut self.reads {
-            // A flawless read that was doubted is decoded again, and must not count twice.
+            // A read can be counted for two claims, but no more are used than were given.
             let copies = reads.foreign.min(copies.into());
             reads.used += copies;
             reads.foreign -= copies;
