@@ -55,6 +55,9 @@ fn a_short_message_is_cheapest_with_a_codebook_and_best_knows_it() {
     let morse = alphabet("morse");
     let options = Options::new().codebook(codebook(LOG, &morse, Symbols::Bytes));
     let cost = |options: &Options| ulcz::compress(MESSAGE, options).unwrap().1.total_cost.to_f64();
+    for method in [Method::Prefix, Method::Ans, Method::Lzma, Method::Ppmd, Method::Raw] {
+        assert!(cost(&options) < 0.75 * send(MESSAGE, &morse, method).1.total_cost.to_f64());
+    }
     assert!(cost(&options) < 0.9 * send(MESSAGE, &morse, Method::Best).1.total_cost.to_f64());
     assert_eq!(cost(&options.clone().method(Method::Best)), cost(&options));
 }
