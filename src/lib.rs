@@ -51,7 +51,7 @@ pub mod unstable_bench;
 mod weights;
 mod workers;
 
-pub use alphabet::{Alphabet, Letter};
+pub use alphabet::*;
 pub use code::{Bounds, Builder, Code, Codeword, Comparison, ComparisonRow, Effort, Guarantee};
 pub use decimal::{Decimal, DecimalError};
 pub use error::{Damage, Error, Location, Result, WordFault};
