@@ -89,12 +89,17 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub fn new(alphabet: &Alphabet, repair: &Repair) -> Result<Self> {
+        Self::on(Arc::new(Machine::new(alphabet)), repair)
+    }
+
+    /// The same on a machine that other layouts may share.
+    pub fn on(machine: Arc<Machine>, repair: &Repair) -> Result<Self> {
+        let alphabet = machine.alphabet();
         if repair.is_pool() && alphabet.notation() != Notation::Dna {
             return Err(Error::options(format!(
                 "strands need dna:R or dna-cycles, not {alphabet}"
             )));
         }
-        let machine = Arc::new(Machine::new(alphabet));
         let most_errors = machine.telling_density * (WHOLE / BITS_PER_ERROR) / ONE;
         let fault = "its letters are so long and so alike that";
         if machine.telling_density < DENSITIES[0] {

@@ -8,7 +8,7 @@
 
 mod group;
 mod layout;
-mod line;
+pub(crate) mod line;
 mod mended;
 mod packet;
 mod pool;
