@@ -6,6 +6,7 @@ use std::{
 };
 
 use super::{
+    graph::Graph,
     labels::Labels,
     sign::{Grammar, Letter, Sign},
     spelling::{BASES, FIRST_BASE, Notation},
@@ -42,6 +43,7 @@ pub(super) struct Definition {
     pub custom: bool,
     pub capacity_per_tick: f64,
     pub labels: OnceLock<Labels>,
+    pub graph: OnceLock<Graph>,
 }
 
 impl Alphabet {
@@ -88,6 +90,10 @@ impl Alphabet {
 
     pub(crate) fn labels(&self) -> &Labels {
         self.0.labels.get_or_init(|| Labels::new(self.signs()))
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        self.0.graph.get_or_init(|| Graph::without_memory(self.signs(), &self.labels().shares))
     }
 
     pub(crate) fn cost(&self, ticks: u128) -> Decimal {

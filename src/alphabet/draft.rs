@@ -90,6 +90,7 @@ impl Draft {
             custom,
             capacity_per_tick,
             labels: OnceLock::new(),
+            graph: OnceLock::new(),
         })))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::sign::Letter;
+use super::{definition::Alphabet, sign::Letter};
 use crate::error::quoted;
 
 /// The synthesis rotation.
@@ -24,6 +24,49 @@ pub(crate) enum Notation {
     /// As bases. A sign's spelling has a digit per base: its step in the rotation from the base
     /// before. A step of 0 repeats the base.
     Dna,
+}
+
+/// The other ways in which an alphabet's text comes back from people and programs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    None,
+    /// Dots and dashes, as an editor changes them.
+    Marks,
+    /// Morse letters as dots and dashes.
+    Morse,
+    /// In quotes, or with other escapes.
+    Json,
+    /// With the titles of FASTA, or with the U of RNA.
+    Dna,
+}
+
+impl Dialect {
+    /// What a character may stand for, likeliest first: itself, and itself in the other case.
+    pub fn readings(self, character: char) -> impl Iterator<Item = char> {
+        fn single(mut cased: impl ExactSizeIterator<Item = char>) -> Option<char> {
+            cased.next().filter(|_| cased.len() == 0)
+        }
+        let thymine = (self == Self::Dna && matches!(character, 'U' | 'u')).then_some('T');
+        let (upper, lower) = (single(character.to_uppercase()), single(character.to_lowercase()));
+        [Some(character), thymine, upper, lower].into_iter().flatten()
+    }
+}
+
+impl Alphabet {
+    pub(crate) fn dialect(&self) -> Dialect {
+        let characters = || self.signs().iter().flat_map(|sign| sign.given.spelling.chars());
+        let is_marks = || {
+            characters().all(|it| matches!(it, '.' | '-'))
+                && ['.', '-'].iter().all(|&mark| characters().any(|it| it == mark))
+        };
+        match (self.family(), self.notation()) {
+            (Some("morse"), _) => Dialect::Morse,
+            (Some("json"), _) => Dialect::Json,
+            (_, Notation::Dna) => Dialect::Dna,
+            (_, Notation::Joined) if is_marks() => Dialect::Marks,
+            _ => Dialect::None,
+        }
+    }
 }
 
 impl Notation {

@@ -3,10 +3,9 @@
 use super::interval::{Interval, Number, Part, Size};
 use crate::{
     Alphabet, Error, Result,
-    alphabet::Grammar,
+    alphabet::{HOME, Vertex, WHOLE_SHARE, Walk},
     code::partition_point,
     kernel::{BitView, Lookup},
-    shaper::Shaper,
 };
 
 /// A string may stand for an interval that is this many bits narrower than its own. More would save
@@ -23,8 +22,6 @@ pub(super) type Sign = u16;
 /// An alphabet's signs as the digits of a number, each as wide as its cost makes it likely.
 pub(super) struct Numerals {
     pub alphabet: Alphabet,
-    /// Running sums of the signs' shares, from zero to 2^32.
-    sums: Vec<u64>,
     by_label: Lookup,
 }
 
@@ -35,14 +32,13 @@ struct Reach {
     /// How deep in its interval the target's ends lie, where they do.
     ends: [Option<u64>; 2],
     cost: u128,
-    /// How many more of sign 1 than of the others it has.
-    tilt: i64,
+    walk: Walk,
 }
 
 /// The search for the cheapest string. Only strings that hold an end of the target need to be
 /// made longer, and there are never more than two of those.
 struct Search<'a> {
-    numerals: &'a Numerals,
+    alphabet: &'a Alphabet,
     ends: [Number; 2],
     least_position: usize,
     open: Vec<(Reach, Vec<Sign>)>,
@@ -51,28 +47,8 @@ struct Search<'a> {
 
 impl Numerals {
     pub fn new(alphabet: &Alphabet) -> Self {
-        let mut sums = Shaper::new(alphabet).shares().to_vec();
-        sums.resize(alphabet.signs().len() + 1, 1 << 32);
         let labels = alphabet.labels().labels.iter().map(|label| (label.bits, label.len));
-        Self { alphabet: alphabet.clone(), sums, by_label: Lookup::of_short_words(labels) }
-    }
-
-    fn count(&self) -> usize {
-        self.sums.len() - 1
-    }
-
-    /// Each sign has at least one unit.
-    fn start(&self, size: Size, sign: usize) -> u64 {
-        let shared = u128::from(size.width - self.count() as u64);
-        sign as u64 + ((shared * u128::from(self.sums[sign])) >> 32) as u64
-    }
-
-    fn part(&self, size: Size, sign: usize) -> Part {
-        Part { start: self.start(size, sign), end: self.start(size, sign + 1) }
-    }
-
-    fn holding(&self, size: Size, depth: u64) -> usize {
-        partition_point(1..self.count(), |sign| self.start(size, sign) <= depth) - 1
+        Self { alphabet: alphabet.clone(), by_label: Lookup::of_short_words(labels) }
     }
 
     /// The signs that some labels stand for, unless they are more than any line has.
@@ -87,11 +63,15 @@ impl Numerals {
         Some(signs)
     }
 
+    /// None if the signs break a rule, or are more than any line has.
     pub fn interval(&self, signs: &[Sign]) -> Option<Interval> {
-        signs.iter().try_fold(Interval::new(), |mut interval, &sign| {
-            interval.narrow(self.part(interval.size, sign.into()));
-            (interval.size.position <= MAX_POSITION).then_some(interval)
-        })
+        let (graph, mut interval) = (self.alphabet.graph(), Interval::new());
+        signs.iter().try_fold(graph.state(HOME), |state, &sign| {
+            let place = state.place_of(sign.into())?;
+            interval.narrow(part(state, interval.size, place));
+            (interval.size.position <= MAX_POSITION).then(|| graph.state(state.edges[place].to))
+        })?;
+        Some(interval)
     }
 
     /// The cheapest string of whole letters whose point lies in `target`, and its cost.
@@ -99,11 +79,12 @@ impl Numerals {
         let ends = [target.lower_end(), target.upper_end()];
         let depths =
             ends.each_ref().map(|end| Some(end.depth()).filter(|&it| it < Size::WHOLE.width));
+        let empty = Reach { size: Size::WHOLE, ends: depths, cost: 0, walk: Walk::default() };
         let mut search = Search {
-            numerals: self,
+            alphabet: &self.alphabet,
             ends,
             least_position: target.size.position.saturating_sub(LUCK_BITS),
-            open: vec![(Reach { size: Size::WHOLE, ends: depths, cost: 0, tilt: 0 }, Vec::new())],
+            open: vec![(empty, Vec::new())],
             best: None,
         };
         while let Some((reach, signs)) = search.open.pop() {
@@ -120,41 +101,46 @@ impl Numerals {
             limit: MAX_SIGNS as u64,
         })
     }
+}
 
-    /// The sign, and how many of it, that bring a string to the end of a letter most cheaply.
-    fn closing(&self, last: usize, tilt: i64) -> (usize, usize) {
-        let signs = self.alphabet.signs();
-        match self.alphabet.grammar() {
-            Grammar::Balanced => (usize::from(tilt < 0), tilt.unsigned_abs() as usize),
-            _ if signs[last].terminal => (0, 0),
-            _ => (signs.iter().take_while(|sign| !sign.terminal).count(), 1),
-        }
-    }
+/// Where the part of an interval starts that belongs to one of a state's edges. Each edge has at
+/// least one unit.
+fn start(state: &Vertex, size: Size, place: usize) -> u64 {
+    let shared = u128::from(size.width - state.edges.len() as u64);
+    let before = state.bounds.get(place).copied().unwrap_or(WHOLE_SHARE);
+    place as u64 + (shared * u128::from(before) / u128::from(WHOLE_SHARE)) as u64
+}
 
-    fn ticks(&self, sign: usize) -> u128 {
-        self.alphabet.signs()[sign].ticks.into()
-    }
+fn part(state: &Vertex, size: Size, place: usize) -> Part {
+    Part { start: start(state, size, place), end: start(state, size, place + 1) }
+}
+
+/// The place of the edge whose part holds the point that lies `depth` into the interval.
+fn holding(state: &Vertex, size: Size, depth: u64) -> usize {
+    partition_point(1..state.edges.len(), |place| start(state, size, place) <= depth) - 1
 }
 
 impl Search<'_> {
     fn extend(&mut self, reach: &Reach, mut signs: Vec<Sign>) {
-        let holders = reach.ends.map(|end| Some(self.numerals.holding(reach.size, end?)));
+        let alphabet = self.alphabet;
+        let state = alphabet.graph().state(reach.walk.state);
+        let holders = reach.ends.map(|end| Some(holding(state, reach.size, end?)));
         let mut longer = Vec::new();
-        for sign in holders[0].unwrap_or(0)..=holders[1].unwrap_or(self.numerals.count() - 1) {
-            let part = self.numerals.part(reach.size, sign);
+        for place in holders[0].unwrap_or(0)..=holders[1].unwrap_or(state.edges.len() - 1) {
+            let (edge, part) = (state.edges[place], part(state, reach.size, place));
             let end = |at: usize| {
-                let depth = reach.ends[at].filter(|_| holders[at] == Some(sign))?;
+                let depth = reach.ends[at].filter(|_| holders[at] == Some(place))?;
                 Some(self.ends[at].depth_in(part, reach.size, depth))
             };
             let child = Reach {
                 size: reach.size.narrowed(part),
                 ends: [end(0), end(1)],
-                cost: reach.cost + self.numerals.ticks(sign),
-                tilt: reach.tilt + if sign == 1 { 1 } else { -1 },
+                cost: reach.cost + u128::from(alphabet.signs()[edge.sign as usize].ticks),
+                walk: reach.walk.then(alphabet, edge),
             };
-            self.consider(&child, &signs, sign);
+            self.consider(&child, &signs, edge.sign as Sign);
             if child.ends != [None; 2] {
-                longer.push((child, sign as Sign));
+                longer.push((child, edge.sign as Sign));
             }
         }
         while let Some((child, sign)) = longer.pop() {
@@ -165,18 +151,18 @@ impl Search<'_> {
         }
     }
 
-    fn consider(&mut self, reach: &Reach, earlier: &[Sign], last: usize) {
-        let (closer, count) = self.numerals.closing(last, reach.tilt);
+    fn consider(&mut self, reach: &Reach, earlier: &[Sign], last: Sign) {
+        let closing_cost = reach.walk.closing_cost(self.alphabet);
         let ([lower, upper], middle) = (reach.ends, reach.size.width / 2);
         let holds_point =
             lower.is_none_or(|depth| depth < middle) && upper.is_none_or(|depth| middle <= depth);
         // Inside the target, any ending will do.
         let fits = reach.ends == [None; 2]
-            || count == 0 && holds_point && reach.size.position >= self.least_position;
-        let cost = reach.cost + count as u128 * self.numerals.ticks(closer);
+            || closing_cost == 0 && holds_point && reach.size.position >= self.least_position;
+        let cost = reach.cost + closing_cost;
         let signs = || {
-            let closing = std::iter::repeat_n(closer as Sign, count);
-            earlier.iter().copied().chain([last as Sign]).chain(closing)
+            let closing = reach.walk.closing(self.alphabet).map(|sign| sign as Sign);
+            earlier.iter().copied().chain([last]).chain(closing)
         };
         let is_better = |(least, best): &(u128, Vec<Sign>)| {
             cost < *least || cost == *least && signs().lt(best.iter().copied())
@@ -191,20 +177,19 @@ impl Search<'_> {
 mod tests {
     use super::*;
 
-    /// Every string of up to `most` cost, with its cost.
-    fn strings(numerals: &Numerals, most: u128) -> Vec<(u128, Vec<Sign>)> {
-        let (mut all, mut next) = (vec![(0, vec![])], 0);
-        while let Some((cost, signs)) = all.get(next).cloned() {
-            let affordable =
-                (0..numerals.count()).filter(|&sign| cost + numerals.ticks(sign) <= most);
-            all.extend(
-                affordable.map(|sign| {
-                    (cost + numerals.ticks(sign), [&signs[..], &[sign as Sign]].concat())
-                }),
-            );
+    /// Every string of whole letters of up to `most` cost, with its cost.
+    fn strings(alphabet: &Alphabet, most: u128) -> Vec<(u128, Vec<Sign>)> {
+        let (mut all, mut next) = (vec![(0, vec![], Walk::default())], 0);
+        while let Some((cost, signs, walk)) = all.get(next).cloned() {
+            let longer = alphabet.graph().state(walk.state).edges.iter().map(|&edge| {
+                let cost = cost + u128::from(alphabet.signs()[edge.sign as usize].ticks);
+                (cost, [&signs[..], &[edge.sign as Sign]].concat(), walk.then(alphabet, edge))
+            });
+            all.extend(longer.filter(|longer| longer.0 <= most));
             next += 1;
         }
-        all.split_off(1)
+        let closed = all.into_iter().skip(1).filter(|it| it.2.closing(alphabet).next().is_none());
+        closed.map(|(cost, signs, _)| (cost, signs)).collect()
     }
 
     #[test]
@@ -219,14 +204,12 @@ mod tests {
                 }
                 let found = numerals.cheapest(&target).unwrap();
                 let fits = |(_, signs): &(u128, Vec<Sign>)| {
-                    let tilt = signs.iter().map(|&sign| if sign == 1 { 1 } else { -1 }).sum();
                     let interval = numerals.interval(signs).unwrap();
                     let inside = target.lower_end().depth()..target.upper_end().depth();
-                    numerals.closing(signs[signs.len() - 1].into(), tilt).1 == 0
-                        && inside.contains(&interval.point().depth())
+                    inside.contains(&interval.point().depth())
                         && interval.size.position + LUCK_BITS >= target.size.position
                 };
-                let tried = strings(&numerals, found.0).into_iter().filter(fits).min();
+                let tried = strings(&numerals.alphabet, found.0).into_iter().filter(fits).min();
                 assert_eq!(Some(found), tried, "{name}");
             }
         }

@@ -1,61 +1,111 @@
 //! Phrases by their labels, laid out for the unshaper's inner loop.
 
-use super::phrases::Phrase;
-use crate::kernel::{BadBits, BitView, CHUNK_BITS, Lookup};
+use std::sync::OnceLock;
 
-const MAX_INDEX_BITS: u32 = 14;
-const ENTRIES: usize = 1 << MAX_INDEX_BITS;
-/// With a carry, they fill one window of a fraction.
-pub(super) const ROUND_DIGITS: u32 = 62;
+use super::{
+    fraction::WINDOW_DIGITS,
+    phrases::{Phrase, Phrases},
+};
+use crate::{
+    alphabet::StateId,
+    kernel::{BitView, CHUNK_BITS, Lookup},
+};
 
+/// The table holds phrases whose labels pass the usual length by up to this many bits.
+const EXTRA_INDEX_BITS: u32 = 2;
+/// The most digits that a round of phrases may add to the result. They are added to a fraction in
+/// one piece of [`WINDOW_DIGITS`], which must keep one digit free for a carry.
+pub(super) const ROUND_DIGITS: u32 = WINDOW_DIGITS as u32 - 1;
+
+/// What the unshaper needs to know of a phrase.
+pub(super) struct Reading {
+    /// Where its slots start and end.
+    pub slots: [u32; 2],
+    pub label_len: usize,
+    pub next: StateId,
+}
+
+/// The three tables go by state, and then by the next bits of the input.
 pub(super) struct Readings {
-    /// By the next bits. Zero for a phrase that has no entry: its label is too long, or it is the
-    /// last, whose end needs 33 bits.
-    label_lens: [u8; ENTRIES],
-    /// The same way: where the phrase's slots start and end.
-    slots: [[u32; 2]; ENTRIES],
-    /// Only as many entries are used as the labels need, so that they stay in the cache.
-    index_mask: u16,
-    lookup: Lookup,
-    /// The labels of this many phrases come in one read, and they tell at most [`ROUND_DIGITS`].
+    /// Zero for a phrase that has no entry: its label is too long, or it is the state's last, whose
+    /// end needs 33 bits.
+    label_lens: Vec<u8>,
+    slots: Vec<[u32; 2]>,
+    next_states: Vec<StateId>,
+    /// Only as many as the labels need, so that the tables stay in the cache.
+    index_bits: u32,
+    /// By state, for the phrases that have no entry.
+    lookups: Vec<OnceLock<Lookup>>,
+    /// How many phrases make a round: their labels come in one read of the input, and they fix at
+    /// most [`ROUND_DIGITS`].
     pub per_round: u32,
 }
 
 impl Readings {
-    pub fn new(phrases: &[Phrase]) -> Box<Self> {
-        let labels = || phrases.iter().map(Phrase::label);
-        let longest = labels().map(|label| label.len).max().unwrap_or(1);
-        let fewest_slots = phrases.iter().map(|phrase| phrase.end() - phrase.start()).min();
+    pub fn new(phrases: &Phrases, phrase_bits: u32) -> Self {
+        let longest = phrases.all.iter().map(|phrase| phrase.label().len).max().unwrap_or(1);
+        let fewest_slots = phrases.all.iter().map(|phrase| phrase.end() - phrase.start()).min();
         let most_digits = 33 - fewest_slots.unwrap_or(1).ilog2();
-        let index_bits = longest.min(MAX_INDEX_BITS);
-        let mut readings = Box::new(Self {
-            label_lens: [0; ENTRIES],
-            slots: [[0; 2]; ENTRIES],
-            index_mask: (1 << index_bits) - 1,
-            lookup: Lookup::of_short_words(labels().map(|label| (label.bits, label.len))),
+        let index_bits = longest.min(phrase_bits + EXTRA_INDEX_BITS);
+        let entries = phrases.states() << index_bits;
+        let mut readings = Self {
+            label_lens: vec![0; entries],
+            slots: vec![[0; 2]; entries],
+            next_states: vec![0; entries],
+            index_bits,
+            lookups: (0..phrases.states()).map(|_| OnceLock::new()).collect(),
             per_round: (ROUND_DIGITS / most_digits).min(CHUNK_BITS / longest),
-        });
-        for (phrase, label) in phrases.iter().zip(labels()).filter(|it| it.1.len <= index_bits) {
-            let Ok(end) = u32::try_from(phrase.end()) else { continue };
-            for index in (label.bits as usize..1 << index_bits).step_by(1 << label.len) {
-                readings.label_lens[index] = label.len as u8;
-                readings.slots[index] = [phrase.start() as u32, end];
-            }
+        };
+        for state in 0..phrases.states() {
+            phrases.of_state(state).iter().for_each(|phrase| readings.add(state, phrase));
         }
         readings
     }
 
-    /// The slots and the label's length of the phrase that `labels` begin with, if it has an entry.
-    #[inline(always)]
-    pub fn get(&self, labels: u64) -> Option<([u32; 2], usize)> {
-        let index = labels as usize & (usize::from(self.index_mask) % ENTRIES);
-        let len = usize::from(self.label_lens[index]);
-        (len > 0).then(|| (self.slots[index], len))
+    fn add(&mut self, state: usize, phrase: &Phrase) {
+        let (label, row) = (phrase.label(), state << self.index_bits);
+        let end = u32::try_from(phrase.end()).ok().filter(|_| label.len <= self.index_bits);
+        let Some(end) = end else { return };
+        for bits in (label.bits as usize..1 << self.index_bits).step_by(1 << label.len) {
+            self.label_lens[row + bits] = label.len as u8;
+            self.slots[row + bits] = [phrase.start() as u32, end];
+            self.next_states[row + bits] = phrase.next;
+        }
     }
 
-    /// The number of any phrase that `labels` begin with.
+    /// A function from a state and some labels to the phrase that they begin with, if it has an
+    /// entry. A hot loop can keep the tables that it holds in registers.
+    #[inline(always)]
+    pub fn finder(&self) -> impl Fn(StateId, u64) -> Option<Reading> {
+        let (label_lens, index_bits) = (&self.label_lens[..], self.index_bits);
+        let slots = &self.slots[..label_lens.len()];
+        let next_states = &self.next_states[..label_lens.len()];
+        #[inline(always)]
+        move |state, labels| {
+            let next_bits = labels as usize & ((1 << index_bits) - 1);
+            let index = usize::from(state) << index_bits | next_bits;
+            let label_len = usize::from(*label_lens.get(index)?);
+            (label_len > 0).then(|| Reading {
+                slots: slots[index],
+                label_len,
+                next: next_states[index],
+            })
+        }
+    }
+
+    /// Any phrase that `labels` begin with.
     #[cold]
-    pub fn search(&self, labels: u64) -> Result<usize, BadBits> {
-        self.lookup.find(BitView::of_bytes(&labels.to_le_bytes()), 0).map(|(number, _)| number)
+    pub fn search<'a>(
+        &self,
+        phrases: &'a Phrases,
+        state: StateId,
+        labels: u64,
+    ) -> Option<&'a Phrase> {
+        let of_state = phrases.of_state(state.into());
+        let lookup = self.lookups[usize::from(state)].get_or_init(|| {
+            Lookup::of_short_words(of_state.iter().map(|it| (it.label().bits, it.label().len)))
+        });
+        let (number, _) = lookup.find(BitView::of_bytes(&labels.to_le_bytes()), 0).ok()?;
+        Some(&of_state[number])
     }
 }

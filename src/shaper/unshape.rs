@@ -3,17 +3,15 @@
 use std::ops::Range;
 
 use super::{
-    closing::Closing,
     fraction::{Fraction, WINDOW_DIGITS},
-    interval::{END_MARGIN, Interval},
     phrases::Phrases,
-    readings::ROUND_DIGITS,
+    readings::{ROUND_DIGITS, Reading, Readings},
     shape::Shaper,
-    tree::{Node, ROOT},
+    tree::{END_MARGIN, Scale, Stem},
 };
 use crate::{
     Damage, Error, Result,
-    alphabet::Grammar,
+    alphabet::{Grammar, HOME, StateId, Walk},
     error::{at_most, invalid},
     fields::BitSource,
     kernel::{BitView, Cpu},
@@ -39,15 +37,26 @@ pub(crate) trait SignSource {
 pub(crate) struct Unshaper<'a> {
     shaper: &'a Shaper,
     source: &'a mut dyn SignSource,
-    interval: Interval,
-    node: Node,
-    /// The low end of `node`'s part of the interval.
+    scale: Scale,
+    stem: Stem,
+    /// The low end of `stem`'s slots.
     low: Fraction,
-    closing: Closing,
-    /// How many digits all numbers in that part share, and how many were handed out.
+    walk: Walk,
+    /// How many digits all numbers in those slots share: the bits of the message that are known.
     settled: usize,
+    /// How many of them were handed out.
     taken: usize,
+    /// The last run of ones in `low` that a carry could have reached.
     ones: Range<usize>,
+}
+
+/// How far rounds of phrases have come.
+#[derive(Clone, Copy)]
+struct Reached {
+    /// The position in the labels.
+    at: usize,
+    scale: Scale,
+    state: StateId,
 }
 
 impl<'a> Unshaper<'a> {
@@ -55,10 +64,10 @@ impl<'a> Unshaper<'a> {
         Self {
             shaper,
             source,
-            interval: Interval::WHOLE,
-            node: ROOT,
+            scale: Scale::WHOLE,
+            stem: Stem::root(HOME),
             low: Fraction::default(),
-            closing: Closing::default(),
+            walk: Walk::default(),
             settled: 0,
             taken: 0,
             ones: 0..0,
@@ -76,7 +85,7 @@ impl<'a> Unshaper<'a> {
         if !holds_midpoint {
             return Err(misshapen());
         }
-        for sign in self.closing.signs(&self.shaper.tree.alphabet) {
+        for sign in self.walk.closing(&self.shaper.tree.alphabet) {
             if self.next_sign()? != sign {
                 return Err(misshapen());
             }
@@ -91,71 +100,47 @@ impl<'a> Unshaper<'a> {
     fn settle(&mut self, len: usize) -> Result<()> {
         let phrases = self.shaper.phrases_for(len.saturating_sub(self.settled));
         while self.settled < len {
-            if let Some(phrases) = phrases.filter(|_| self.node == ROOT) {
+            if let Some(phrases) = phrases.filter(|_| self.stem.is_root()) {
                 while self.read_phrases(phrases, len)? {}
             }
             self.read_sign()?;
-            at_most("bits in a shaped message", self.interval.position as u64, MAX_MESSAGE_BITS)?;
+            at_most("bits in a shaped message", self.scale.position as u64, MAX_MESSAGE_BITS)?;
             self.settled = self.shared_digits();
         }
         Ok(())
     }
 
     /// Reads rounds of phrases while there is certainly one more to read. False if there was none.
-    ///
-    /// What they add to the low end gathers in registers, and goes to memory once a round.
     fn read_phrases(&mut self, phrases: &Phrases, len: usize) -> Result<bool> {
-        let readings = self.shaper.readings(phrases);
-        let (input, start) = self.source.ahead(READ_AHEAD_BITS)?;
-        let (low, interval) = (&mut self.low, self.interval);
+        let tables = (phrases, self.shaper.readings(phrases));
+        let (labels, start) = self.source.ahead(READ_AHEAD_BITS)?;
+        let from = Reached { at: start, scale: self.scale, state: self.walk.state };
         let positions = WINDOW_DIGITS..len.saturating_sub(END_MARGIN + ROUND_DIGITS as usize);
-        let (at, interval) = Cpu::detect().run(
+        let low = &mut self.low;
+        let reached = Cpu::detect().run(
             #[inline(always)]
-            move || {
-                let (mut at, mut interval, mut window) = (start, interval, 0);
-                while positions.contains(&interval.position) && at + LABEL_BITS <= input.len {
-                    let (mut labels, mut passed) = (input.peek(at), 0);
-                    for _ in 0..readings.per_round {
-                        let (offset, end, label_len) = match readings.get(labels) {
-                            Some(([start, end], len)) => {
-                                (interval.inner_offset(start), interval.inner_offset(end), len)
-                            }
-                            None => {
-                                let phrase = &phrases.all
-                                    [readings.search(labels).map_err(|_| misshapen())?];
-                                (
-                                    interval.offset(phrase.start()),
-                                    interval.offset(phrase.end()),
-                                    phrase.label().len as usize,
-                                )
-                            }
-                        };
-                        (labels, at) = (labels >> label_len, at + label_len);
-                        let shift = interval.narrow(end - offset);
-                        window += offset;
-                        passed = (passed << shift) + (window >> (63 - shift));
-                        window = (window << shift) & (u64::MAX >> 1);
-                    }
-                    low.add(interval.position - WINDOW_DIGITS, passed);
-                }
-                low.add(interval.position, window);
-                Ok::<_, Error>((at, interval))
+            move || match phrases.states() {
+                1 => read_rounds::<false>(tables, labels, positions, from, low),
+                _ => read_rounds::<true>(tables, labels, positions, from, low),
             },
-        )?;
+        );
+        let Reached { at, scale, state } = reached.ok_or_else(misshapen)?;
         if self.shaper.tree.alphabet.grammar() == Grammar::Balanced {
-            self.closing.add_labels(input, start..at);
+            // The label of a sign of `balanced` is the sign itself.
+            let ones = labels.chunks(start..at).map(|(bits, _)| i64::from(bits.count_ones()));
+            self.walk.imbalance += 2 * ones.sum::<i64>() - (at - start) as i64;
         }
         self.source.move_to(at);
-        self.interval = interval;
+        (self.scale, self.stem, self.walk.state) = (scale, Stem::root(state), state);
         Ok(at > start)
     }
 
-    fn next_sign(&mut self) -> Result<usize> {
+    fn next_sign(&mut self) -> Result<u32> {
         let (input, at) = self.source.ahead(LABEL_BITS)?;
         match self.shaper.sign_lookup().find(input, at) {
             Ok((sign, len)) if at + len <= input.len => {
                 self.source.move_to(at + len);
-                Ok(sign)
+                Ok(sign as u32)
             }
             _ => Err(Damage::Truncated.into()),
         }
@@ -163,33 +148,75 @@ impl<'a> Unshaper<'a> {
 
     fn read_sign(&mut self) -> Result<()> {
         let sign = self.next_sign()?;
-        if sign >= self.shaper.tree.signs_in_use() {
-            return Err(misshapen());
-        }
-        self.closing.add(sign);
-        let child = self.shaper.tree.child(self.node, sign);
-        let low = self.interval.offset(child.start);
-        self.low.add(self.interval.position, low - self.interval.offset(self.node.start));
-        self.node = child;
-        if self.shaper.tree.ends_phrase(child) {
-            self.interval.narrow(self.interval.offset(child.end) - low);
-            self.node = ROOT;
+        let (tree, scale) = (&self.shaper.tree, self.scale);
+        let state = tree.state(self.stem);
+        let place = state.place_of(sign).filter(|&place| place < state.edges_in_use());
+        let (child, edge) = tree.child(self.stem, place.ok_or_else(misshapen)?);
+        let low = scale.offset(child.start);
+        self.low.add(scale.position, low - scale.offset(self.stem.start));
+        (self.stem, self.walk) = (child, self.walk.then(&tree.alphabet, edge));
+        if tree.ends_phrase(child) {
+            self.scale.narrow(scale.offset(child.end) - low);
+            self.stem = Stem::root(child.state);
         }
         Ok(())
     }
 
+    /// How many digits the two ends of the stem's slots have in common.
     fn shared_digits(&mut self) -> usize {
-        let position = self.interval.position;
-        let width = self.interval.offset(self.node.end) - self.interval.offset(self.node.start);
+        let position = self.scale.position;
+        let width = self.scale.offset(self.stem.end) - self.scale.offset(self.stem.start);
         let lowest = self.low.window(position);
         let highest = lowest + (width - 1);
-        if highest >> 63 == 0 {
+        if highest >> WINDOW_DIGITS == 0 {
             return position + (lowest ^ highest).leading_zeros() as usize - 1;
         }
         // The high end carries out of the window, into the last zero before it.
         self.ones = self.low.ones_before(position, &self.ones)..position;
         self.ones.start.saturating_sub(1)
     }
+}
+
+/// Reads phrases while the scale's position is among `positions`, and adds their offsets to `low`.
+/// None if the labels are those of no phrase.
+///
+/// The lowest digits of the sum stay in a register, and the digits that leave it go to memory only
+/// once a round.
+#[inline(always)]
+fn read_rounds<const HAS_MEMORY: bool>(
+    (phrases, readings): (&Phrases, &Readings),
+    input: BitView<'_>,
+    positions: Range<usize>,
+    Reached { mut at, mut scale, state }: Reached,
+    low: &mut Fraction,
+) -> Option<Reached> {
+    let (find, mut lowest_digits) = (readings.finder(), 0);
+    let mut state = if HAS_MEMORY { state } else { HOME };
+    while positions.contains(&scale.position) && at + LABEL_BITS <= input.len {
+        let (mut labels, mut shifted_out) = (input.peek(at), 0);
+        for _ in 0..readings.per_round {
+            let (start, end, label_len, next) = match find(state, labels) {
+                Some(Reading { slots: [start, end], label_len, next }) => {
+                    (scale.inner_offset(start), scale.inner_offset(end), label_len, next)
+                }
+                None => {
+                    let phrase = readings.search(phrases, state, labels)?;
+                    let (start, end) = (scale.offset(phrase.start()), scale.offset(phrase.end()));
+                    (start, end, phrase.label().len as usize, phrase.next)
+                }
+            };
+            (labels, at) = (labels >> label_len, at + label_len);
+            state = if HAS_MEMORY { next } else { HOME };
+            let shift = scale.narrow(end - start);
+            lowest_digits += start;
+            shifted_out =
+                (shifted_out << shift) + (lowest_digits >> (WINDOW_DIGITS as u32 - shift));
+            lowest_digits = (lowest_digits << shift) & ((1 << WINDOW_DIGITS) - 1);
+        }
+        low.add(scale.position - WINDOW_DIGITS, shifted_out);
+    }
+    low.add(scale.position, lowest_digits);
+    Some(Reached { at, scale, state })
 }
 
 impl BitSource for Unshaper<'_> {
@@ -202,5 +229,5 @@ impl BitSource for Unshaper<'_> {
 }
 
 fn misshapen() -> Error {
-    invalid("the letters are not those that any data is sent as")
+    invalid("no data is encoded as these letters")
 }

@@ -1,6 +1,5 @@
 //! Letters to characters and back. It knows nothing of blocks.
 
-pub(crate) mod automaton;
 pub(crate) mod fasta;
 pub(crate) mod json;
 pub(crate) mod marks;

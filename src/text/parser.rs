@@ -1,7 +1,6 @@
 //! Text, as people hand it back, into labels.
 
 use super::{
-    automaton::{Automaton, Ending, START, State},
     json::Escape,
     marks::{Keyed, is_stroke, plain_marks},
     strides::Strides,
@@ -9,16 +8,20 @@ use super::{
 };
 use crate::{
     Alphabet, Error, Result,
-    alphabet::{Label, Notation},
+    alphabet::{
+        Dialect, Label, Notation,
+        automaton::{Automaton, Ending, Node, START},
+    },
     kernel::BitBuf,
 };
 
 pub(crate) struct Parser {
     alphabet: Alphabet,
+    dialect: Dialect,
     automaton: Automaton,
     strides: Strides,
     pub labels: BitBuf,
-    state: State,
+    state: Node,
     at: Cursor,
     mode: Mode,
 }
@@ -53,10 +56,11 @@ enum Mode {
 
 impl Parser {
     pub fn new(alphabet: &Alphabet) -> Self {
-        let automaton = Automaton::new(alphabet);
+        let (automaton, dialect) = (Automaton::new(alphabet), alphabet.dialect());
         Self {
             alphabet: alphabet.clone(),
-            strides: Strides::new(&automaton, &alphabet.labels().labels),
+            dialect,
+            strides: Strides::new(&automaton, dialect, &alphabet.labels().labels),
             automaton,
             labels: BitBuf::default(),
             state: START,
@@ -141,11 +145,11 @@ impl Parser {
         let is_invisible = matches!(character, '\u{FEFF}' | '\u{200B}');
         let is_blank = is_invisible || character.is_whitespace();
         if !is_blank && !std::mem::replace(&mut self.at.has_started, true) {
-            match self.alphabet.family() {
-                Some("morse") if plain_marks(character).is_some() => {
+            match self.dialect {
+                Dialect::Morse if plain_marks(character).is_some() => {
                     self.mode = Mode::Keyed(Keyed::default());
                 }
-                Some("json") if character == '"' => {
+                Dialect::Json if character == '"' => {
                     // Any spaces so far were outside the string.
                     self.labels.clear();
                     self.at.is_quoted = true;
@@ -188,10 +192,10 @@ impl Parser {
     }
 
     fn parse_letter(&mut self, character: char) -> Result<()> {
-        let is_json = self.alphabet.family() == Some("json");
+        let is_json = self.dialect == Dialect::Json;
         let starts_line = self.at.last_letter.is_none_or(|(line, _)| line < self.at.line);
         match character {
-            '>' | ';' if starts_line && self.alphabet.notation() == Notation::Dna => {
+            '>' | ';' if starts_line && self.dialect == Dialect::Dna => {
                 self.mode = Mode::FastaTitle;
                 return Ok(());
             }
@@ -206,10 +210,11 @@ impl Parser {
             }
             _ => {}
         }
-        if let Some(character) = self.automaton.recognize(character) {
+        let is_known = |reading: &char| self.automaton.characters.contains(reading);
+        if let Some(character) = self.dialect.readings(character).find(is_known) {
             return self.take(character);
         }
-        let is_telegraph = self.automaton.characters.iter().eq(&['-', '.']);
+        let is_telegraph = self.dialect == Dialect::Marks;
         match (character, plain_marks(character).filter(|_| is_telegraph)) {
             ('\u{FEFF}' | '\u{200B}', _) => Ok(()),
             _ if character.is_whitespace() => self.pass_space(),
@@ -238,7 +243,7 @@ impl Parser {
         let Some((state, sign)) = self.automaton.step(self.state, character) else {
             return Err(self.fault(self.broken_rule(character)));
         };
-        let is_idle_space = (self.state, state, sign) == (START, START, None);
+        let is_idle_space = state == self.state && sign.is_none();
         if !is_idle_space {
             self.at.last_letter = Some((self.at.line, self.at.column));
         }

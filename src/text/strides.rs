@@ -1,8 +1,10 @@
 //! The fast way through plain text: the automaton's steps for several characters at once.
 
-use super::automaton::{Automaton, START, State};
 use crate::{
-    alphabet::Label,
+    alphabet::{
+        Dialect, Label,
+        automaton::{Automaton, Node, START},
+    },
     kernel::{BitBuf, Cpu, Digits},
 };
 
@@ -30,11 +32,11 @@ pub(super) struct Strides {
 }
 
 impl Strides {
-    pub fn new(automaton: &Automaton, labels: &[Label]) -> Self {
+    pub fn new(automaton: &Automaton, dialect: Dialect, labels: &[Label]) -> Self {
         let plain: Vec<_> = automaton.characters.iter().copied().filter(char::is_ascii).collect();
         let class = |byte: usize| {
-            let character = automaton.recognize(char::from(byte as u8)).filter(|_| byte < 0x80);
-            character.and_then(|c| plain.binary_search(&c).ok()).map_or(NOT_PLAIN, |at| at as u32)
+            let mut readings = dialect.readings(char::from(byte as u8)).filter(|_| byte < 0x80);
+            readings.find_map(|c| plain.binary_search(&c).ok()).map_or(NOT_PLAIN, |at| at as u32)
         };
         let digit = |bits| {
             let is_letter = |&character: &char| match automaton.step(START, character) {
@@ -48,7 +50,7 @@ impl Strides {
             classes: std::array::from_fn(class),
             pair: if let [a, b] = plain[..] { (a as u8, a as u8 ^ b as u8) } else { (0, 0) },
             width: [8, 4, 2].into_iter().find(|width| plain.len() <= 1 << (8 / width)).unwrap_or(1),
-            table: vec![0; 256 * automaton.states().min(MAX_STATES)],
+            table: vec![0; 256 * automaton.nodes().min(MAX_STATES)],
             plain,
         }
     }
@@ -58,7 +60,7 @@ impl Strides {
         &mut self,
         automaton: &Automaton,
         labels: &[Label],
-        state: &mut State,
+        state: &mut Node,
         text: &[u8],
         out: &mut BitBuf,
     ) -> usize {
@@ -108,7 +110,7 @@ impl Strides {
     #[inline(always)]
     fn run_known<const WIDTH: usize>(
         &self,
-        state: &mut State,
+        state: &mut Node,
         text: &[u8],
         out: &mut BitBuf,
     ) -> usize {
@@ -134,7 +136,7 @@ impl Strides {
         &mut self,
         automaton: &Automaton,
         labels: &[Label],
-        mut state: State,
+        mut state: Node,
         stride: &[u8],
     ) -> Option<()> {
         let (slot, mut label) = (256 * state as usize + self.column(stride)?, Label::default());

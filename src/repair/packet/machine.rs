@@ -1,9 +1,14 @@
 //! The legal texts of an alphabet, as states with an edge for each character that may follow.
 
-use super::words::{ONE, Word, bits_per, log2, telling_characters, words};
+use std::collections::HashSet;
+
+use super::words::{ONE, Word, bits_per, log2, words};
 use crate::{
     Alphabet,
-    alphabet::{BASES, FIRST_BASE, Grammar, Notation, Ticks},
+    alphabet::{
+        BASES, FIRST_BASE, Grammar, Notation, Ticks, Walk,
+        automaton::{Automaton, Node, Spelled},
+    },
 };
 
 /// A character, as its place among those in use, counted from [`FIRST_SYMBOL`].
@@ -63,15 +68,19 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(alphabet: &Alphabet) -> Self {
-        let words = words(alphabet);
-        let density = bits_per(&words, |_| true);
+        let graph = alphabet.graph().states();
+        let words: Vec<_> = graph.iter().map(|state| words(alphabet, &state.edges)).collect();
+        let density = bits_per(alphabet, &words, |_| true);
         let (states, rests, telling_density) = if alphabet.notation() == Notation::Dna {
-            let states = bases(&words);
+            let states = bases(&words[0]);
             let rests = states.len() / BASES.len();
             (states, rests, density)
         } else {
-            let telling = telling_characters(&words);
-            (tree(&words), 1, bits_per(&words, |character| telling.contains(&character)))
+            let states = spelled_out(&words);
+            // An error in a character that had no alternative gives itself away.
+            let choices = states.iter().filter(|branches| branches.len() > 1).flatten();
+            let telling: HashSet<_> = choices.map(|branch| branch.character).collect();
+            (states, 1, bits_per(alphabet, &words, |character| telling.contains(&character)))
         };
         let mut characters: Vec<_> = states.iter().flatten().map(|edge| edge.character).collect();
         characters.sort_unstable();
@@ -146,18 +155,13 @@ impl Machine {
 
     /// Appends what makes the last letter of a text whole, and returns its cost.
     pub fn close(&self, imbalance: i64, text: &mut String) -> u128 {
-        let signs = self.alphabet.signs();
-        let (sign, count) = match (self.alphabet.grammar(), self.alphabet.notation()) {
-            (Grammar::Finite, _) | (_, Notation::OpenRuns(_)) => return 0,
-            (Grammar::Ending, _) => (signs.iter().find(|sign| sign.terminal), 1),
-            (Grammar::Balanced, _) => {
-                (signs.get(usize::from(imbalance < 0)), imbalance.unsigned_abs())
-            }
-        };
-        sign.map_or(0, |sign| {
-            text.push_str(&sign.given.spelling.repeat(count as usize));
-            u128::from(sign.ticks) * u128::from(count)
-        })
+        let alphabet = &self.alphabet;
+        // Open runs are written as whole letters. Other letters may have been left unfinished.
+        let is_inside_letter = alphabet.grammar() == Grammar::Ending
+            && !matches!(alphabet.notation(), Notation::OpenRuns(_));
+        let walk = Walk { imbalance, is_inside_letter, ..Walk::default() };
+        text.push_str(&alphabet.spell(walk.closing(alphabet)));
+        walk.closing_cost(alphabet)
     }
 
     pub(super) fn states(&self) -> usize {
@@ -193,22 +197,35 @@ impl Machine {
     }
 }
 
-/// A state for each proper prefix of a word. No word begins another.
-fn tree(words: &[Word]) -> Vec<Vec<Branch>> {
-    let mut states: Vec<Vec<Branch>> = vec![vec![]];
-    for word in words {
-        let mut state = 0;
-        for (count, &character) in (1..).zip(&word.spelling) {
-            let known = states[state].iter().position(|branch| branch.character == character);
-            let at = known.unwrap_or_else(|| {
-                let is_last = count == word.spelling.len();
-                let (next, ticks) = if is_last { (0, word.ticks) } else { (states.len(), 0) };
-                states.extend((!is_last).then(Vec::new));
-                states[state].push(Branch { character, next, weight: 0, ticks });
-                states[state].len() - 1
-            });
-            states[state][at].weight += word.weight;
-            state = states[state][at].next;
+/// A state for each of the alphabet's, and for each proper prefix of its words.
+fn spelled_out(words: &[Vec<Word>]) -> Vec<Vec<Branch>> {
+    let all = || (0..).zip(words).flat_map(|(from, words)| words.iter().map(move |it| (from, it)));
+    let spellings = all().map(|(from, word)| Spelled {
+        from,
+        spelling: &word.spelling,
+        to: word.to,
+        number: 0,
+    });
+    let automaton = Automaton::of_spellings(words.len(), spellings.collect());
+    let mut states = vec![Vec::<Branch>::new(); automaton.nodes()];
+    for (from, word) in all() {
+        let mut node = Node::from(from);
+        for character in word.spelling.chars() {
+            let (next, ended) = automaton.step(node, character).expect("it reads its own words");
+            let branches = &mut states[node as usize];
+            match branches.iter_mut().find(|branch| branch.character == character) {
+                Some(branch) => branch.weight += word.weight,
+                None => {
+                    let ticks = ended.map_or(0, |_| word.ticks);
+                    branches.push(Branch {
+                        character,
+                        next: next as usize,
+                        weight: word.weight,
+                        ticks,
+                    });
+                }
+            }
+            node = next;
         }
     }
     states
@@ -216,7 +233,7 @@ fn tree(words: &[Word]) -> Vec<Vec<Branch>> {
 
 /// A state for each base and length of its run so far, starting with the runs of `T`.
 fn bases(words: &[Word]) -> Vec<Vec<Branch>> {
-    let repeats_freely = words.iter().any(|word| word.spelling == ['0']);
+    let repeats_freely = words.iter().any(|word| word.spelling == "0");
     let longest = if repeats_freely { 1 } else { words.len() / 3 };
     let state = |steps: usize, run: usize| steps % 4 * longest + run;
     let branches = |steps: usize, run: usize| {

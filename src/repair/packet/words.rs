@@ -1,10 +1,8 @@
 //! The spellings that packets are made of, and how often each is to be used.
 
-use std::collections::HashSet;
-
 use crate::{
     Alphabet,
-    alphabet::{Notation, Ticks},
+    alphabet::{Edge, Notation, StateId, Ticks, WHOLE_SHARE},
 };
 
 /// One, in the fixed-point numbers that measure bits, shares and rates.
@@ -16,39 +14,47 @@ const MAX_CHARACTERS: usize = 4096;
 /// A word that is this much rarer than the first adds next to nothing.
 const RAREST_SHIFT: u32 = 14;
 
-/// A sign as it is written, or a whole letter of `rll:D,inf`.
+/// An edge of the alphabet's graph as it is written, or a whole letter of `rll:D,inf`.
 pub(super) struct Word {
-    pub spelling: Vec<char>,
+    pub spelling: String,
+    pub to: StateId,
     pub weight: u64,
     pub ticks: Ticks,
 }
 
-/// The words in use, cheapest first. There are at least two.
-pub(super) fn words(alphabet: &Alphabet) -> Vec<Word> {
-    let (signs, shares) = (alphabet.signs(), &alphabet.labels().shares);
-    let word = |(rank, &share): (usize, &u64)| {
-        let space = (alphabet.notation() == Notation::Spaced).then_some(' ');
-        let spelling = signs[rank].given.spelling.chars().chain(space).collect();
-        Word { spelling, weight: share.max(1), ticks: signs[rank].ticks }
-    };
-    let mut words: Vec<_> = shares.iter().enumerate().take(MAX_WORDS).map(word).collect();
+impl Word {
+    pub fn of(alphabet: &Alphabet, edge: &Edge) -> Self {
+        let sign = &alphabet.signs()[edge.sign as usize];
+        let space = if alphabet.notation() == Notation::Spaced { " " } else { "" };
+        let spelling = [&sign.given.spelling, space].concat();
+        Self { spelling, to: edge.to, weight: edge.share.max(1), ticks: sign.ticks }
+    }
+}
+
+/// The words in use in one state, likeliest first. Where there was a choice, one is left.
+pub(super) fn words(alphabet: &Alphabet, edges: &[Edge]) -> Vec<Word> {
+    let mut words: Vec<_> = edges.iter().take(MAX_WORDS).map(|it| Word::of(alphabet, it)).collect();
     if let Notation::OpenRuns(_) = alphabet.notation() {
         let zero = words.remove(0);
         let longer = |word: &Word| Word {
             spelling: [&zero.spelling[..], &word.spelling].concat(),
-            weight: ((word.weight * zero.weight) >> 32).max(1),
+            to: word.to,
+            weight: (word.weight * zero.weight / WHOLE_SHARE).max(1),
             ticks: word.ticks + zero.ticks,
         };
         let letters = std::iter::successors(words.pop(), |word| Some(longer(word)));
         words = letters.take(MAX_WORDS).collect();
     }
-    // Noise drowns a letter that is sent too seldom, however dear it is.
-    words[0].weight =
-        words[0].weight.min(3 * words[1..].iter().map(|word| word.weight).sum::<u64>());
+    // A letter that is sent too seldom cannot be told from noise, however much it costs.
+    if let [first, others @ ..] = &mut words[..]
+        && !others.is_empty()
+    {
+        first.weight = first.weight.min(3 * others.iter().map(|word| word.weight).sum::<u64>());
+    }
 
     let (rarest, mut characters) = (words[0].weight >> RAREST_SHIFT, 0);
     let fits = |word: &&Word| {
-        characters += word.spelling.len();
+        characters += word.spelling.chars().count();
         word.weight > rarest && characters <= MAX_CHARACTERS
     };
     let count = words.iter().take_while(fits).count();
@@ -56,22 +62,23 @@ pub(super) fn words(alphabet: &Alphabet) -> Vec<Word> {
     words
 }
 
-/// The bits that a text carries for each of its characters that `counts`.
-pub(super) fn bits_per(words: &[Word], counts: impl Fn(char) -> bool) -> u32 {
-    let total = log2(words.iter().map(|word| word.weight).sum());
-    let mean = |of: &dyn Fn(&Word) -> u64| words.iter().map(|w| w.weight * of(w)).sum::<u64>();
-    let bits = mean(&|word| (total - log2(word.weight)).into());
-    (bits / mean(&|word| word.spelling.iter().filter(|&&c| counts(c)).count() as u64)) as u32
-}
-
-/// The characters at which words part. An error in any other one gives itself away.
-pub(super) fn telling_characters(words: &[Word]) -> HashSet<char> {
-    let mut sorted: Vec<_> = words.iter().map(|word| &word.spelling).collect();
-    sorted.sort_unstable();
-    let parting = |pair: &[&Vec<char>]| {
-        pair[0].iter().zip(pair[1]).find(|(a, b)| a != b).map(|(&a, &b)| [a, b])
-    };
-    sorted.windows(2).filter_map(parting).flatten().collect()
+/// The bits that a text carries for each of its characters that `counts`. `states` has the words of
+/// each of the alphabet's states.
+pub(super) fn bits_per(
+    alphabet: &Alphabet,
+    states: &[Vec<Word>],
+    counts: impl Fn(char) -> bool,
+) -> u32 {
+    let (mut bits, mut characters) = (0, 0);
+    for (state, words) in alphabet.graph().states().iter().zip(states) {
+        let total = log2(words.iter().map(|word| word.weight).sum());
+        for word in words {
+            let frequency = u128::from(state.frequency) * u128::from(word.weight);
+            bits += frequency * u128::from(total - log2(word.weight));
+            characters += frequency * word.spelling.chars().filter(|&c| counts(c)).count() as u128;
+        }
+    }
+    (bits / characters.max(1)) as u32
 }
 
 /// The logarithm in units of `1 / ONE`, a bit at a time.
