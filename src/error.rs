@@ -160,6 +160,25 @@ pub enum Error {
         limit: u64,
     },
 
+    /// No prefix-free code for so many symbols keeps every word within the cost that was allowed.
+    #[error(
+        "{symbols} symbols do not fit in words that cost at most {max_cost}; \
+         raise the limit to at least {least}"
+    )]
+    #[non_exhaustive]
+    MaxCost {
+        /// The number of symbols.
+        symbols: usize,
+        /// The limit that was given.
+        max_cost: crate::Decimal,
+        /// The least limit for which there is a code.
+        least: crate::Decimal,
+    },
+
+    /// The caller asked for the work to be ended early.
+    #[error("stopped on request")]
+    Stopped,
+
     /// Input changed between being counted and being coded, as a mapped file can.
     #[error("the input changed while it was being read")]
     InputChanged,
@@ -301,9 +320,9 @@ pub(crate) fn one_line(message: impl fmt::Display) -> String {
 fn shortfall(is_pool: bool, found: u64, needed: u64) -> String {
     let unit = if is_pool { "strand" } else { "packet" };
     match (found, needed) {
-        (0, ..=1) => format!("found no {unit} at all, so not even how many it takes"),
-        (1, _) => format!("found 1 {unit}, and it takes at least {needed}"),
-        _ => format!("found {found} {unit}s, and it takes at least {needed}"),
+        (0, ..=1) => format!("no {unit}s found"),
+        (1, _) => format!("found 1 {unit}, but at least {needed} are needed"),
+        _ => format!("found {found} {unit}s, but at least {needed} are needed"),
     }
 }
 

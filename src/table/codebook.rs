@@ -2,24 +2,20 @@
 
 use std::{fmt, sync::Arc};
 
-use serde::{Deserialize, Serialize};
-
 use super::{
+    book::{self, Book, fault},
     coding::Table,
     counts::Counts,
     stored::{read_code, write_code},
     symbols::Symbols,
 };
 use crate::{
-    Alphabet, Builder, Decimal, Effort, Error, Letter, Result,
+    Alphabet, Builder, Effort, Result,
     alphabet::Letters,
-    code::{Design, Tree, Trie},
-    encoding,
-    error::{at_most, invalid, one_line, quoted},
+    code::{Design, Tree},
+    error::invalid,
     fields::{FieldReader, Fields},
 };
-
-pub(crate) const CODEBOOK_VERSION: u64 = 1;
 
 /// A code that sender and receiver share, so that messages need not carry a table.
 ///
@@ -45,83 +41,14 @@ pub struct Codebook {
     id: u32,
 }
 
-/// The letters of an alphabet file, which its name alone does not give.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct StoredAlphabet(Vec<StoredLetter>);
-
-#[derive(Serialize, Deserialize)]
-struct StoredLetter {
-    name: String,
-    spelling: String,
-    /// Text, so that no tool on the way rounds it.
-    cost: String,
-}
-
-impl StoredAlphabet {
-    pub fn of(alphabet: &Alphabet) -> Option<Self> {
-        let store = |Letter { name, spelling, cost }| StoredLetter {
-            name,
-            spelling,
-            cost: cost.to_string(),
-        };
-        Some(Self(alphabet.custom_letters()?.into_iter().map(store).collect()))
-    }
-
-    fn into_alphabet(self, name: String) -> Result<Alphabet> {
-        let load = |StoredLetter { name, spelling, cost }| match Decimal::parse(&cost) {
-            Ok(cost) => Ok(Letter { name, spelling, cost }),
-            Err(fault) => Err(Error::options(format!("the cost {} {fault}", quoted(&cost)))),
-        };
-        Alphabet::custom(name, self.0.into_iter().map(load).collect::<Result<_>>()?)
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(expecting = "the JSON object that `ulcz code --sample FILE --format json` prints")]
-struct File {
-    version: Option<u64>,
-    alphabet: String,
-    alphabet_letters: Option<StoredAlphabet>,
-    symbols: Option<String>,
-    codewords: Vec<Entry>,
-}
-
-#[derive(Deserialize)]
-struct Entry {
-    symbol: String,
-    letters: Vec<u32>,
-}
-
 impl Codebook {
     /// The most bytes that [`Codebook::parse`] accepts.
-    pub const MAX_FILE_BYTES: usize = 256 << 20;
+    pub const MAX_FILE_BYTES: usize = book::MAX_FILE_BYTES;
 
     /// Reads the contents of a codebook file, in UTF-8 or UTF-16.
     pub fn parse(contents: &[u8]) -> Result<Self> {
-        at_most("bytes in a codebook", contents.len() as u64, Self::MAX_FILE_BYTES)?;
-        let text =
-            encoding::decode(contents).map_err(|fault| Error::codebook(fault.to_string()))?;
-        if !text.trim_start().starts_with('{') {
-            return Err(Error::codebook("it is not JSON; make one with `--format json`".into()));
-        }
-        let file: File =
-            serde_json::from_str(&text).map_err(|fault| Error::codebook(one_line(fault)))?;
-        if let Some(version) = file.version.filter(|&version| version != CODEBOOK_VERSION) {
-            return Err(Error::codebook(format!(
-                "unknown version {version}; this release reads version 1"
-            )));
-        }
-        let not_valid = |fault: Error| Error::codebook(fault.to_string());
-        let alphabet = match file.alphabet_letters {
-            Some(letters) => letters.into_alphabet(file.alphabet),
-            None => file.alphabet.parse(),
-        };
-        let alphabet = alphabet.map_err(not_valid)?;
-        let kind =
-            file.symbols.map_or(Ok(Symbols::Utf8), |name| name.parse()).map_err(not_valid)?;
-        let letters = Letters::new(&alphabet, file.codewords.len());
-        let tree = read_words(&file.codewords, &letters)?;
-        Self::new(kind, file.codewords.iter().map(|entry| entry.symbol.as_str()), letters, tree)
+        let Book { kind, names, letters, tree } = Book::parse(contents)?;
+        Self::new(kind.unwrap_or(Symbols::Utf8), names.iter().map(String::as_str), letters, tree)
     }
 
     /// `names` are those of the tree's symbols, in order.
@@ -207,28 +134,6 @@ impl Codebook {
         let letters = Letters::new(self.alphabet(), symbols.len());
         Table::new(self.symbols(), symbols, letters, tree)
     }
-}
-
-fn read_words(entries: &[Entry], letters: &Letters) -> Result<Tree> {
-    if entries.is_empty() {
-        return Err(Error::codebook("it has no codewords".into()));
-    }
-    let (ranks, mut trie) = (letters.ranks_in_given_order(), Trie::new());
-    for Entry { symbol, letters } in entries {
-        let word: Option<Vec<_>> =
-            letters.iter().map(|&at| ranks.get(at as usize).copied()).collect();
-        if !trie.insert(&word.ok_or_else(|| fault(symbol, "has a letter that is out of range"))?) {
-            return Err(fault(
-                symbol,
-                "has a word that is empty, or begins or is begun by another",
-            ));
-        }
-    }
-    Ok(trie.into_tree())
-}
-
-fn fault(symbol: &str, what: &str) -> Error {
-    Error::codebook(format!("the symbol {} {what}", quoted(symbol)))
 }
 
 /// Puts symbols in ascending order, and their words with them.

@@ -1,6 +1,7 @@
 //! Symbols, tables and codebooks: a prefix code as it is stored and run.
 
 mod agreement;
+mod book;
 mod codebook;
 mod coding;
 mod counts;
@@ -10,8 +11,8 @@ mod stored;
 mod symbols;
 
 pub(crate) use agreement::agreed_alphabet;
+pub(crate) use book::{Book, CODEBOOK_VERSION, StoredAlphabet};
 pub use codebook::Codebook;
-pub(crate) use codebook::{CODEBOOK_VERSION, StoredAlphabet};
 pub(crate) use coding::Table;
 pub(crate) use counts::{Counts, SECTION_BYTES};
 pub(crate) use cuts::Cutter;
