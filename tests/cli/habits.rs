@@ -16,6 +16,31 @@ fn without_a_command_it_is_a_filter() {
 }
 
 #[test]
+fn files_without_a_command_are_taken_as_zstd_takes_them() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("cp in a; seq 99 > b; cp b c; ulcz a; ulcz -t a.ulc; ulcz -qtf < a.ulc
+        ulcz b c; ulcz --test a.ulc b.ulc; ulcz -dc a.ulc b.ulc | cmp - <(cat a b)
+        ulcz -c a b | ulcz -d | cmp - <(cat a b); ulcz a -c | cmp - a.ulc; ulcz - < a | cmp - a.ulc
+        ulcz -zf --rm a b; test ! -e b; ulcz -d a.ulc b.ulc; cmp a in; cmp b c
+        ulcz -df a.ulc b.ulc; ulcz b.ulc -t; ulcz a -o d; cmp d a.ulc");
+    assert_eq!(sandbox.new_files(), ["a", "a.ulc", "b", "b.ulc", "c", "c.ulc", "d"]);
+    sandbox.fails("head -c 99 a.ulc > cut.ulc; ulcz -t a.ulc cut.ulc", 1, "1 of 2 files failed");
+    sandbox.fails("ulcz missing.txt", 1, "missing.txt: No such file");
+    sandbox.fails("ulcz missing", 2, "no file of that name");
+}
+
+#[test]
+fn a_second_file_after_an_option_is_the_output_unless_it_looks_like_an_input() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("touch empty
+        for run in 1 2; do
+            ulcz -f in packed; ulcz -df packed back; ulcz -f --format letters in text
+        done
+        ulcz -f in empty; cmp empty packed; cmp back in; ulcz -d packed - | cmp - in");
+    assert_eq!(sandbox.new_files(), ["back", "empty", "packed", "text"]);
+}
+
+#[test]
 fn multiple_files_go_on_after_a_failure() {
     let sandbox = Sandbox::new();
     sandbox.fails("cp in a; cp in b; ulcz compress -m a missing b", 1, "1 of 3 files failed");

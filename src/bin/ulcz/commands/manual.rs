@@ -8,7 +8,7 @@ use clap_mangen::Man;
 use crate::io::Output;
 
 pub fn completions(mut cli: clap::Command, shell: clap_complete::Shell) -> Result<()> {
-    // The generator panics if it cannot write, so it gets memory.
+    // The generator panics if a write fails, so it writes to memory first.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut cli, "ulcz", &mut script);
     write(&script)
@@ -25,18 +25,20 @@ pub fn man_page(cli: clap::Command) -> Result<()> {
     main.render_options_section(&mut page)?;
     write_examples(&mut page, &cli)?;
     for command in cli.get_subcommands() {
-        let general = |argument: clap::Arg| {
+        // The general options are listed once, at the top.
+        let hide_general = |argument: clap::Arg| {
             if argument.is_global_set() || argument.get_id() == "help" {
                 argument.hide(true)
             } else {
                 argument
             }
         };
-        let (man, mut section) = (Man::new(command.clone().mut_args(general)), Vec::new());
+        let (man, mut section) = (Man::new(command.clone().mut_args(hide_general)), Vec::new());
         man.render_synopsis_section(&mut section)?;
         man.render_description_section(&mut section)?;
         man.render_options_section(&mut section)?;
         writeln!(page, ".SH \"ULCZ {}\"", command.get_name().to_uppercase())?;
+        // The command's own headings become paragraphs of its section.
         for line in String::from_utf8(section)?.lines() {
             writeln!(page, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
         }

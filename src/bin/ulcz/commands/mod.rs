@@ -1,4 +1,8 @@
-//! The command line. Help, completions and the man page all come from here.
+//! The commands. The program's arguments go in, and one command runs.
+//!
+//! This file defines the command line, from which the help, the completions and the man page are
+//! made. Each command has a file with its arguments and its `run`; `compress.rs` is a good one to
+//! read first. `filter.rs` handles command lines that name no command.
 
 mod alphabets;
 mod code;
@@ -14,7 +18,10 @@ mod test;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{
+    CommandFactory, FromArgMatches, Parser, Subcommand,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
 
 use crate::options::Common;
 
@@ -27,11 +34,15 @@ Examples:
   ulcz code weights.csv --alphabet costs:short=1125,long=2250 --format c
   tar -I ulcz -cf all.tar.ulc dir
 
-With no command, ulcz is a filter that takes the options of compress; with -d, it is decompress.
+Without a command, ulcz works like zstd, and takes the options of the command that it stands for:
+  ulcz FILE...          compresses each FILE to FILE.ulc
+  ulcz -d FILE.ulc...   decompresses each
+  ulcz -t FILE.ulc...   tests each
+With no FILE, it reads standard input and writes standard output.
 
-Exit status: 0 done, 1 failed, 2 wrong usage.";
+Exit status: 0 on success, 1 on failure, 2 for wrong usage.";
 
-/// Compress for channels whose letters have unequal costs
+/// Compress data for channels whose letters have unequal costs
 #[derive(Parser)]
 #[command(name = "ulcz", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Cli {
@@ -43,21 +54,21 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Code a file for a channel, and say what it costs
+    /// Compress a file for a channel, and report what it costs to send
     Compress(compress::Args),
-    /// Restore a .ulc file, letter text or FASTA
+    /// Restore the original data from a .ulc file, letter text or DNA reads
     Decompress(decompress::Args),
-    /// Report the cost of a .ulc file, or of compressing any other file
+    /// Report what a .ulc file costs to send, or what any other file would cost
     Stats(stats::Args),
-    /// Check compressed files without writing anything
+    /// Check that compressed files are intact, without writing anything
     Test(test::Args),
-    /// Turn each line into a line of letters, at once
+    /// Encode short messages, one per line, as soon as each is typed
     Send(send::Args),
-    /// Turn each line of letters back into its line
+    /// Decode the messages that send wrote
     Receive(receive::Args),
-    /// Build a code from a table of weights or a sample, to use elsewhere
+    /// Build a prefix code from a table of weights or a sample, and print or export it
     Code(code::Args),
-    /// List the alphabets, or explain one
+    /// List the built-in alphabets, or show the letters and costs of one
     Alphabets(alphabets::Args),
     /// Print a completion script for a shell
     Completions {
@@ -72,12 +83,10 @@ impl Cli {
     /// Exits on wrong usage, and after printing help.
     pub fn from_command_line() -> Self {
         let mut definition = Self::command();
-        let commands = definition.get_subcommands().map(clap::Command::get_name);
-        let commands: Vec<_> = commands.chain(["help"]).collect();
         let arguments = std::env::args_os().collect();
-        let arguments = filter::with_command(arguments, &commands, io::stdin().is_terminal());
-        let mut matches =
-            definition.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+        let arguments = filter::with_command(arguments, &definition, io::stdin().is_terminal());
+        let matches = definition.try_get_matches_from_mut(arguments);
+        let mut matches = matches.unwrap_or_else(|error| with_tip_on_files(error).exit());
         Self::from_arg_matches_mut(&mut matches)
             .unwrap_or_else(|error| error.format(&mut definition).exit())
     }
@@ -97,4 +106,13 @@ impl Cli {
             Command::Man => manual::man_page(Self::command()),
         }
     }
+}
+
+/// An unknown command may be a file's name, mistyped.
+fn with_tip_on_files(mut error: clap::Error) -> clap::Error {
+    if error.kind() == ErrorKind::InvalidSubcommand {
+        let tip = "there is no file of that name to compress either".into();
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
+    }
+    error
 }
