@@ -3,7 +3,9 @@
 use std::{
     cell::OnceCell,
     collections::VecDeque,
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     sync::mpsc::{Receiver, sync_channel},
+    thread,
 };
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
@@ -23,22 +25,28 @@ pub(crate) struct Workers {
 /// The result of a job that may still be running.
 pub(crate) enum Pending<T> {
     Done(Result<T>),
-    Running(Receiver<Result<T>>),
+    Running(Receiver<thread::Result<Result<T>>>),
 }
 
 impl<T> Pending<T> {
+    /// A job's panic continues here, on the caller's thread, as if the job had run in place.
     pub fn wait(self) -> Result<T> {
         match self {
             Self::Done(result) => result,
-            Self::Running(receiver) => receiver.recv().unwrap_or(Err(Error::AlreadyFailed)),
+            Self::Running(receiver) => match receiver.recv() {
+                Ok(outcome) => outcome.unwrap_or_else(|panic| resume_unwind(panic)),
+                Err(_) => Err(Error::AlreadyFailed),
+            },
         }
     }
 
     /// A task that runs `job`, and the handle for its result.
     fn of(job: impl FnOnce() -> Result<T>) -> (impl FnOnce(), Self) {
         let (sender, receiver) = sync_channel(1);
-        // Nobody listens any more if an earlier job failed.
-        (move || drop(sender.send(job())), Self::Running(receiver))
+        // A panic that reached the pool would abort the process. Sending fails, harmlessly, if the
+        // caller has given up after an earlier job's error.
+        let task = move || drop(sender.send(catch_unwind(AssertUnwindSafe(job))));
+        (task, Self::Running(receiver))
     }
 }
 
@@ -49,7 +57,7 @@ impl Workers {
 
     fn pool(&self) -> Option<&ThreadPool> {
         let start = || {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let cores = || thread::available_parallelism().map_or(1, usize::from);
             let threads = if self.threads == 0 { cores() } else { self.threads }.min(MAX_IN_FLIGHT);
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
         };
@@ -107,5 +115,23 @@ impl Workers {
                 }
             }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_on_a_worker_reaches_the_caller_and_spares_the_pool() {
+        let workers = Workers::new(Some(2));
+        let job = |number: u32| if number == 3 { panic!("job 3") } else { Ok(number) };
+        let spawned = || workers.spawn(move || job(3)).wait().map(drop);
+        let scoped = || workers.for_each(0..8, job, |_| Ok(()));
+        for run in [&spawned as &dyn Fn() -> Result<()>, &scoped] {
+            let panic = catch_unwind(AssertUnwindSafe(run)).unwrap_err();
+            assert_eq!(panic.downcast_ref(), Some(&"job 3"));
+            assert_eq!(workers.spawn(move || job(4)).wait().unwrap(), 4);
+        }
     }
 }
