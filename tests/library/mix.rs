@@ -151,6 +151,18 @@ fn a_sample_saves_and_the_same_one_is_needed() {
 }
 
 #[test]
+fn joined_files_of_any_kind_share_what_was_learnt_from_a_sample() {
+    // Large enough for tables of one size, whatever the files' own.
+    let text = LOG.repeat(100_000 / LOG.len() + 1);
+    let [writers, readers] = [(); 2].map(|()| Sample::parse(&text).unwrap());
+    let [table, picture] = ["table.bin", "picture.bin"].map(golden);
+    let parts = [GREETING, &table, MESSAGE, &table[12..], &picture, &picture[24..], &LOG[..39]];
+    let compress = |data| ulcz::compress(data, &mix().sample(writers.clone())).unwrap().0;
+    let (joined, options) = (parts.map(compress).concat(), DecoderOptions::new().sample(readers));
+    assert!(ulcz::decompress(&joined, &options).unwrap() == parts.concat());
+}
+
+#[test]
 fn best_learns_english_first_and_writes_the_same_on_any_threads() {
     let best = |threads| Options::new().method(Method::Best).threads(threads);
     let (file, report) = round_trip(&LOG[..500], &alphabet("telegraph"), best(1));

@@ -73,16 +73,34 @@ pub(super) struct BitmapModel {
     /// In bytes, and at least 2.
     width: usize,
     bytes: Vec<u8>,
+    /// How many bytes there were at [`Self::mark`].
+    marked: usize,
 }
 
 impl BitmapModel {
     pub fn new(cpu: Cpu, width: usize, rows: usize, capacity: usize) -> Self {
         let predictor = Box::new(Predictor::new(cpu, rows));
-        Self { predictor, width, bytes: Vec::with_capacity(capacity) }
+        Self { predictor, width, bytes: Vec::with_capacity(capacity), marked: 0 }
+    }
+
+    /// All that it has been given.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
+    }
+
+    /// Makes the present state the one that [`Self::rewind`] restores.
+    pub fn mark(&mut self) {
+        self.predictor.mark();
+        self.marked = self.bytes.len();
+    }
+
+    pub fn rewind(&mut self) {
+        self.predictor.rewind();
+        self.bytes.truncate(self.marked);
     }
 
     /// Codes a byte. A decoder passes any, and gets the right one.

@@ -59,6 +59,10 @@ impl History {
         Self { bytes, places, recent: Recent::default(), marked: Default::default() }
     }
 
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
     }

@@ -10,6 +10,7 @@ use crate::{
     kernel::Cpu,
     model::mix::{
         hash::hash,
+        journal::Journaled,
         predict::{Coder, Decision, HINTS, Predict, Predictor, ROW_BYTES, SLOT_DEPTH},
         vector::prefetch,
     },
@@ -31,10 +32,12 @@ pub(crate) struct ByteModel {
     history: History,
     prose: Prose,
     /// For the hashes of the last one, two and three bytes, what came next. Lines have none.
-    followers: Vec<[u32; 3]>,
+    followers: Journaled<[u32; 3]>,
     /// Where the present ones are.
     followed: [usize; 3],
     view: View,
+    /// `prose` and `followed` as they were at [`Self::mark`].
+    marked: (Prose, [usize; 3]),
 }
 
 /// What each echo expects of a byte's next decisions.
@@ -69,9 +72,10 @@ impl ByteModel {
             capitals: tree.leaves_case_open().then(capitals),
             history: History::new(capacity, rows),
             prose: Prose::default(),
-            followers: vec![[0; 3]; followers],
+            followers: Journaled::new(followers),
             followed: [0; 3],
             view: View::default(),
+            marked: Default::default(),
         }
     }
 
@@ -122,22 +126,29 @@ impl ByteModel {
     }
 
     /// All that it has been given.
+    pub fn bytes(&self) -> &[u8] {
+        self.history.bytes()
+    }
+
     pub fn into_bytes(self) -> Vec<u8> {
         self.history.into_bytes()
     }
 
-    /// Makes the present state, between lines, the one that [`Self::rewind`] restores.
+    /// Makes the present state the one that [`Self::rewind`] restores.
     pub fn mark(&mut self) {
         self.history.mark();
         self.symbols.mark();
         self.capitals.iter_mut().for_each(|capitals| capitals.mark());
+        self.followers.mark();
+        self.marked = (self.prose, self.followed);
     }
 
     pub fn rewind(&mut self) {
         self.history.rewind();
         self.symbols.rewind();
         self.capitals.iter_mut().for_each(|capitals| capitals.rewind());
-        self.prose = Prose::default();
+        self.followers.rewind();
+        (self.prose, self.followed) = self.marked;
     }
 
     #[inline(always)]
@@ -216,7 +227,7 @@ impl ByteModel {
             }
         } else {
             for (order, at) in self.followed.iter_mut().enumerate() {
-                let followers = &mut self.followers[*at][order];
+                let followers = &mut self.followers.edit(*at)[order];
                 *followers = *followers << 8 | u32::from(byte);
                 *at = (hash([low(self.prose.raw, order as u32 + 1)]) >> 48) as usize;
             }

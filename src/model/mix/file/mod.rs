@@ -1,5 +1,6 @@
 //! The `mix` method: a block under the model, with a binary arithmetic coder.
 
+mod block_model;
 mod calls;
 mod coder;
 mod settings;

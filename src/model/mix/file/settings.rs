@@ -2,10 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{
-    calls,
-    coder::{Decoder, Encoder},
-};
+use super::{block_model::BlockModel, calls, coder::Encoder};
 use crate::{
     Error, Result,
     error::{at_most, invalid},
@@ -16,7 +13,6 @@ use crate::{
         mix::{
             bitmap::BitmapModel,
             bytes::{ByteModel, Profile, Tree},
-            predict::Coder,
             primer::Primer,
         },
         sample::Sample,
@@ -34,6 +30,10 @@ const COUNTED_BYTES: usize = 1 << 20;
 const LEARNT_BYTES: usize = 256 << 10;
 /// A block learns so much of a primer for each of its own bytes, which keeps work in proportion.
 const PRIMER_SHARE: usize = 64;
+
+/// The largest block that is decoded with a model that the sample keeps. Undoing a larger one would
+/// take about as long as learning the sample again.
+const REWOUND_BYTES: usize = LEARNT_BYTES;
 
 /// What the data is taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,9 +69,11 @@ pub(super) struct Settings {
     pub is_roomy: bool,
 }
 
-enum BlockModel {
-    Bytes(Box<ByteModel>),
-    Bitmap(BitmapModel),
+/// A model that has learnt a sample, and is rewound to that state after each block.
+struct Trained {
+    /// All that the state depends on beside the sample: the kind of data, and the tables' rows.
+    key: (Kind, usize),
+    model: BlockModel,
 }
 
 impl Priming {
@@ -145,6 +147,27 @@ impl Settings {
         model
     }
 
+    /// Decodes a small block without learning the sample again for each.
+    fn decode_after_sample(&self, body: &[u8], count: usize, sample: &Sample) -> Option<Vec<u8>> {
+        let lesson = split_off(sample.bytes(), REMEMBERED_BYTES).1;
+        let key = (self.kind, self.rows(lesson.len() + count));
+        let mut trained =
+            sample.take_model(|kept: &Trained| kept.key == key).unwrap_or_else(|| {
+                let mut model = self.primed(lesson, count);
+                model.mark();
+                Trained { key, model }
+            });
+        let is_valid = trained.model.decode(body, count);
+        let data = is_valid.then(|| trained.model.last(count).to_vec());
+        trained.model.rewind();
+        sample.keep_model(trained);
+        data
+    }
+
+    fn is_rewound(&self, count: usize) -> bool {
+        self.uses_sample() && count <= REWOUND_BYTES
+    }
+
     fn has_calls(&self) -> bool {
         self.kind == Kind::Binary { has_calls: true }
     }
@@ -195,19 +218,14 @@ impl Model for Settings {
 
     fn decode(&self, body: &[u8], count: usize, sample: Option<&Sample>) -> Result<Vec<u8>> {
         at_most("bytes in a mix block", count as u64, BLOCK_BYTES)?;
-        let mut model = self.primed(self.lesson(count, sample)?, count);
-        let mut decoder = Decoder::new(body);
-        for _ in 0..count {
-            model.code(0, &mut |_, chance| decoder.take(chance));
-            if decoder.has_overrun() {
-                break;
+        let data = match sample {
+            Some(sample) if self.is_rewound(count) => self.decode_after_sample(body, count, sample),
+            _ => {
+                let mut model = self.primed(self.lesson(count, sample)?, count);
+                model.decode(body, count).then(|| model.into_last(count))
             }
-        }
-        if !decoder.is_finished() {
-            return Err(invalid("the mix data does not end where it should"));
-        }
-        let mut data = model.into_bytes();
-        data.drain(..data.len() - count);
+        };
+        let mut data = data.ok_or_else(|| invalid("the mix data does not end where it should"))?;
         if self.has_calls() {
             calls::to_distances(&mut data);
         }
@@ -220,23 +238,9 @@ impl Model for Settings {
 
     fn footprint(&self, count: usize) -> usize {
         let lesson = self.lesson(count, None).map_or(REMEMBERED_BYTES, <[u8]>::len);
+        let tables = ByteModel::footprint(self.rows(lesson + count));
+        let journal = if self.is_rewound(count) { tables } else { 0 };
         // The bytes, a copy with calls changed, and the body.
-        ByteModel::footprint(self.rows(lesson + count)) + lesson + 3 * count
-    }
-}
-
-impl BlockModel {
-    fn code(&mut self, byte: u8, coder: Coder<'_>) -> u8 {
-        match self {
-            Self::Bytes(model) => model.code(byte, coder),
-            Self::Bitmap(model) => model.code(byte, coder),
-        }
-    }
-
-    fn into_bytes(self) -> Vec<u8> {
-        match self {
-            Self::Bytes(model) => model.into_bytes(),
-            Self::Bitmap(model) => model.into_bytes(),
-        }
+        tables + journal + lesson + 3 * count
     }
 }
