@@ -1,5 +1,10 @@
 //! Intervals between 0 and 1, and numbers in them, to any precision.
 
+use bitvec::{bitvec, field::BitField, order::Msb0, vec::BitVec};
+
+/// Binary digits, the most significant first.
+type Digits = BitVec<u64, Msb0>;
+
 /// A width is above half of this and at most this, in units of `2^-(WIDTH_BITS + position)`.
 const WIDTH_BITS: usize = 62;
 const WHOLE: u64 = 1 << WIDTH_BITS;
@@ -21,15 +26,16 @@ pub(super) struct Part {
 
 /// A number from 0 to 1 as binary digits, of which the first is the units.
 pub(super) struct Number {
-    digits: Vec<bool>,
+    digits: Digits,
     /// All the digits after those.
     tail: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Interval {
-    /// Those of its lower end that lie above `low`.
-    digits: Vec<bool>,
+    /// The leading digits of its lower end.
+    digits: Digits,
+    /// The next [`WIDTH_BITS`] digits.
     low: u64,
     pub size: Size,
 }
@@ -55,9 +61,10 @@ impl Size {
 }
 
 impl Number {
+    /// `start`, followed by the digits at these positions.
     fn extended(&self, start: u64, positions: std::ops::Range<usize>) -> u64 {
         positions.fold(start, |so_far, at| {
-            so_far << 1 | u64::from(*self.digits.get(at).unwrap_or(&self.tail))
+            so_far << 1 | u64::from(self.digits.get(at).map_or(self.tail, |digit| *digit))
         })
     }
 
@@ -75,7 +82,7 @@ impl Number {
 
 impl Interval {
     pub fn new() -> Self {
-        Self { digits: vec![false], low: 0, size: Size::WHOLE }
+        Self { digits: bitvec![u64, Msb0; 0], low: 0, size: Size::WHOLE }
     }
 
     pub fn narrow(&mut self, part: Part) {
@@ -109,19 +116,20 @@ impl Interval {
         self.low += amount;
         if self.low >= WHOLE {
             self.low -= WHOLE;
-            for digit in self.digits.iter_mut().rev() {
-                *digit = !*digit;
-                if *digit {
-                    break;
-                }
-            }
+            // The carry turns the last 0 into 1, and the ones after it into zeros.
+            let last_zero = self.digits.last_zero().unwrap_or(0);
+            self.digits[last_zero..].fill(false);
+            self.digits.set(last_zero, true);
         }
     }
 
+    /// Moves up to [`WIDTH_BITS`] digits from `low` to `digits`.
     fn shift(&mut self, count: usize) {
-        for _ in 0..count {
-            self.digits.push(self.low >= WHOLE / 2);
-            self.low = 2 * self.low % WHOLE;
+        if count > 0 {
+            let len = self.digits.len();
+            self.digits.resize(len + count, false);
+            self.digits[len..].store_be(self.low >> (WIDTH_BITS - count));
+            self.low = (self.low << count) % WHOLE;
         }
     }
 }
