@@ -71,6 +71,18 @@ impl Receiver {
             found.ok_or_else(|| Error::Message { cause: self.likely_causes.clone() })?;
         Ok(Received { line, mended })
     }
+
+    /// All the messages in a transcript, in order. Lines that hold none are skipped.
+    pub fn find(&mut self, transcript: impl AsRef<[u8]>) -> Result<Vec<Received>> {
+        let mut found = Vec::new();
+        for letters in super::Lines::new(transcript.as_ref(), MAX_TEXT_BYTES)? {
+            match self.receive(letters?) {
+                Err(Error::Message { .. }) => {}
+                received => found.push(received?),
+            }
+        }
+        Ok(found)
+    }
 }
 
 fn parse<'a>(parser: &'a mut Parser, text: &[u8]) -> Result<BitView<'a>> {
