@@ -21,6 +21,7 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 ///
 /// Text in any script has some ASCII, if only its line ends and digits. In the right order that
 /// makes ASCII characters, and no control character appears. UTF-8 has no zero halves to begin with.
+/// A sample's identifier depends on this test, so it can never change.
 pub(crate) fn likely_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let ascii_count = |unit: fn([u8; 2]) -> u16| {
         let units = || bytes.as_chunks().0.iter().take(SNIFFED_UNITS).map(|&pair| unit(pair));
@@ -32,6 +33,58 @@ pub(crate) fn likely_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let is_bare = |three: &[u8]| three[1] == b'\n' && three[0] != 0 && three[2] != 0;
     let bare_line_ends = bytes.windows(3).take(2 * SNIFFED_UNITS).filter(|it| is_bare(it)).count();
     (little.max(big) > bare_line_ends).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+}
+
+/// A stricter [`likely_utf16`], for input in which a zero byte may also be data or noise.
+///
+/// Either most characters are Latin, so that every other byte is zero. Or a line ends as it does in
+/// UTF-16, and the other characters are not just pairs of bytes that read well as UTF-8.
+pub(crate) fn evident_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let encoding = likely_utf16(bytes)?;
+    let bytes = &bytes[..bytes.len().min(2 * SNIFFED_UNITS)];
+    let unit = if encoding == UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
+    let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+    let not_latin = units.iter().filter(|&&unit| unit > 0xFF).count();
+    let line_ends = units.iter().filter(|unit| matches!(unit, 0x0A | 0x0D)).count();
+
+    let is_stray = |byte: &u8| byte.is_ascii_control() && !b"\0\t\n\r".contains(byte);
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let not_text = invalid + bytes.iter().filter(|byte| is_stray(byte)).count();
+    let is_mostly_latin = 4 * not_latin <= units.len();
+    let is_other_script = line_ends > 0 && 5 * not_text >= not_latin;
+    (line_ends < units.len() && (is_mostly_latin || is_other_script)).then_some(encoding)
+}
+
+/// Decodes text from a noisy channel, piece by piece. An invalid byte becomes U+FFFD.
+#[derive(Default)]
+pub(crate) struct LossyDecoder {
+    /// Chosen once there are enough bytes to choose by.
+    decoder: Option<Decoder>,
+    first_bytes: Vec<u8>,
+}
+
+impl LossyDecoder {
+    /// Live input cannot be waited for, so this much must do.
+    const FEWEST_BYTES: usize = 8;
+
+    /// The text of the next piece. An empty piece is the end.
+    pub fn decode(&mut self, piece: &[u8]) -> String {
+        let (mut bytes, is_last) = (piece, piece.is_empty());
+        if self.decoder.is_none() {
+            self.first_bytes.extend(piece);
+            bytes = &self.first_bytes;
+            if bytes.len() < Self::FEWEST_BYTES && !bytes.contains(&b'\n') && !is_last {
+                return String::new();
+            }
+        }
+        let decoder =
+            self.decoder.get_or_insert_with(|| evident_utf16(bytes).unwrap_or(UTF_8).new_decoder());
+        let room = decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default();
+        let mut text = String::with_capacity(room);
+        _ = decoder.decode_to_string(bytes, &mut text, is_last);
+        self.first_bytes = Vec::new();
+        text
+    }
 }
 
 /// A reader of UTF-8, whatever the source's encoding. Invalid UTF-8 passes through.

@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 
 use crate::{
     Result,
-    encoding::{Utf8Reader, likely_utf16},
+    encoding::{Utf8Reader, evident_utf16},
     error::at_most,
     lookahead::Lookahead,
 };
@@ -22,7 +22,7 @@ const SNIFFED_BYTES: usize = 8 << 10;
 ///
 /// A byte-order mark is dropped, and UTF-16 becomes UTF-8. A carriage return ends a line only
 /// before a line feed, or where there are no line feeds. A line that is too long is an
-/// [`Error::Limit`](crate::Error::Limit) at once; the next call passes over the rest of it.
+/// [`Error::Limit`](crate::Error::Limit) at once; the next call skips the rest of it.
 ///
 /// ```
 /// let lines = ulcz::message::Lines::new(&b"\xEF\xBB\xBFone\r\n\ntwo"[..], 100)?;
@@ -37,6 +37,7 @@ pub struct Lines<R> {
     /// What was read in looking for a line feed that never came.
     held: VecDeque<u8>,
     is_inside_long_line: bool,
+    has_guessed_utf16: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -51,7 +52,14 @@ impl<R: Read> Lines<R> {
             ending: None,
             held: VecDeque::new(),
             is_inside_long_line: false,
+            has_guessed_utf16: encoding != UTF_8 && mark == 0,
         })
+    }
+
+    /// Whether the input has no byte-order mark and is read as UTF-16 all the same. That is a guess
+    /// from its zero bytes, which a program may want to tell its user of.
+    pub fn has_guessed_utf16(&self) -> bool {
+        self.has_guessed_utf16
     }
 
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
@@ -72,15 +80,21 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// Lines may be any bytes, and UTF-16 never ends with a line feed that stands alone.
+/// The encoding, and the length of its mark. Lines may be any bytes, so input that does not end as
+/// UTF-16 can is taken as it is, whatever it starts with.
 fn encoding_of(start: &[u8]) -> (&'static Encoding, usize) {
-    let marked = Encoding::for_bom(start);
-    let (encoding, mark) = marked.or(likely_utf16(start).map(|it| (it, 0))).unwrap_or((UTF_8, 0));
-    let ends_as_big_endian = start.len().is_multiple_of(2) && start.ends_with(b"\0\n");
-    let is_bytes = start.len() < SNIFFED_BYTES
-        && start.ends_with(b"\n")
-        && !(encoding == UTF_16BE && ends_as_big_endian);
-    if encoding != UTF_8 && is_bytes { (UTF_8, 0) } else { (encoding, mark) }
+    let unmarked = || (evident_utf16(start).unwrap_or(UTF_8), 0);
+    let (encoding, mark) = Encoding::for_bom(start).unwrap_or_else(unmarked);
+    let has_whole_units = start.len().is_multiple_of(2);
+    let ends_well = if start.len() >= SNIFFED_BYTES {
+        true
+    } else if start.ends_with(b"\n") {
+        encoding == UTF_16BE && has_whole_units && start.ends_with(b"\0\n")
+    } else {
+        // Behind a mark, half a unit is likelier to be waiting for its other half.
+        has_whole_units || mark > 0
+    };
+    if encoding == UTF_8 || ends_well { (encoding, mark) } else { (UTF_8, 0) }
 }
 
 impl<R: Read> Iterator for Lines<R> {

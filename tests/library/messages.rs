@@ -238,6 +238,26 @@ fn lines_are_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn zero_bytes_alone_do_not_make_utf16() {
+    let fields = ["id\0name", "a\0b", "ab\0c", "id\0", "7\0north\0ok", "żółw\0", "a\tb\0", "\0"];
+    for (line, count) in fields.into_iter().flat_map(|line| [1, 2, 3000].map(|it| (line, it))) {
+        for last in ["", "\n"] {
+            let text = vec![line; count].join("\n") + last;
+            assert!(lines_of(text.as_bytes()) == vec![Some(line.into()); count], "{line:?}");
+        }
+    }
+    for line in ["plain", "Привет", "你好世界", "こんにちは世界", "नमस्ते"]
+    {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let saved: Vec<_> = format!("{line}\n").encode_utf16().flat_map(order).collect();
+            let mut lines = Lines::new(&saved[..], 100).unwrap();
+            assert!(lines.has_guessed_utf16(), "{line}");
+            assert_eq!(lines.next().unwrap().unwrap(), line.as_bytes());
+        }
+    }
+}
+
+#[test]
 fn a_long_line_is_refused_before_its_end_and_spares_the_next() {
     let text = b"twelve bytes\r\nthirteen byte\nmany more bytes than that\nend";
     assert_eq!(
