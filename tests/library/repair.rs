@@ -178,6 +178,45 @@ fn the_margin_is_exact_and_copies_add_up() {
 }
 
 #[test]
+fn a_short_text_is_found_in_a_long_one() {
+    let (link, mut rng) = (Link::new("json", 1.0, 0.0), Rng::with_seed(10));
+    let text = link.send(&LOG[..300]);
+    let junk: String = (0..400_000).map(|_| rng.alphanumeric()).collect();
+    let noisy = Noise::even(1.0).garble(&mut rng, &text, &letters_of(&text));
+    for (before, text) in [(170_000, &text), (263_000, &noisy)] {
+        link.mends([&junk[..before], text, &junk[before..]].concat(), &LOG[..300]);
+    }
+}
+
+#[test]
+fn a_zero_byte_is_one_error_and_utf16_is_none() {
+    let link = Link::new("morse", 2.0, 0.0);
+    let text = link.send(GREETING);
+    for at in [0, 1, 98, 99, text.len() - 1] {
+        let heard = format!("{}\0{}\n", &text[..at], &text[at + 1..]);
+        assert_eq!(errors(&link.mends(heard, GREETING)), 1, "{at}");
+    }
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let saved: Vec<_> = text.encode_utf16().flat_map(order).collect();
+        assert_eq!(errors(&link.mends(saved, GREETING)), 0);
+    }
+}
+
+#[test]
+fn copies_of_several_groups_add_up() {
+    // So much loss makes groups that hold little: these are five, so two have the same label.
+    let (link, data) = (Link::new("json", 0.1, 75.0), noise(11, 5_800_000));
+    let text = link.send(&data);
+    assert!((4 << 16..5 << 16).contains(&link.mends(&text, &data).packets));
+    let part = |from: usize, to: usize| &text[text.len() / 100 * from..text.len() / 100 * to];
+    // Each copy has too little of the first group, and the second has nothing else.
+    let first = [part(0, 4), part(24, 32), part(47, 55), part(70, 78), part(90, 100)].concat();
+    let (found, needed, _) = link.refuses(&first);
+    assert!(found < needed && 2 * found > needed, "{found} of {needed}");
+    link.mends([&first, part(3, 6)].concat(), &data);
+}
+
+#[test]
 fn too_much_noise_and_other_settings_give_no_file() {
     let (link, mut rng) = (Link::new("telegraph", 1.0, 0.0), Rng::with_seed(6));
     let text = link.send(GREETING);

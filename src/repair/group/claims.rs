@@ -16,6 +16,7 @@ use crate::{
 /// More different packets than this for one point are not kept.
 const MAX_RIVALS: usize = 4;
 
+#[derive(Clone)]
 struct Claim {
     packet: Box<[u8]>,
     /// How many copies or reads say so, and what they suffered.
@@ -24,22 +25,48 @@ struct Claim {
     is_sure: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Claims(BTreeMap<u16, Vec<Claim>>);
 
 impl Claims {
     /// Counts `votes` for a packet, and returns whether they are its first.
     pub fn add(&mut self, packet: &Packet, votes: u32, edits: Edits) -> bool {
-        let rivals = self.0.entry(packet.label.point).or_insert_with(|| Vec::with_capacity(1));
-        let is_sure = packet.is_sure();
-        if let Some(claim) = rivals.iter_mut().find(|claim| *claim.packet == *packet.bytes) {
+        self.vote(packet.label.point, &packet.bytes, votes, edits, packet.is_sure())
+    }
+
+    /// Adds what another copy of the group gave.
+    pub fn add_all(&mut self, copy: &Self) {
+        for (&point, rivals) in &copy.0 {
+            for Claim { packet, votes, edits, is_sure } in rivals {
+                self.vote(point, packet, *votes, *edits, *is_sure);
+            }
+        }
+    }
+
+    /// How many points have a packet.
+    pub fn points(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether the two have different packets at most of the points that they share.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        let shared = self.0.iter().filter_map(|(point, ours)| Some((ours, other.0.get(point)?)));
+        let agree = |(ours, theirs): &(&Vec<Claim>, &Vec<Claim>)| {
+            ours.iter().any(|our| theirs.iter().any(|their| our.packet == their.packet))
+        };
+        2 * shared.clone().filter(agree).count() < shared.count()
+    }
+
+    fn vote(&mut self, point: u16, packet: &[u8], votes: u32, edits: Edits, is_sure: bool) -> bool {
+        let rivals = self.0.entry(point).or_insert_with(|| Vec::with_capacity(1));
+        if let Some(claim) = rivals.iter_mut().find(|claim| *claim.packet == *packet) {
             claim.votes = claim.votes.saturating_add(votes);
             claim.edits += edits;
             claim.is_sure |= is_sure;
             return false;
         }
         if rivals.len() < MAX_RIVALS {
-            rivals.push(Claim { packet: packet.bytes[..].into(), votes, edits, is_sure });
+            rivals.push(Claim { packet: packet.into(), votes, edits, is_sure });
         }
         true
     }
@@ -62,8 +89,8 @@ impl Claims {
         let choices = [all.clone()].into_iter().chain(fewer.filter(|some| some.len() < all.len()));
         for known in choices.filter(|known| !known.is_empty()) {
             let packets = interpolate(&known, chain.packet_bytes, size_for(&all));
-            if let Some(group) = chain.open(&packets)? {
-                self.account(&all, &packets, &group, mended);
+            if let Some(group) = chain.open(packets)? {
+                self.account(&all, &group, mended);
                 return Ok(group);
             }
         }
@@ -71,9 +98,9 @@ impl Claims {
     }
 
     /// Counts the claims that turned out true.
-    fn account(&self, used: &[Known<'_>], packets: &[u8], group: &Opened, mended: &mut Mended) {
+    fn account(&self, used: &[Known<'_>], group: &Opened, mended: &mut Mended) {
         let truth = |point: u16, packet: &[u8]| {
-            packets.chunks(packet.len()).nth(point.into()) == Some(packet)
+            group.packets.chunks(packet.len()).nth(point.into()) == Some(packet)
         };
         let mut sound = 0;
         for (&point, rivals) in &self.0 {

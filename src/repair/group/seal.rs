@@ -45,6 +45,8 @@ impl Sealed {
 pub(crate) struct Opened {
     pub contents: Vec<u8>,
     pub is_last: bool,
+    /// All its packets that were worked out, joined, from point 0 up.
+    pub packets: Vec<u8>,
     pub(super) sent: usize,
     pub(super) needed: usize,
 }
@@ -94,8 +96,8 @@ impl Chain {
     }
 
     /// The next group, if `packets` starts with its data packets.
-    pub(super) fn open(&mut self, packets: &[u8]) -> Result<Option<Opened>> {
-        let Some((needed, body)) = self.body(packets) else { return Ok(None) };
+    pub(super) fn open(&mut self, packets: Vec<u8>) -> Result<Option<Opened>> {
+        let Some((needed, body)) = self.body(&packets) else { return Ok(None) };
         let Some((&fields, rest)) = body.split_first_chunk() else { return Ok(None) };
         let [flags, padding, low, high] = fields;
         let Some((&hash, rest)) = rest.split_first_chunk() else { return Ok(None) };
@@ -108,7 +110,13 @@ impl Chain {
         }
         (self.previous, self.groups) = (hash, self.groups + 1);
         let sent = usize::from(u16::from_le_bytes([low, high])) + 1;
-        Ok(Some(Opened { contents: contents.to_vec(), is_last: flags == IS_LAST, sent, needed }))
+        Ok(Some(Opened {
+            contents: contents.to_vec(),
+            is_last: flags == IS_LAST,
+            packets,
+            sent,
+            needed,
+        }))
     }
 
     /// The number of data packets, and what they hold beside that number.

@@ -2,15 +2,16 @@
 
 use std::{collections::VecDeque, io::Read, ops::RangeInclusive};
 
-use encoding_rs::{Decoder, UTF_8};
-
-use super::sweep::{Found, Lengths, Sweep, clean};
+use super::{
+    runs::Runs,
+    sweep::{Found, Lengths, Sweep, all_clean, clean},
+};
 use crate::{
     Result, Stage,
-    encoding::likely_utf16,
+    encoding::LossyDecoder,
     progress::Progress,
     repair::{
-        group::{Chain, Claims, MAX_PACKETS, Opened, Spares},
+        group::{MAX_PACKETS, Opened, Spares},
         layout::Layout,
         mended::Mended,
         packet::{Edits, Symbol},
@@ -25,16 +26,16 @@ const READ_BYTES: u64 = 1 << 16;
 const JOB_PACKETS: RangeInclusive<usize> = 4..=48;
 const JOB_CHARACTERS: usize = 1 << 18;
 const JOBS_IN_A_ROUND: usize = 16;
-/// A group is over when this many packets in a row are of others.
-const PACKETS_OF_THE_NEXT: usize = 16;
+/// In junk, a noisy packet is looked for at every packet's length at first. The step grows by that
+/// much with each so many characters, so that a wrong option on a long text fails in good time.
+const CHARACTERS_FOR_A_LONGER_STEP: usize = 1 << 20;
 
 pub(crate) struct TextReader {
     layout: Layout,
-    spares: Spares,
     lengths: Lengths,
     workers: Workers,
     progress: Progress,
-    decoder: Option<Decoder>,
+    decoder: LossyDecoder,
     sieve: Sieve,
     /// What has not been swept yet.
     text: Vec<Symbol>,
@@ -46,19 +47,16 @@ pub(crate) struct TextReader {
     seen: Edits,
     packets: u64,
     found: VecDeque<Found>,
-    /// By the group in the label.
-    claims: Vec<Claims>,
-    chain: Chain,
+    runs: Runs,
 }
 
 impl TextReader {
     pub fn new(layout: Layout, spares: Spares, workers: Workers, progress: Progress) -> Self {
         Self {
             lengths: Lengths::of(&layout),
-            spares,
             workers,
             progress,
-            decoder: None,
+            decoder: LossyDecoder::default(),
             sieve: Sieve::new(layout.machine()),
             text: vec![],
             has_ended: false,
@@ -67,30 +65,27 @@ impl TextReader {
             seen: Edits::default(),
             packets: 0,
             found: VecDeque::new(),
-            claims: (0..layout.groups()).map(|_| Claims::default()).collect(),
-            chain: Chain::new(layout.packet_bytes),
+            runs: Runs::new(&layout, spares),
             layout,
         }
     }
 
     pub fn next_group(&mut self, source: &mut impl Read, mended: &mut Mended) -> Result<Opened> {
-        let current = self.chain.groups as usize % self.claims.len();
-        let mut others = 0;
-        while others < PACKETS_OF_THE_NEXT {
-            if let Some(Found { packet, alignment }) = self.found.pop_front() {
-                self.claims[packet.label.group].add(&packet, 1, alignment.edits);
-                others = if packet.label.group == current { 0 } else { others + 1 };
+        loop {
+            if let Some(group) = self.runs.try_open(mended)? {
+                return Ok(group);
+            } else if let Some(found) = self.found.pop_front() {
+                self.runs.add(&found);
             } else if self.has_ended && self.text.is_empty()
                 || self.barren / self.lengths.mean > MAX_PACKETS
             {
-                break;
+                return self.runs.open(mended);
             } else {
                 self.fill(source)?;
                 self.sweep_round()?;
                 self.progress.report(Stage::Mending, self.packets, None);
             }
         }
-        std::mem::take(&mut self.claims[current]).open(&mut self.chain, mended, self.spares)
     }
 
     /// The characters of a job.
@@ -105,17 +100,11 @@ impl TextReader {
     }
 
     fn fill(&mut self, source: &mut impl Read) -> Result<()> {
-        let (mut bytes, mut characters) = (vec![], String::new());
+        let mut bytes = vec![];
         while !self.has_ended && self.text.len() < JOBS_IN_A_ROUND * self.job() + self.overhang() {
             bytes.clear();
             self.has_ended = source.by_ref().take(READ_BYTES).read_to_end(&mut bytes)? == 0;
-            let decoder = self
-                .decoder
-                .get_or_insert_with(|| likely_utf16(&bytes).unwrap_or(UTF_8).new_decoder());
-            characters.clear();
-            characters.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
-            _ = decoder.decode_to_string(&bytes, &mut characters, self.has_ended);
-            self.sieve.sift(self.layout.machine(), &characters, &mut self.text);
+            self.sieve.sift(self.layout.machine(), &self.decoder.decode(&bytes), &mut self.text);
             if self.has_ended {
                 self.sieve.finish(self.layout.machine(), &mut self.text);
             }
@@ -132,7 +121,7 @@ impl TextReader {
             (at, self.is_in_step) = (found.alignment.heard.end, true);
             self.found.push_back(found);
         }
-        if at < end && (self.barren == 0 || self.has_ended || self.shows_life(end)?) {
+        if at < end && (self.barren == 0 || self.has_ended || self.has_packet(end)?) {
             at = self.sweep_noise(at, end)?;
         }
         self.is_in_step = at >= end;
@@ -165,19 +154,25 @@ impl TextReader {
         Ok(reached)
     }
 
-    /// Searching junk is slow, so after a whole round of it only samples are searched.
-    fn shows_life(&self, end: usize) -> Result<bool> {
+    /// Whether a round is worth a full sweep, which is slow on junk. It sees every packet that has
+    /// no errors, and most texts that have.
+    fn has_packet(&self, end: usize) -> Result<bool> {
         let Self { layout, lengths, text, seen, .. } = self;
         let job = self.job();
-        let probe = |jobs: usize| {
-            let from = end - jobs * job - lengths.mean;
-            Ok(Sweep::new(layout, *lengths, text, *seen).scan(from).is_some())
+        let step = lengths.mean * (1 + self.barren / CHARACTERS_FOR_A_LONGER_STEP);
+        let probe = |from: usize| {
+            let mut sweep = Sweep::new(layout, *lengths, text, *seen);
+            // The last glance is into the next round, where the rest of a short text may lie.
+            let mut places = (from..=from + job).rev().step_by(step);
+            Ok(all_clean(layout, text, from..from + job).next().is_some()
+                || sweep.scan(from).is_some()
+                || places.any(|place| sweep.glance(place).is_some()))
         };
-        let mut is_alive = false;
-        self.workers.for_each(0..JOBS_IN_A_ROUND, probe, |has_found| {
-            is_alive |= has_found;
+        let mut has_packet = false;
+        self.workers.for_each((0..end).step_by(job), probe, |has_found| {
+            has_packet |= has_found;
             Ok(())
         })?;
-        Ok(is_alive)
+        Ok(has_packet)
     }
 }

@@ -79,6 +79,19 @@ pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<Fo
     Some(Found { packet: layout.packet(&message, f32::INFINITY), alignment })
 }
 
+/// The packets that start anywhere in a stretch and have no errors, in order.
+pub(super) fn all_clean(
+    layout: &Layout,
+    text: &[Symbol],
+    mut stretch: Range<usize>,
+) -> impl Iterator<Item = Found> {
+    std::iter::from_fn(move || {
+        let found = stretch.find_map(|start| clean(layout, text, start))?;
+        stretch.start = found.alignment.heard.end;
+        Some(found)
+    })
+}
+
 pub(super) struct Sweep<'a> {
     layout: &'a Layout,
     lengths: Lengths,
@@ -123,12 +136,21 @@ impl<'a> Sweep<'a> {
 
     /// A packet that starts anywhere within a packet's length from a place.
     pub fn scan(&mut self, from: usize) -> Option<Found> {
+        self.scan_with(from, LEAST_WORK)
+    }
+
+    /// The same for a fraction of the work. It misses a packet that has errors near its start.
+    pub fn glance(&mut self, from: usize) -> Option<Found> {
+        self.scan_with(from, 0)
+    }
+
+    fn scan_with(&mut self, from: usize, least_work: usize) -> Option<Found> {
         let length = self.lengths.mean + 2 * self.lengths.deviation as usize;
         let odds = 1.0 / length as f32;
         (from..from + length).step_by(SCAN_PLACES).find_map(|first| {
             let starts = first..(from + length).min(first + SCAN_PLACES);
             let blind = WORK_PER_PLACE * starts.len() as f32 * self.lengths.false_start;
-            let granted = MAX_WORK.min(LEAST_WORK + blind as usize);
+            let granted = MAX_WORK.min(least_work + blind as usize);
             let work = Work { granted, reserve: self.work() };
             self.search(starts, work, |places| Band::over(places, |_| odds).collect())
         })
