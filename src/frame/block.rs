@@ -12,7 +12,7 @@ use crate::{
     Damage, Location, Result, Symbols,
     alphabet::Label,
     fields::Fields,
-    kernel::{BitBuf, Runs},
+    kernel::{BitBuf, BitView, Runs},
     report::Price,
 };
 
@@ -62,8 +62,8 @@ impl Block {
             version.number(VERSION - 1, 0);
         }
         check.bits(checksum.into(), 32);
-        let parts =
-            [version.view(), self.header.fields.view(), check.view(), self.body.bits.view()];
+        let body_bytes = BitView::of_bytes(self.body.bits.view().bytes);
+        let parts = [version.view(), self.header.fields.view(), check.view(), body_bytes];
         let framing: usize = parts[..3].iter().map(|part| part.len).sum();
         let body = 8 * self.header.shaped_bytes;
         let total = channel.shaper.shape(&parts[..3 + usize::from(body > 0)], emit);
