@@ -47,7 +47,10 @@ pub(crate) fn evident_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let not_latin = units.iter().filter(|&&unit| unit > 0xFF).count();
     let line_ends = units.iter().filter(|unit| matches!(unit, 0x0A | 0x0D)).count();
 
-    let is_stray = |byte: &u8| byte.is_ascii_control() && !b"\0\t\n\r".contains(byte);
+    // In Devanagari every other byte is a tab.
+    let is_all_tabs = 3 * bytes.iter().filter(|&&byte| byte == b'\t').count() > bytes.len();
+    let usual: &[u8] = if is_all_tabs { b"\0\n\r" } else { b"\0\t\n\r" };
+    let is_stray = |byte: &u8| byte.is_ascii_control() && !usual.contains(byte);
     let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
     let not_text = invalid + bytes.iter().filter(|byte| is_stray(byte)).count();
     let is_mostly_latin = 4 * not_latin <= units.len();
