@@ -205,15 +205,15 @@ fn a_zero_byte_is_one_error_and_utf16_is_none() {
 #[test]
 fn copies_of_several_groups_add_up() {
     // So much loss makes groups that hold little: these are five, so two have the same label.
-    let (link, data) = (Link::new("json", 0.1, 75.0), noise(11, 5_800_000));
+    let (link, data) = (Link::new("json", 0.1, 75.0), noise(11, 4_200_000));
     let text = link.send(&data);
     assert!((4 << 16..5 << 16).contains(&link.mends(&text, &data).packets));
     let part = |from: usize, to: usize| &text[text.len() / 100 * from..text.len() / 100 * to];
     // Each copy has too little of the first group, and the second has nothing else.
-    let first = [part(0, 4), part(24, 32), part(47, 55), part(70, 78), part(90, 100)].concat();
+    let first = [part(0, 3), part(24, 32), part(47, 55), part(70, 78), part(90, 100)].concat();
     let (found, needed, _) = link.refuses(&first);
     assert!(found < needed && 2 * found > needed, "{found} of {needed}");
-    link.mends([&first, part(3, 6)].concat(), &data);
+    link.mends([&first, part(2, 5)].concat(), &data);
 }
 
 #[test]
