@@ -281,7 +281,9 @@ impl Error {
     pub(crate) fn located(self, location: Location, hint: Option<&'static str>) -> Self {
         let hint = hint.map(String::from);
         match self {
-            Self::Damaged { damage, .. } => Self::Damaged { damage, location, hint },
+            Self::Damaged { damage, hint: own, .. } => {
+                Self::Damaged { damage, location, hint: hint.or(own) }
+            }
             Self::Limit { what, actual, limit } => {
                 Self::Damaged { damage: Damage::TooLarge { what, actual, limit }, location, hint }
             }

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::{
     definition::Alphabet,
     graph::StateId,
+    memory::Outcome,
     spelling::{BASES, FIRST_BASE, Notation},
 };
 
@@ -44,7 +45,8 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    /// It gives the ranks of signs.
+    /// It gives the ranks of signs. With memory it follows the rules from their start, and a sign
+    /// that ends forbidden string `i` gives the number of signs plus `i`.
     pub fn new(alphabet: &Alphabet) -> Self {
         let spelling = |sign: u32| alphabet.signs()[sign as usize].given.spelling.as_str();
         match alphabet.notation() {
@@ -54,17 +56,32 @@ impl Automaton {
                 Self::build(1, |it| it.add_bases(&steps.collect::<Vec<_>>()))
             }
             notation => {
-                let graph = alphabet.graph();
-                let spelled = graph.edges().map(|(from, edge)| Spelled {
-                    from,
-                    spelling: spelling(edge.sign),
-                    to: edge.to,
-                    number: edge.sign,
-                });
-                let is_spaced = notation == Notation::Spaced;
-                Self::build(graph.states().len(), |it| {
-                    it.add_spellings(spelled.collect(), is_spaced)
-                })
+                let spelled =
+                    |from, sign, to, number| Spelled { from, spelling: spelling(sign), to, number };
+                let (states, spellings) = match alphabet.memory() {
+                    None => {
+                        let edges = alphabet.graph().edges();
+                        (
+                            1,
+                            edges
+                                .map(|(from, it)| spelled(from, it.sign, it.to, it.sign))
+                                .collect(),
+                        )
+                    }
+                    Some(memory) => {
+                        let (states, signs) = (&memory.legal.edges, alphabet.signs().len() as u32);
+                        let edges = (0..).zip(states).flat_map(|(from, edges)| {
+                            edges.iter().map(move |&(sign, outcome)| match outcome {
+                                Outcome::Goes(to) => spelled(from, sign, to, sign),
+                                Outcome::Forbidden(string) => {
+                                    spelled(from, sign, from, signs + string)
+                                }
+                            })
+                        });
+                        (states.len(), edges.collect())
+                    }
+                };
+                Self::build(states, |it| it.add_spellings(spellings, notation == Notation::Spaced))
             }
         }
     }
@@ -101,6 +118,15 @@ impl Automaton {
 
     pub fn ending(&self, node: Node) -> Ending {
         self.endings[node as usize]
+    }
+
+    /// The state in which the sign began that a node is part of. It is slow, and meant for errors.
+    pub fn state_before(&self, node: Node) -> StateId {
+        let earlier = |&node: &Node| {
+            let is_inside = !matches!(self.ending(node), Ending::BetweenSigns);
+            self.edges.iter().find(|edge| is_inside && edge.2.0 == node).map(|edge| edge.0)
+        };
+        std::iter::successors(Some(node), earlier).last().unwrap_or(START) as StateId
     }
 
     fn add_node(&mut self) -> Node {

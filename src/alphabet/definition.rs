@@ -6,18 +6,24 @@ use std::{
 };
 
 use super::{
-    graph::Graph,
+    builder::AlphabetBuilder,
+    graph::{Graph, Vertex},
     labels::Labels,
-    sign::{Grammar, Letter, Sign},
+    memory::Memory,
+    sign::{Grammar, Sign, Ticks},
     spelling::{BASES, FIRST_BASE, Notation},
 };
 use crate::Decimal;
 
 /// The letters that a channel can send, each with its cost and spelling.
 ///
-/// Parse one from a description such as `telegraph`, `costs:1,2.5` or `rll:2,inf`, or read one with
-/// [`Alphabet::from_toml`]. Two are equal if they have the same letters in the same order, whatever
-/// they themselves are called. Cloning is cheap.
+/// Parse one from a description such as `telegraph`, `costs:1,2.5` or `dc:3,5`, read one with
+/// [`Alphabet::from_toml`], or describe one with [`Alphabet::builder`]. Two are equal if they have the
+/// same letters in the same order and the same states, whatever they themselves are called. Cloning
+/// is cheap.
+///
+/// If it [has memory](Alphabet::has_memory), the letters that codes are built from are the ways to
+/// leave its home state and first come back. [`Alphabet::states`] has the channel's own letters.
 ///
 /// ```
 /// let alphabet: ulcz::Alphabet = "one-ended".parse()?;
@@ -39,8 +45,10 @@ pub(super) struct Definition {
     /// A tick is ten to this power.
     pub exponent: i32,
     pub exact: bool,
-    /// Whether `name` alone is not enough to build it again.
-    pub custom: bool,
+    /// How to build it again, if `name` alone is not enough.
+    pub given: Option<AlphabetBuilder>,
+    pub memory: Option<Memory>,
+    pub letter_count: Option<usize>,
     pub capacity_per_tick: f64,
     pub labels: OnceLock<Labels>,
     pub graph: OnceLock<Graph>,
@@ -57,9 +65,10 @@ impl Alphabet {
         self.0.capacity_per_tick / self.cost(1).to_f64()
     }
 
-    /// How many letters it has, or `None` if there is no end to them.
+    /// How many letters it has, or `None` if there is no end to them. With memory it is
+    /// `None` too if they are over 65,536.
     pub fn letter_count(&self) -> Option<usize> {
-        (self.grammar() == Grammar::Finite).then(|| self.signs().len())
+        self.0.letter_count
     }
 
     pub(crate) fn signs(&self) -> &[Sign] {
@@ -68,7 +77,7 @@ impl Alphabet {
 
     /// The part of its description before any colon, unless it is from a file.
     pub(crate) fn family(&self) -> Option<&str> {
-        self.name().split(':').next().filter(|_| !self.0.custom)
+        self.name().split(':').next().filter(|_| self.0.given.is_none())
     }
 
     pub(crate) fn grammar(&self) -> Grammar {
@@ -89,7 +98,17 @@ impl Alphabet {
     }
 
     pub(crate) fn labels(&self) -> &Labels {
-        self.0.labels.get_or_init(|| Labels::new(self.signs()))
+        self.0.labels.get_or_init(|| Labels::new(self.signs(), self.memory().map(|it| it.root)))
+    }
+
+    pub(crate) fn memory(&self) -> Option<&Memory> {
+        self.0.memory.as_ref()
+    }
+
+    /// The most that one letter can cost above the next cheaper one, or above nothing.
+    pub(crate) fn largest_cost_step(&self) -> Ticks {
+        let states = self.memory().map_or(1, |memory| memory.origins.len());
+        self.signs().last().map_or(1, |sign| sign.ticks) * states as Ticks
     }
 
     pub(crate) fn graph(&self) -> &Graph {
@@ -105,13 +124,9 @@ impl Alphabet {
         Decimal::new(ticks, self.0.exponent + weight_exponent)
     }
 
-    /// The letters as the user gave them, if the name alone does not describe this alphabet.
-    pub(crate) fn custom_letters(&self) -> Option<Vec<Letter>> {
-        self.0.custom.then(|| {
-            let mut signs: Vec<_> = self.signs().iter().collect();
-            signs.sort_by_key(|sign| sign.index);
-            signs.into_iter().map(|sign| sign.given.clone()).collect()
-        })
+    /// What the user gave, if the name alone does not describe this alphabet.
+    pub(crate) fn given(&self) -> Option<&AlphabetBuilder> {
+        self.0.given.as_ref()
     }
 
     /// Writes signs, given by rank, as the start of a text.
@@ -147,14 +162,25 @@ impl Alphabet {
             crc.update(&sign.ticks.to_le_bytes());
             crc.update(&[sign.terminal.into()]);
         }
+        for state in self.states_with_memory() {
+            crc.update(&(state.edges.len() as u32).to_le_bytes());
+            for edge in &state.edges {
+                crc.update(&edge.sign.to_le_bytes());
+                crc.update(&u32::from(edge.to).to_le_bytes());
+            }
+        }
         crc.finalize()
+    }
+
+    fn states_with_memory(&self) -> &[Vertex] {
+        self.memory().map_or(&[], |_| self.graph().states())
     }
 }
 
 impl PartialEq for Alphabet {
     fn eq(&self, other: &Self) -> bool {
-        (self.grammar(), self.notation(), self.signs())
-            == (other.grammar(), other.notation(), other.signs())
+        (self.grammar(), self.notation(), self.signs(), self.states_with_memory())
+            == (other.grammar(), other.notation(), other.signs(), other.states_with_memory())
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) struct Edge {
     pub share: u64,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Vertex {
     /// The largest share first.
     pub edges: Vec<Edge>,

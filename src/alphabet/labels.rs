@@ -33,13 +33,15 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
-    pub fn new(signs: &[Sign]) -> Self {
-        let root = root(signs);
-        let shares: Vec<_> = signs.iter().map(|sign| power(root, sign.ticks) >> 32).collect();
+    /// With memory, `root_with_memory` is the channel's true `2^-c`. The labels ignore it: they are
+    /// fitted as if any sign could follow any other.
+    pub fn new(signs: &[Sign], root_with_memory: Option<u64>) -> Self {
+        let shares_at = |root| signs.iter().map(|sign| power(root, sign.ticks) >> 32).collect();
+        let shares: Vec<_> = shares_at(root(signs));
         let weights: Vec<_> = shares.iter().map(|&share| share.max(SHARE_FLOOR)).collect();
         let mut labels = Vec::with_capacity(signs.len());
         halve(&weights, Label::default(), &mut labels);
-        Self { shares, labels }
+        Self { shares: root_with_memory.map_or(shares, shares_at), labels }
     }
 }
 

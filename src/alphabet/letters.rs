@@ -4,6 +4,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     definition::Alphabet,
+    returns::Returns,
     sign::{Grammar, Letter, MAX_SIGNS, Ticks},
 };
 
@@ -25,23 +26,19 @@ pub(crate) struct Letters {
     /// Letters share their beginnings, or `one-ended` would take quadratic space.
     stems: Vec<Link>,
     links: Vec<Link>,
+    /// With memory, in place of stems and links.
+    returns: Option<Returns>,
 }
 
 impl Alphabet {
-    /// Its first `limit` letters: in the order given if it is finite, else cheapest first.
+    /// Its first `limit` letters: in the order given if it is finite and has no memory, else
+    /// cheapest first.
     ///
     /// At most 65,536 are returned, which is all of any finite alphabet.
     pub fn letters(&self, limit: usize) -> Vec<Letter> {
         let limit = limit.min(MAX_SIGNS);
         let letters = Letters::new(self, limit);
-        let describe = |rank: u32| {
-            let spelling = letters.spell(&[rank]);
-            let name = match self.grammar() {
-                Grammar::Finite => self.signs()[rank as usize].given.name.clone(),
-                _ => spelling.clone(),
-            };
-            Letter { name, spelling, cost: self.cost(letters.costs()[rank as usize].into()) }
-        };
+        let describe = |rank| letters.describe(rank);
         letters.ranks_in_given_order().into_iter().take(limit).map(describe).collect()
     }
 }
@@ -49,8 +46,13 @@ impl Alphabet {
 impl Letters {
     /// Enough letters for any code of `words` words: no node has more children than that.
     pub fn new(alphabet: &Alphabet, words: usize) -> Self {
-        let mut letters =
-            Self { alphabet: alphabet.clone(), costs: vec![], stems: vec![EMPTY], links: vec![] };
+        let mut letters = Self {
+            alphabet: alphabet.clone(),
+            costs: vec![],
+            stems: vec![EMPTY],
+            links: vec![],
+            returns: None,
+        };
         let wanted = words.max(2);
         match alphabet.grammar() {
             Grammar::Finite => {
@@ -60,6 +62,11 @@ impl Letters {
             }
             Grammar::Ending => letters.list_endings(wanted),
             Grammar::Balanced => letters.list_balanced(wanted),
+            Grammar::Returns => {
+                let (returns, costs) =
+                    Returns::list(alphabet, alphabet.letter_count().unwrap_or(wanted));
+                (letters.returns, letters.costs) = (Some(returns), costs);
+            }
         }
         letters
     }
@@ -91,14 +98,36 @@ impl Letters {
     /// The ranks of the signs that make up a word. Each letter is looked up when it is reached.
     pub fn signs<'a>(&'a self, word: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
         word.iter().flat_map(|&rank| {
-            let Link { mut stem, sign: last } = self.links[rank as usize];
-            let mut earlier = Vec::new();
-            while stem != 0 {
-                earlier.push(self.stems[stem as usize].sign);
-                stem = self.stems[stem as usize].stem;
-            }
-            earlier.into_iter().rev().chain([last])
+            // The last sign is kept apart, so that a letter of one sign allocates nothing.
+            let (earlier, last) = match &self.returns {
+                Some(returns) => (returns.signs(self.alphabet.graph(), rank), None),
+                None => {
+                    let Link { stem, sign } = self.links[rank as usize];
+                    (self.signs_of_stem(stem), Some(sign))
+                }
+            };
+            earlier.into_iter().chain(last)
         })
+    }
+
+    fn signs_of_stem(&self, mut stem: u32) -> Vec<u32> {
+        let mut signs = Vec::new();
+        while stem != 0 {
+            signs.push(self.stems[stem as usize].sign);
+            stem = self.stems[stem as usize].stem;
+        }
+        signs.reverse();
+        signs
+    }
+
+    /// A letter that is a string of signs is named as it is spelled.
+    pub fn describe(&self, rank: u32) -> Letter {
+        let spelling = self.spell(&[rank]);
+        let name = match self.alphabet.grammar() {
+            Grammar::Finite => self.alphabet.signs()[rank as usize].given.name.clone(),
+            _ => spelling.clone(),
+        };
+        Letter { name, spelling, cost: self.alphabet.cost(self.costs[rank as usize].into()) }
     }
 
     pub fn spell(&self, word: &[u32]) -> String {
@@ -179,8 +208,8 @@ impl Extensions {
     fn pop(&mut self) -> (Link, Ticks) {
         let Reverse((cost, stem, at)) = self.next.pop().expect("an unextended stem always waits");
         let (sign, sign_cost) = self.signs[at];
-        if let Some((_, dearer)) = self.signs.get(at + 1) {
-            self.next.push(Reverse((cost - sign_cost + dearer, stem, at + 1)));
+        if let Some((_, next_cost)) = self.signs.get(at + 1) {
+            self.next.push(Reverse((cost - sign_cost + next_cost, stem, at + 1)));
         }
         (Link { stem, sign }, cost)
     }

@@ -44,4 +44,6 @@ pub(crate) enum Grammar {
     Ending = 1,
     /// A letter ends as soon as it has as many of sign 0 as of sign 1.
     Balanced = 2,
+    /// The channel has memory, and a letter ends when it is back in the home state.
+    Returns = 3,
 }

@@ -1,6 +1,6 @@
 //! How signs are written as text.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::{definition::Alphabet, sign::Letter};
 use crate::error::quoted;
@@ -38,6 +38,8 @@ pub(crate) enum Dialect {
     Json,
     /// With the titles of FASTA, or with the U of RNA.
     Dna,
+    /// With colons between the bytes.
+    Hex,
 }
 
 impl Dialect {
@@ -53,6 +55,14 @@ impl Dialect {
 }
 
 impl Alphabet {
+    /// How many spaces are worth putting back at an end of a text: none unless a space is a letter,
+    /// and else so many that more come by chance once in 2^32 texts, up to 64.
+    pub(crate) fn most_trimmed_spaces(&self) -> usize {
+        let space = self.signs().iter().find(|sign| sign.given.spelling == " ");
+        let bits = space.map(|space| self.capacity_per_tick() * space.ticks as f64);
+        bits.map_or(0, |bits| (32.0 / bits).ceil().min(64.0) as usize)
+    }
+
     pub(crate) fn dialect(&self) -> Dialect {
         let characters = || self.signs().iter().flat_map(|sign| sign.given.spelling.chars());
         let is_marks = || {
@@ -62,6 +72,7 @@ impl Alphabet {
         match (self.family(), self.notation()) {
             (Some("morse"), _) => Dialect::Morse,
             (Some("json"), _) => Dialect::Json,
+            (Some("hex"), _) => Dialect::Hex,
             (_, Notation::Dna) => Dialect::Dna,
             (_, Notation::Joined) if is_marks() => Dialect::Marks,
             _ => Dialect::None,
@@ -70,18 +81,22 @@ impl Alphabet {
 }
 
 impl Notation {
-    /// Checks a user's names and spellings, and decides whether they need spaces.
-    pub(super) fn for_letters(letters: &[Letter]) -> Result<Self, String> {
-        let mut names = HashSet::new();
+    /// Checks a user's names and spellings, and decides whether they need spaces. With memory, a
+    /// spelling may come more than once, at different costs.
+    pub(super) fn for_letters(letters: &[Letter], has_memory: bool) -> Result<Self, String> {
+        let mut names = HashMap::new();
         for Letter { name, spelling, .. } in letters {
             check_text("name", name)?;
             check_text("spelling", spelling)?;
-            if !names.insert(name) {
+            if names.insert(name, spelling).is_some_and(|other| !has_memory || other != spelling) {
                 return Err(format!("two letters are named {}", quoted(name)));
             }
         }
         let mut sorted: Vec<_> = letters.iter().map(|letter| letter.spelling.as_str()).collect();
         sorted.sort_unstable();
+        if has_memory {
+            sorted.dedup();
+        }
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(format!("two letters are spelled {}", quoted(pair[0])));
         }

@@ -11,7 +11,8 @@ use crate::{
 /// Upper bounds on the normalized redundancy, in bits per symbol; `None` where one does not apply.
 ///
 /// Theorems are those of Golin and Li (arXiv:0705.0253). The first five hold for
-/// [`Builder::GolinLi`], and so for [`Builder::Optimal`].
+/// [`Builder::GolinLi`], and so for [`Builder::Optimal`]. For an alphabet with memory they are
+/// worked out only if it has a [letter count](Alphabet::letter_count).
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Bounds {
@@ -67,8 +68,11 @@ pub(crate) struct Guarantees {
 
 impl Guarantees {
     pub fn new(alphabet: &Alphabet, builder: Builder) -> Self {
-        let shape = Shape::new(alphabet);
         let finite = alphabet.letter_count();
+        if alphabet.has_memory() && finite.is_none() {
+            return Self::default();
+        }
+        let shape = LetterCosts::new(alphabet);
         let largest_letter = finite.and(shape.last.last()).map(|&cost| shape.bits(cost));
         if builder == Builder::Mehlhorn {
             let constants = Bounds { mehlhorn: largest_letter, ..Bounds::default() };
@@ -107,23 +111,24 @@ impl Guarantees {
 }
 
 /// An alphabet's costs: a letter is any string of continuing signs and a last sign.
-struct Shape {
+struct LetterCosts {
     capacity: f64,
     continuing: Vec<Ticks>,
     last: Vec<Ticks>,
     second_letter: Ticks,
 }
 
-impl Shape {
+impl LetterCosts {
     fn new(alphabet: &Alphabet) -> Self {
         let costs = |terminal| {
             alphabet.signs().iter().filter(|s| s.terminal == terminal).map(|s| s.ticks).collect()
         };
+        let letters = Letters::new(alphabet, 2);
         Self {
             capacity: alphabet.capacity_per_tick(),
             continuing: costs(false),
-            last: costs(true),
-            second_letter: Letters::new(alphabet, 2).costs()[1],
+            last: if alphabet.has_memory() { letters.costs().to_vec() } else { costs(true) },
+            second_letter: letters.costs()[1],
         }
     }
 

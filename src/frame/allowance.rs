@@ -2,7 +2,7 @@
 //!
 //! A few bytes can name an alphabet of thousands of signs, or a table of a million symbols.
 
-use crate::{Alphabet, Result, error::at_most, table::Table};
+use crate::{Alphabet, Result, alphabet::Memory, error::at_most, table::Table};
 
 /// In steps of about ten nanoseconds. This is ample for the largest alphabet and table.
 const AT_START: u64 = 1 << 27;
@@ -26,7 +26,9 @@ impl Allowance {
 
     pub fn spend_on_alphabet(&mut self, alphabet: &Alphabet) -> Result<()> {
         let spelled: usize = alphabet.signs().iter().map(|sign| sign.given.spelling.len()).sum();
-        self.spend(128 * alphabet.signs().len() + spelled / 8)
+        let edges = |memory: &Memory| memory.legal.edges.iter().map(Vec::len).sum::<usize>();
+        let rules = alphabet.memory().map_or(0, |it| 64 * edges(it) + it.work as usize / 4);
+        self.spend(128 * alphabet.signs().len() + spelled / 8 + rules)
     }
 
     pub fn spend_on_table(&mut self, alphabet: &Alphabet, table: &Table) -> Result<()> {

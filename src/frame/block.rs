@@ -30,7 +30,7 @@ pub(crate) struct Block {
 pub(crate) struct Sealed {
     pub block: Block,
     pub checksum: u32,
-    /// Of its shaped part. A prefix block's words are priced from their counts.
+    /// Of its shaped part. Words that are letters already are priced from their counts.
     pub price: Price,
     pub letters: Option<BitBuf>,
 }
@@ -55,15 +55,15 @@ impl Block {
         crc.finalize()
     }
 
-    /// Emits the labels of the block's shaped part: all of it but a prefix block's words.
+    /// Emits the labels of the block's shaped part: all of it but words that are letters already.
     pub fn shape(&self, channel: &Channel, checksum: u32, emit: impl FnMut(Label)) -> Price {
         let (mut version, mut check) = (Fields::default(), Fields::default());
         if self.header.place.index == 0 {
             version.number(VERSION - 1, 0);
         }
         check.bits(checksum.into(), 32);
-        let body_bytes = BitView::of_bytes(self.body.bits.view().bytes);
-        let parts = [version.view(), self.header.fields.view(), check.view(), body_bytes];
+        let padded_body = BitView::of_bytes(self.body.bits.view().bytes);
+        let parts = [version.view(), self.header.fields.view(), check.view(), padded_body];
         let framing: usize = parts[..3].iter().map(|part| part.len).sum();
         let body = 8 * self.header.shaped_bytes;
         let total = channel.shaper.shape(&parts[..3 + usize::from(body > 0)], emit);

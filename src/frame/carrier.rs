@@ -22,7 +22,7 @@ impl Carrier {
 
     pub fn alphabet(self, channel: &Alphabet) -> Alphabet {
         match self {
-            Self::Bits => "binary".parse().expect("a built-in alphabet is valid"),
+            Self::Bits => Alphabet::binary(),
             Self::ChannelLetters => channel.clone(),
         }
     }

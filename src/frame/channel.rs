@@ -28,12 +28,15 @@ impl Shared {
 pub(crate) struct Channel {
     pub alphabet: Alphabet,
     pub alphabet_id: u32,
+    /// That of the tables in block headers.
+    pub table_alphabet: Alphabet,
     pub shared: Shared,
     pub shaper: Shaper,
 }
 
 impl Channel {
     pub fn new(alphabet: Alphabet, shared: Shared) -> Self {
-        Self { shaper: Shaper::new(&alphabet), alphabet_id: alphabet.id(), alphabet, shared }
+        let (shaper, table_alphabet) = (Shaper::new(&alphabet), alphabet.for_tables());
+        Self { shaper, alphabet_id: alphabet.id(), table_alphabet, alphabet, shared }
     }
 }

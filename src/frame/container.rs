@@ -143,11 +143,15 @@ impl<R: Read> Reader<R> {
         put_sized(&mut extras, &aid_id);
         let (mut len, mut ends) = (8 * header.shaped_bytes, Vec::new());
         if let Coding::Prefix(..) = header.coding {
+            len = 0;
             for _ in 0..header.symbols.div_ceil(RUN_SYMBOLS) {
                 let run = self.input.size("bits in a run", MAX_PAYLOAD_BITS - len)?;
                 put_size(&mut extras, run);
                 len += run;
                 ends.push(len);
+            }
+            if header.shaped_bytes > 0 && header.shaped_bytes != len.div_ceil(8) {
+                return Err(invalid("the runs do not add up to the body's size"));
             }
         }
         let checksum = u32::from_le_bytes(self.input.array()?);

@@ -8,7 +8,8 @@ use super::{
     sizes::{Input, put_sized},
 };
 use crate::{
-    Alphabet, Builder, Damage, Decimal, Letter, Result, Symbols,
+    Alphabet, AlphabetBuilder, Builder, Damage, Decimal, Error, Letter, LetterRule, Location,
+    Result, Symbols,
     alphabet::MAX_SIGNS,
     error::{at_most, invalid},
 };
@@ -21,6 +22,14 @@ const MAX_DESCRIPTION_BYTES: usize = 16 << 20;
 const BUILDERS: [Builder; 4] =
     [Builder::Optimal, Builder::GolinLi, Builder::Mehlhorn, Builder::Alphabetic];
 const SYMBOLS: [Symbols; 2] = [Symbols::Bytes, Symbols::Utf8];
+
+/// A record with no name is a rule, and has one of these in place of a cost. A reader that knows no
+/// rules then refuses the alphabet, and does not take it for one without memory.
+const FORBID: &str = "1";
+const START: &str = "2";
+/// These two apply to the letter before them.
+const FROM: &str = "3";
+const TO: &str = "4";
 
 /// What a file says of itself. Only the alphabet is needed to decode it.
 #[derive(Clone)]
@@ -36,17 +45,25 @@ pub(crate) fn write_file_header(out: &mut impl Write, description: &Description)
     let symbols = SYMBOLS.iter().position(|known| known == symbols);
     let mut fields = [builder, symbols].map(|number| number.unwrap_or(0) as u8).to_vec();
     put_sized(&mut fields, alphabet.name().as_bytes());
-    for Letter { name, spelling, cost } in alphabet.custom_letters().unwrap_or_default() {
-        [name, spelling, cost.to_string()]
-            .iter()
-            .for_each(|text| put_sized(&mut fields, text.as_bytes()));
-    }
+    alphabet.given().into_iter().for_each(|given| write_given(&mut fields, given));
     at_most("bytes in a file header", fields.len() as u64, MAX_DESCRIPTION_BYTES)?;
 
     let mut header = [&MAGIC[..], &[VERSION as u8]].concat();
     put_sized(&mut header, &fields);
     header.extend(crc32fast::hash(&header).to_le_bytes());
     Ok(out.write_all(&header)?)
+}
+
+fn write_given(fields: &mut Vec<u8>, given: &AlphabetBuilder) {
+    let mut record =
+        |texts: [&str; 3]| texts.iter().for_each(|it| put_sized(fields, it.as_bytes()));
+    given.forbid.iter().for_each(|string| record(["", string, FORBID]));
+    given.start.iter().for_each(|state| record(["", state, START]));
+    for LetterRule { letter, from, to } in &given.letters {
+        record([&letter.name, &letter.spelling, &letter.cost.to_string()]);
+        from.iter().for_each(|state| record(["", state, FROM]));
+        to.iter().for_each(|state| record(["", state, TO]));
+    }
 }
 
 /// Reads and checks a file header from after its magic. Returns the description's bytes.
@@ -66,17 +83,40 @@ pub(super) fn read_description(bytes: &[u8]) -> Result<Description> {
     let [builder, symbols] = fields.array()?.map(usize::from);
     let builder = *BUILDERS.get(builder).ok_or_else(|| invalid("unknown builder"))?;
     let symbols = *SYMBOLS.get(symbols).ok_or_else(|| invalid("unknown kind of symbol"))?;
-    let (name, mut letters) = (fields.text()?, Vec::new());
-    while !fields.is_at_end()? {
-        at_most("letters", letters.len() as u64 + 1, MAX_SIGNS)?;
-        let (name, spelling, cost) = (fields.text()?, fields.text()?, fields.text()?);
-        let cost = Decimal::parse(&cost).map_err(|_| invalid("a letter's cost is not a number"))?;
-        letters.push(Letter { name, spelling, cost });
+    let name = fields.text()?;
+    let alphabet =
+        if fields.is_at_end()? { name.parse() } else { read_given(&mut fields, &name)?.build() };
+    match alphabet {
+        Ok(alphabet) if alphabet.name() == name => Ok(Description { alphabet, builder, symbols }),
+        refused => Err(Error::Damaged {
+            damage: Damage::Invalid("its alphabet is not one that this release knows"),
+            location: Location::default(),
+            hint: match refused {
+                Err(Error::Alphabet { cause, .. }) => Some(cause),
+                _ => None,
+            },
+        }),
     }
-    let alphabet =
-        if letters.is_empty() { name.parse() } else { Alphabet::custom(name.clone(), letters) };
-    let alphabet = alphabet.ok().filter(|alphabet| alphabet.name() == name);
-    let alphabet =
-        alphabet.ok_or_else(|| invalid("its alphabet is not one that this release knows"))?;
-    Ok(Description { alphabet, builder, symbols })
+}
+
+fn read_given(fields: &mut Input<&[u8]>, name: &str) -> Result<AlphabetBuilder> {
+    let mut given = Alphabet::builder(name);
+    while !fields.is_at_end()? {
+        let (name, text, number) = (fields.text()?, fields.text()?, fields.text()?);
+        match (name.as_str(), number.as_str(), given.letters.last_mut()) {
+            ("", FORBID, _) => given.forbid.push(text),
+            ("", START, _) if given.start.is_none() => given.start = Some(text),
+            ("", FROM, Some(LetterRule { from: state @ None, .. }))
+            | ("", TO, Some(LetterRule { to: state @ None, .. })) => *state = Some(text),
+            ("", ..) => return Err(invalid("a rule of its alphabet is unknown or out of place")),
+            _ => {
+                let cost = Decimal::parse(&number)
+                    .map_err(|_| invalid("a letter's cost is not a number"))?;
+                given.letters.push(LetterRule::anywhere(Letter { name, spelling: text, cost }));
+            }
+        }
+        at_most("letters", given.letters.len() as u64, MAX_SIGNS)?;
+        at_most("forbidden strings", given.forbid.len() as u64, MAX_SIGNS)?;
+    }
+    Ok(given)
 }

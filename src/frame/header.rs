@@ -11,7 +11,7 @@ use crate::{
     error::{at_most, invalid},
     fields::{FieldReader, Fields, MAX_HEADER_BYTES},
     model::{FAMILIES, Family, Model},
-    table::{SECTION_BYTES, Table},
+    table::{MAX_PAYLOAD_BITS, SECTION_BYTES, Table},
 };
 
 /// Of the container and of the letter stream.
@@ -80,7 +80,7 @@ pub(crate) struct Header {
     pub place: Place,
     pub symbols: usize,
     pub coding: Coding,
-    /// The size of the body if it is shaped; 0 for `prefix`, whose body is letters already.
+    /// The size of the body if it is shaped; 0 for a `prefix` body that is letters already.
     pub shaped_bytes: usize,
     /// All of the above but the index, as written.
     pub fields: Fields,
@@ -110,6 +110,9 @@ impl Header {
             }
         }
         table.into_iter().for_each(|table| fields.append(table));
+        if matches!(coding, Coding::Prefix(..)) && shaped_bytes > 0 {
+            fields.number(shaped_bytes as u64, SIZE_ORDER);
+        }
         at_most("bytes in a header", fields.view().bytes.len() as u64, MAX_HEADER_BYTES)?;
         Ok(Self { place, symbols, coding, shaped_bytes, fields })
     }
@@ -165,7 +168,14 @@ impl HeaderReader {
             self.channel.shared.sample.as_ref().ok_or(Error::SampleNeeded)?;
             check(Aid::Sample)?;
         }
-        let shaped_bytes = match coding {
+        let shaped_bytes = match &coding {
+            Coding::Prefix(table, _) if table.has_shaped_body(&self.channel.alphabet) => {
+                let bytes = fields.number(SIZE_ORDER)?;
+                if bytes == 0 {
+                    return Err(invalid("a block's words take no bytes"));
+                }
+                at_most("bytes in a body", bytes, MAX_PAYLOAD_BITS / 8)?
+            }
             Coding::Empty(_) | Coding::Prefix(..) => 0,
             Coding::Raw => symbols,
             _ => at_most("bytes in a body", fields.number(SIZE_ORDER)?, MAX_BODY_BYTES)?,
@@ -177,7 +187,7 @@ impl HeaderReader {
             // A codebook is the reader's own, and however large it is, the data is not to blame.
             let own = self.channel.shared.codebook.as_ref().filter(|_| coding.rests_on().is_some());
             self.allowance.earn(0, own.map_or(0, |codebook| codebook.table().footprint() / 256));
-            self.allowance.spend_on_table(&self.channel.alphabet, table)?;
+            self.allowance.spend_on_table(&self.channel.table_alphabet, table)?;
         }
         Ok(Header { place, symbols, coding, shaped_bytes, fields })
     }
@@ -195,7 +205,7 @@ impl HeaderReader {
             Origin::Kept => {
                 kept.ok_or_else(|| invalid("a block keeps a table, but none came before"))?
             }
-            Origin::Stored => Arc::new(Table::read(&self.channel.alphabet, fields)?),
+            Origin::Stored => Arc::new(Table::read(&self.channel.table_alphabet, fields)?),
             Origin::Codebook | Origin::Escaped => {
                 self.aid = Some(Aid::Codebook);
                 let codebook =

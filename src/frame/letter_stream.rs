@@ -15,7 +15,7 @@ use crate::{
     encoding::Utf8Reader,
     error::{at_most, invalid},
     fields::{BitSource, FieldReader},
-    kernel::{BitBuf, Runs},
+    kernel::{BitBuf, BitView, Runs},
     lookahead::reader_accessors,
     shaper::{SignSource, Unshaper},
     table::{MAX_PAYLOAD_BITS, Table},
@@ -46,7 +46,7 @@ pub(crate) fn write_block(
         });
         outcome.and_then(|()| speller.spell(out, labels.view()))?;
     }
-    if let Coding::Prefix(..) = sealed.block.header.coding {
+    if sealed.block.header.shaped_bytes == 0 {
         speller.spell(out, sealed.block.body.bits.view())?;
     }
     Ok(())
@@ -76,41 +76,51 @@ impl<R: Read> Reader<R> {
         if self.has_ended {
             return Ok(None);
         }
-        let is_undecided = self.scanner.strand.is_undecided();
-        let received = if is_undecided { self.receive_either_strand() } else { self.receive() }?;
+        let is_in_doubt = self.scanner.text.has_other_readings();
+        let received = if is_in_doubt { self.receive_any_reading() } else { self.receive() }?;
         self.has_ended = received.block.header.place.is_last;
-        if self.has_ended {
-            let (labels, at) = self.scanner.ahead(1)?;
-            if at < labels.len {
-                // Damage makes a block end in the wrong place, and is then the better diagnosis.
-                received.verify()?;
-                let signs = self.headers.channel.alphabet.signs();
-                let has_space = signs.iter().any(|sign| sign.given.spelling == " ");
-                let hint = has_space.then_some("in this alphabet a space is a letter too");
-                return Err(Error::from(Damage::Trailing).located(received.location, hint));
-            }
+        if self.has_ended && self.scanner.has_unread_text()? {
+            // Damage makes a block end in the wrong place, and is then the better diagnosis.
+            received.verify()?;
+            let has_space = self.headers.channel.alphabet.most_trimmed_spaces() > 0;
+            let hint = has_space.then_some("in this alphabet a space is a letter too");
+            return Err(Error::from(Damage::Trailing).located(received.location, hint));
         }
         Ok(Some(received))
     }
 
-    /// The first block of DNA. Its checksum says which strand was read.
-    fn receive_either_strand(&mut self) -> Result<Received> {
-        let verified = |received: Received| received.verify().map(|()| received);
-        match self.receive().and_then(verified) {
-            Ok(received) => {
-                self.scanner.strand.keep_direction();
-                Ok(received)
+    /// The first block, whose checksum says which reading of the text is right. If none is, the
+    /// error is that of the text as it came.
+    fn receive_any_reading(&mut self) -> Result<Received> {
+        let mut first_error = None;
+        loop {
+            match self.receive().and_then(|received| received.verify().map(|()| received)) {
+                Ok(received) => {
+                    self.scanner.text.settle();
+                    return Ok(received);
+                }
+                Err(error @ Error::Io(_)) => return Err(error),
+                Err(error) if !self.scanner.start_again()? => {
+                    return Err(first_error.unwrap_or(error));
+                }
+                Err(error) => first_error = first_error.or(Some(error)),
             }
-            Err(error) if matches!(error, Error::Io(_)) || !self.scanner.turn()? => Err(error),
-            Err(error) => {
-                self.headers.restart(self.headers.channel.clone());
-                self.receive().and_then(verified).map_err(|_| error)
-            }
+            self.headers.restart(self.headers.channel.clone());
         }
     }
 
+    /// A block that needed added spaces and is still not right was cut short.
     fn receive(&mut self) -> Result<Received> {
         let location = Location { block: Some(self.headers.index + 1), byte: None };
+        let received = self.receive_at(location);
+        if !self.scanner.has_read_added_spaces() {
+            return received;
+        }
+        let verified = received.and_then(|received| received.verify().map(|()| received));
+        verified.map_err(|_| Error::from(Damage::Truncated).located(location, self.hint(location)))
+    }
+
+    fn receive_at(&mut self, location: Location) -> Result<Received> {
         let read = self.read_block();
         let hint = self.hint(location);
         // Damaged text can ask for a codebook or sample too, and nothing tells the two apart.
@@ -134,15 +144,15 @@ impl<R: Read> Reader<R> {
         Some(if self.scanner.parser.saw_en_dash() {
             "each en dash was read as one dash, but an editor may have put it for two"
         } else if self.scanner.parser.has_broken_spaced_text() {
-            "a letter is wrong, lost or extra, or a line break fell inside one; try joining the lines"
+            "a letter was substituted, inserted or deleted, or a line break fell inside one; try joining the lines"
         } else if self.headers.aid == Some(Aid::Sample) {
-            "a letter is wrong, lost or extra, or this is the wrong sample"
+            "a letter was substituted, inserted or deleted, or this is the wrong sample"
         } else if self.headers.aid == Some(Aid::Codebook) {
-            "a letter is wrong, lost or extra, or this is the wrong codebook"
+            "a letter was substituted, inserted or deleted, or this is the wrong codebook"
         } else if location.block == Some(1) {
-            "a letter is wrong, lost or extra, or this is the wrong alphabet, or it was written with repair, as strands or as messages"
+            "a letter was substituted, inserted or deleted, or this is the wrong alphabet, or it was written with --repair, --strand or send"
         } else {
-            "a letter is wrong, lost or extra"
+            "a letter was substituted, inserted or deleted"
         })
     }
 
@@ -162,7 +172,17 @@ impl<R: Read> Reader<R> {
         let Header { coding: Coding::Prefix(table, _), symbols, .. } = &header else {
             return Ok((Block::of_bytes(header, shaped), checksum, None));
         };
-        let (bits, contents) = self.read_words(table, *symbols)?;
+        if header.shaped_bytes > 0 {
+            let contents = decode_padded(table, &shaped, *symbols)?;
+            return Ok((Block::of_bytes(header, shaped), checksum, Some(contents)));
+        }
+        let (bits, contents) = match self.read_words(table, *symbols) {
+            // Data can end with any number of the symbol whose word is a space.
+            Err(Error::Damaged { .. }) if self.scanner.add_spaces(*symbols) => {
+                self.read_words(table, *symbols)
+            }
+            words => words,
+        }?;
         Ok((Block { header, body: Runs { bits, ends: Vec::new() } }, checksum, Some(contents)))
     }
 
@@ -180,4 +200,14 @@ impl<R: Read> Reader<R> {
         self.scanner.move_to(end);
         Ok((bits, contents))
     }
+}
+
+/// Decodes words that fill some bytes but for a padding of zeros.
+fn decode_padded(table: &Table, bytes: &[u8], count: usize) -> Result<Vec<u8>> {
+    let (bits, mut contents) = (BitView::of_bytes(bytes), Vec::new());
+    let end = table.decode_from(bits, 0, count, &mut contents)?;
+    if end.div_ceil(8) != bytes.len() || bits.peek(end) != 0 {
+        return Err(invalid("the words do not fill the body"));
+    }
+    Ok(contents)
 }

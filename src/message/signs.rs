@@ -195,7 +195,16 @@ mod tests {
     #[test]
     fn the_search_finds_what_trying_every_string_finds() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for name in ["telegraph", "morse", "dna:2", "rll:1,inf", "ending:1,1,2/b", "balanced"] {
+        for name in [
+            "telegraph",
+            "morse",
+            "dna:2",
+            "rll:1,inf",
+            "ending:1,1,2/b",
+            "balanced",
+            "shannon",
+            "dc:3,5",
+        ] {
             let numerals = Numerals::new(&name.parse().unwrap());
             for _ in 0..60 {
                 let (mut target, bits) = (Interval::new(), rng.usize(..7));

@@ -37,11 +37,14 @@ pub struct Report {
     pub overhead_cost: Decimal,
     /// Their sum: exactly the cost of the text that [`Format::Letters`](crate::Format) writes.
     pub total_cost: Decimal,
+    /// What the input would cost if it were sent *plainly*: not compressed, and written as Base64
+    /// writes it, in the 2, 4, 8 or more cheapest letters, each equally often, whichever costs least.
+    pub plain_cost: f64,
     /// How far `cost` is above the entropy bound, per symbol.
     pub redundancy: f64,
     /// The same in bits.
     pub normalized_redundancy: f64,
-    /// No prefix-free code for these counts costs less.
+    /// No prefix-free code for these counts costs less. With memory it is the entropy bound.
     pub lower_bound: Decimal,
     /// Whether `cost` is that of a prefix-free code, and it is proved that none costs less. With
     /// several tables that is said of each and its own bytes, not of where they start.
@@ -60,6 +63,12 @@ pub struct Report {
     /// About what share of the cost [`Tables::Fitted`](crate::Tables) would save, if that was asked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fitting_saves: Option<f64>,
+    /// About what share of the cost [`Symbols::Utf8`] would save, if that was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub utf8_saves: Option<f64>,
+    /// Whether the prefix code is one for bits, which are then turned into the channel's letters. It
+    /// is under repair, and for a channel with memory, unless a codebook is used.
+    pub codes_bits: bool,
     /// Every builder on the counts of the whole input, if that was asked for and there are any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
@@ -83,7 +92,7 @@ pub struct Protection {
     pub share_of_capacity: f64,
     /// In a pool, the bits of those bytes for each base between the primers.
     pub bits_per_base: Option<f64>,
-    /// What was mended, in a report on text that was received.
+    /// What was corrected, in a report on text that was received.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mended: Option<Mended>,
 }

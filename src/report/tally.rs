@@ -60,6 +60,13 @@ pub(crate) struct Extras {
     pub comparison: bool,
 }
 
+/// About how many bits other options would have saved, if that was estimated.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Savings {
+    pub fitted_tables: Option<f64>,
+    pub utf8: Option<f64>,
+}
+
 /// Sums sections into a report.
 pub(crate) struct Tally {
     alphabet: Alphabet,
@@ -70,6 +77,7 @@ pub(crate) struct Tally {
     sections: u64,
     methods: Vec<Method>,
     builder: Option<Builder>,
+    codes_bits: bool,
     guarantees: Option<(Builder, Guarantees)>,
     bytes: u64,
     counts: Counts,
@@ -98,6 +106,7 @@ impl Tally {
             sections: 0,
             methods: Vec::new(),
             builder: None,
+            codes_bits: false,
             guarantees: None,
             bytes: 0,
             counts: Counts::default(),
@@ -112,7 +121,7 @@ impl Tally {
     }
 
     pub fn add(&mut self, section: Section) {
-        self.list(&section);
+        self.list(&section, self.on_channel(section.price.payload));
         let Section { bytes, counts, method, price, code } = section;
         let has_code = code.is_some();
         self.builder = code.as_ref().and_then(|code| code.builder).or(self.builder);
@@ -120,8 +129,14 @@ impl Tally {
             payload: self.on_channel(price.payload),
             overhead: self.on_channel(price.overhead),
         };
+        let is_for_bits = |code: &CodeUse| {
+            let written = self.carried.as_ref().unwrap_or(&self.alphabet);
+            code.table.is_shaped_for(written) || *written != self.alphabet
+        };
+        self.codes_bits |= code.as_ref().is_some_and(is_for_bits);
         // What holds for a code of bits says nothing of the channel's letters.
-        let own_code = code.filter(|_| self.carried.is_none());
+        let own_code =
+            code.filter(|it| self.carried.is_none() && !it.table.is_shaped_for(&self.alphabet));
         let (builder, proved) = own_code.map_or((None, 0), |code| (code.builder, code.lower_bound));
         let (weights, symbols_before) = (counts.weights(), self.counts.total());
         let bounds = builder
@@ -129,8 +144,12 @@ impl Tally {
         let share = counts.total() as f64 / (symbols_before + counts.total()).max(1) as f64;
         self.bounds = if symbols_before == 0 { bounds } else { self.bounds.blend(bounds, share) };
 
-        let letters = Letters::new(&self.alphabet, weights.len());
-        let lower_bound = proved.max(simple_lower_bound(&letters, &weights));
+        let lower_bound = if self.alphabet.has_memory() {
+            // Shaped bits are no code over the returns to one state, and can beat the best of those.
+            (entropy_bits(&weights) / self.alphabet.capacity_per_tick()) as u128
+        } else {
+            proved.max(simple_lower_bound(&Letters::new(&self.alphabet, weights.len()), &weights))
+        };
         self.ranges.extend(has_code.then(|| TableRange {
             section: self.sections,
             start: self.bytes,
@@ -180,7 +199,7 @@ impl Tally {
     }
 
     fn can_prove(&self) -> bool {
-        self.alphabet.is_exact() && self.carried.is_none()
+        self.alphabet.is_exact() && self.carried.is_none() && !self.alphabet.has_memory()
     }
 
     fn guarantees(&mut self, builder: Builder) -> &Guarantees {
@@ -191,34 +210,34 @@ impl Tally {
             .1
     }
 
-    fn list(&mut self, section: &Section) {
+    /// A row's share is at first its part of `payload`, in ticks.
+    fn list(&mut self, section: &Section, payload: u128) {
         let Some(rows) = &mut self.table else { return };
-        let first = rows.len();
+        let (first, table) = (rows.len(), section.code.as_ref().map(|code| &code.table));
+        let all_words = table.and_then(|table| table.cost(&section.counts)).unwrap_or(0);
+        let ticks_per_unit = payload as f64 / all_words.max(1) as f64;
         rows.extend(section.counts.iter().map(|(symbol, count)| {
-            let table = section.code.as_ref().map(|code| &code.table);
-            let codeword = table.and_then(|table| Some(table.codeword(table.number_of(symbol)?)));
+            let word = table.and_then(|table| Some((table, table.number_of(symbol)?)));
+            let codeword = word.map(|(table, number)| table.codeword(number));
+            let units = word.map(|(table, number)| count as f64 * table.word_costs[number] as f64);
             SymbolRow {
                 section: self.sections,
                 symbol: self.kind.show(symbol),
                 count,
                 codeword,
-                share: None,
+                share: units.map(|units| units * ticks_per_unit),
             }
         }));
         rows[first..].sort_by_key(|row| std::cmp::Reverse(row.count));
     }
 
-    /// `fitting_saves` is in bits.
-    pub fn into_report(mut self, fitting_saves: Option<f64>) -> Result<Report> {
+    pub fn into_report(mut self, savings: Savings) -> Result<Report> {
         let (alphabet, symbols) = (&self.alphabet, self.counts.total());
         let (capacity, cost) = (alphabet.capacity(), alphabet.cost(self.price.payload));
         let (entropy_bound, payload) = (self.bits / capacity, cost.to_f64());
         let redundancy = (payload - entropy_bound) / symbols.max(1) as f64;
-        let spent = |row: &SymbolRow| Some(row.codeword.as_ref()?.cost.to_f64() * row.count as f64);
-        let carried = self.carried.as_ref().unwrap_or(alphabet);
-        let in_words = payload * (capacity / carried.capacity());
-        for row in self.table.iter_mut().flatten() {
-            row.share = spent(row).map(|spent| if payload > 0.0 { spent / in_words } else { 0.0 });
+        for share in self.table.iter_mut().flatten().filter_map(|row| row.share.as_mut()) {
+            *share /= self.price.payload.max(1) as f64;
         }
         let optimal = self.methods == [Method::Prefix]
             && self.can_prove()
@@ -229,6 +248,8 @@ impl Tally {
             .iter()
             .any(|method| method.family().is_some_and(|family| family.uses_context));
         let compare = |effort| Comparison::new(alphabet, &self.counts.counts, effort);
+        let share_of_total =
+            |bits: f64| bits / alphabet.capacity_per_tick() / self.price.total().max(1) as f64;
         Ok(Report {
             comparison: self.compare_at.filter(|_| symbols > 0).map(compare).transpose()?,
             alphabet: alphabet.name().into(),
@@ -244,6 +265,7 @@ impl Tally {
             cost,
             overhead_cost: alphabet.cost(self.price.overhead),
             total_cost: alphabet.cost(self.price.total()),
+            plain_cost: 8.0 * self.bytes as f64 * plain_cost_of_bit(alphabet),
             redundancy,
             normalized_redundancy: capacity * redundancy,
             lower_bound: alphabet.cost(self.lower_bound),
@@ -252,9 +274,21 @@ impl Tally {
             note: is_modelled.then(|| MODEL_NOTE.into()),
             repair: self.protection,
             tables: (self.ranges.len() > 1).then_some(self.ranges),
-            fitting_saves: fitting_saves
-                .map(|bits| bits / alphabet.capacity_per_tick() / self.price.total().max(1) as f64),
+            fitting_saves: savings.fitted_tables.map(share_of_total),
+            utf8_saves: savings.utf8.map(share_of_total),
+            codes_bits: self.codes_bits,
             table: self.table,
         })
     }
+}
+
+/// The least that a bit costs if each of the `2^n` cheapest letters stands for `n` bits. Of an
+/// infinite alphabet, 256 letters are tried.
+fn plain_cost_of_bit(alphabet: &Alphabet) -> f64 {
+    let letters = Letters::new(alphabet, 256);
+    let cost_of_bit = |bits: u32| {
+        let ticks = letters.costs()[..1 << bits].iter().map(|&cost| u128::from(cost));
+        alphabet.cost(ticks.sum()).to_f64() / f64::from(bits << bits)
+    };
+    (1..=letters.costs().len().ilog2()).map(cost_of_bit).fold(f64::INFINITY, f64::min)
 }

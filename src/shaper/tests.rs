@@ -7,7 +7,7 @@ use crate::{
     kernel::{BitBuf, BitView},
 };
 
-const ALPHABETS: [&str; 9] = [
+const ALPHABETS: [&str; 12] = [
     "telegraph",
     "binary",
     "rll:2,10",
@@ -17,6 +17,9 @@ const ALPHABETS: [&str; 9] = [
     "balanced",
     "costs:1,40",
     "costs:1,1,1000000",
+    "shannon",
+    "dc:1",
+    "dc:3,5",
 ];
 
 impl SignSource for (BitBuf, usize) {

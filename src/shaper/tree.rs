@@ -15,6 +15,9 @@ const SLOTS_PER_SIGN: u64 = 1 << 20;
 /// It also ends once its labels have this many bits. That gives a few thousand phrases, whose
 /// tables stay in the cache.
 const PHRASE_BITS: u32 = 12;
+/// With memory every state has tables of its own. Phrases are then shorter, so that there are at
+/// most 2 to this power of them in all.
+const ALL_PHRASES_BITS: u32 = 18;
 
 /// A phrase fixes at most 33 bits. So with more than this to go, a whole one is never too much.
 pub(super) const END_MARGIN: usize = 40;
@@ -84,7 +87,13 @@ pub(super) struct PhraseTree {
 
 impl PhraseTree {
     pub fn new(alphabet: &Alphabet) -> Self {
-        Self { alphabet: alphabet.clone(), phrase_bits: PHRASE_BITS }
+        let phrase_bits = if alphabet.has_memory() {
+            let edge_bits = alphabet.graph().edges().count().next_power_of_two().ilog2();
+            ALL_PHRASES_BITS.saturating_sub(edge_bits).clamp(1, PHRASE_BITS)
+        } else {
+            PHRASE_BITS
+        };
+        Self { alphabet: alphabet.clone(), phrase_bits }
     }
 
     pub fn state(&self, stem: Stem) -> &Vertex {

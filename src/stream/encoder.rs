@@ -85,7 +85,7 @@ impl<W: Write> Encoder<W> {
             self.tally.add_repair(written, None);
         }
         self.writer.flush()?;
-        Ok((self.writer, self.tally.into_report(self.planner.fitting_saves)?))
+        Ok((self.writer, self.tally.into_report(self.planner.savings)?))
     }
 
     /// Takes some of `input`, and says how much. More than a section is coded where it lies.

@@ -9,7 +9,7 @@ use crate::{
     code::Design,
     frame::{Coding, Description, MAGIC, Origin, Received, Sealed},
     repair,
-    report::{CodeUse, Price, Section, Tally},
+    report::{CodeUse, Price, Savings, Section, Tally},
     table::{Counts, SECTION_BYTES},
 };
 
@@ -53,7 +53,7 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
         let packets = mended.as_ref().map_or(written.packets, |mended| mended.packets);
         tally.add_repair(written.with_packets(packets), mended);
     }
-    tally.into_report(None)
+    tally.into_report(Savings::default())
 }
 
 fn rewriter<R>(source: &Source<R>, options: &DecoderOptions) -> Result<Option<Sink>> {
@@ -172,15 +172,18 @@ impl Survey {
         section.counts.add(&Counts::of(&uncounted, self.symbols));
         if let Some(code) = &mut section.code {
             let mismatch = || Error::options("the symbols are not all of one kind".into());
-            section.price.payload = code.table.cost(&section.counts).ok_or_else(mismatch)?;
+            let words = code.table.cost(&section.counts).ok_or_else(mismatch)?;
+            if !code.table.is_shaped_for(&self.alphabet) {
+                section.price.payload = words;
+            }
             if origin == Some(Origin::Stored)
                 && matches!(code.builder, None | Some(Builder::Optimal))
             {
                 let weights = section.counts.weights();
-                let letters = Letters::new(&self.alphabet, weights.len());
+                let letters = Letters::new(&self.alphabet.for_tables(), weights.len());
                 let best =
                     Design::new(&letters, &weights, Builder::Optimal, scope.effort(self.effort))?;
-                if section.price.payload <= best.tree.cost(weights.into_iter(), letters.costs()) {
+                if words <= best.tree.cost(weights.into_iter(), letters.costs()) {
                     (code.builder, self.builder) = (Some(Builder::Optimal), Some(Builder::Optimal));
                 }
                 code.lower_bound = best.lower_bound;

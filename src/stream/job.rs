@@ -136,14 +136,19 @@ impl<'a> Job<'a> {
                 pieces.push((number, piece, table.take().unwrap_or((Origin::Kept, None))));
             }
         }
-        let mut prices: Vec<_> =
-            parts.iter().map(|part| Price { payload: part.payload(), overhead: 0 }).collect();
+        let mut prices: Vec<_> = parts
+            .iter()
+            .map(|part| Price { payload: self.cost_of_letters(part), overhead: 0 })
+            .collect();
         workers.for_each(
             self.places(pieces.len()).zip(pieces),
             |(place, (number, piece, (origin, stored)))| {
                 let (table, mut body) = (parts[number].code.table.clone(), Runs::default());
                 let count = table.encode(piece, &mut body)?;
-                let header = Header::new(place, count, Coding::Prefix(table, origin), 0, stored)?;
+                let is_shaped = table.is_shaped_for(&self.channel.alphabet);
+                let shaped_bytes = if is_shaped { body.bits.view().bytes.len() } else { 0 };
+                let coding = Coding::Prefix(table, origin);
+                let header = Header::new(place, count, coding, shaped_bytes, stored)?;
                 Ok((number, Block { header, body }.seal(self.channel, self.keep_letters)))
             },
             |(number, sealed)| {
@@ -152,6 +157,12 @@ impl<'a> Job<'a> {
             },
         )?;
         Ok(prices)
+    }
+
+    /// The cost of a part's words, if they are sent as they are. Shaped ones are priced with their
+    /// blocks.
+    pub fn cost_of_letters(&self, part: &Part<'_>) -> u128 {
+        if part.code.table.is_shaped_for(&self.channel.alphabet) { 0 } else { part.payload() }
     }
 
     /// The total cost of a draft, which takes making its blocks.
@@ -228,7 +239,7 @@ impl<'a> From<Vec<Part<'a>>> for Draft<'a> {
 }
 
 impl Part<'_> {
-    /// The cost of its words.
+    /// The cost of its words, in the alphabet of its table.
     pub fn payload(&self) -> u128 {
         self.code.table.cost(&self.counts).unwrap_or_default()
     }

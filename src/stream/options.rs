@@ -55,6 +55,7 @@ pub struct Options {
     pub(super) shared: Shared,
     pub(super) progress: Progress,
     pub(super) estimate_fitting: bool,
+    pub(super) estimate_utf8: bool,
     pub(super) threads: Option<usize>,
     pub(super) extras: Extras,
 }
@@ -95,7 +96,7 @@ impl Options {
         Self { format: Some(format), ..self }
     }
 
-    /// Writes letter text, or a pool of strands, that survives wrong, lost and extra letters.
+    /// Writes letter text, or a pool of strands, that survives substitutions, insertions and deletions.
     ///
     /// ```
     /// use ulcz::{DecoderOptions, Options, repair::Repair};
@@ -139,6 +140,11 @@ impl Options {
         Self { estimate_fitting, ..self }
     }
 
+    /// Whether to fill [`Report::utf8_saves`](crate::Report::utf8_saves).
+    pub fn estimate_utf8(self, estimate_utf8: bool) -> Self {
+        Self { estimate_utf8, ..self }
+    }
+
     /// How many threads may work, or 0 for one on each core; the default is 1. The output does
     /// not depend on it.
     pub fn threads(self, threads: usize) -> Self {
@@ -174,7 +180,7 @@ impl Options {
         let has_tables = matches!(method, Method::Prefix | Method::Best);
         let codebook_symbols = codebook.as_ref().map(Codebook::symbols);
         let symbols = self.symbols.or(codebook_symbols).unwrap_or_default();
-        self.builder.check_fits(&alphabet)?;
+        self.builder.check_fits(&alphabet.for_tables())?;
         let conflict = if let Some(other) = codebook_symbols.filter(|&other| other != symbols) {
             format!("the codebook's symbols are {other}, not {symbols}")
         } else if codebook.is_some() && !has_tables {

@@ -10,16 +10,20 @@ use super::{
 };
 use crate::{
     Alphabet, Method, Result, Stage, Symbols,
+    code::entropy_bits,
     frame::{Channel, Coding, Place},
     progress::Progress,
-    report::Section,
+    report::{Savings, Section},
     table::{Counts, Cutter},
     workers::Workers,
 };
 
 const COUNTING_BYTES: usize = 1 << 20;
-/// So much is looked at, of the first section and of each other, to see what fitted tables save.
+/// So much is looked at, of the first section and of each other, to see what other options save.
 const SURVEYED_BYTES: [usize; 2] = [512 << 10, 64 << 10];
+
+/// About what a table takes for each character in it.
+const BITS_PER_LISTED_CHARACTER: f64 = 12.0;
 
 /// The state that lasts from section to section.
 pub(super) struct Planner {
@@ -32,8 +36,7 @@ pub(super) struct Planner {
     progress: Progress,
     next_block: u64,
     offset: u64,
-    /// The bits that fitted tables would have saved, if that is being estimated.
-    pub fitting_saves: Option<f64>,
+    pub savings: Savings,
 }
 
 impl Planner {
@@ -45,8 +48,11 @@ impl Planner {
     ) -> Self {
         let has_one_table = (options.method, options.tables) == (Method::Prefix, Tables::One)
             && options.shared.codebook.is_none();
+        let codes_bytes_alone = matches!(options.method, Method::Prefix | Method::Ans)
+            && symbols == Symbols::Bytes
+            && options.shared.codebook.is_none();
         Self {
-            chooser: TableChooser::new(alphabet.clone(), symbols, options),
+            chooser: TableChooser::new(alphabet.for_tables(), symbols, options),
             channel: Arc::new(Channel::new(alphabet, options.shared.clone())),
             symbols,
             method: options.method,
@@ -55,16 +61,23 @@ impl Planner {
             progress: options.progress.clone(),
             next_block: 0,
             offset: 0,
-            fitting_saves: (options.estimate_fitting && has_one_table).then_some(0.0),
+            savings: Savings {
+                fitted_tables: (options.estimate_fitting && has_one_table).then_some(0.0),
+                utf8: (options.estimate_utf8 && codes_bytes_alone).then_some(0.0),
+            },
         }
     }
 
     /// Gives the section's blocks to `take`. Returns what became of it, table by table.
     pub fn encode(&mut self, data: &[u8], is_last: bool, take: Take<'_>) -> Result<Vec<Section>> {
         let counts = self.count(data)?;
-        if let Some(saved) = &mut self.fitting_saves {
-            let cutter = Cutter::new(&self.channel.alphabet, self.symbols, &counts);
-            *saved += cutter.estimate_saving(data, SURVEYED_BYTES[usize::from(self.offset > 0)]);
+        let surveyed = SURVEYED_BYTES[usize::from(self.offset > 0)];
+        if let Some(saved) = &mut self.savings.utf8 {
+            *saved += estimate_utf8_saving(data, surveyed);
+        }
+        if let Some(saved) = &mut self.savings.fitted_tables {
+            let cutter = Cutter::new(&self.channel.table_alphabet, self.symbols, &counts);
+            *saved += cutter.estimate_saving(data, surveyed);
         }
         let job = Job {
             data,
@@ -101,6 +114,20 @@ impl Planner {
         self.workers.for_each(symbols.pieces(data, size), count, add)?;
         Ok(counts)
     }
+}
+
+/// About how many bits a code for characters would save, judging by the first `budget` bytes.
+fn estimate_utf8_saving(data: &[u8], budget: usize) -> f64 {
+    let start = &data[..Symbols::Utf8.cut(data, budget.min(data.len()))];
+    if start.is_ascii() || str::from_utf8(start).is_err() {
+        return 0.0;
+    }
+    let [bytes, characters] =
+        [Symbols::Bytes, Symbols::Utf8].map(|it| Counts::of(start, it).weights());
+    let in_start = entropy_bits(&bytes) - entropy_bits(&characters);
+    let longer_table =
+        characters.len().saturating_sub(bytes.len()) as f64 * BITS_PER_LISTED_CHARACTER;
+    (in_start * data.len() as f64 / start.len() as f64 - longer_table).max(0.0)
 }
 
 fn choose<'a>(

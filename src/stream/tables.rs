@@ -123,7 +123,8 @@ impl TableChooser {
         let later = stored.map_or(0, |stored| stored.view().len) as f64 + RENUMBERING_BITS;
         let handicap = if job.place.is_last { 0 } else { ticks(later) };
         let fitted = fitted + handicap;
-        let wins = fitted < whole.parts[0].payload() || fitted < job.price(&mut whole, workers)?;
+        let wins = fitted < job.cost_of_letters(&whole.parts[0])
+            || fitted < job.price(&mut whole, workers)?;
         Ok(if wins { parts } else { whole })
     }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::symbols::Symbols;
 use crate::{
-    Alphabet, Decimal, Error, Letter, Result,
+    Alphabet, AlphabetBuilder, Decimal, Error, Letter, LetterRule, Result,
     alphabet::Letters,
     code::{Tree, Trie},
     encoding,
@@ -23,34 +23,57 @@ pub(crate) struct Book {
     pub tree: Tree,
 }
 
-/// The letters of an alphabet file, which its name alone does not give.
+/// What an alphabet file holds, which its name alone does not give.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredAlphabet(Vec<StoredLetter>);
+#[serde(untagged, expecting = "a list of letters, each with a name, a spelling and a cost as text")]
+pub(crate) enum StoredAlphabet {
+    Letters(Vec<StoredLetter>),
+    /// This is no list, so that a reader that knows no rules refuses it rather than ignore them.
+    WithRules {
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        forbid: Vec<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        start: Option<String>,
+        letters: Vec<StoredLetter>,
+    },
+}
 
 #[derive(Serialize, Deserialize)]
-struct StoredLetter {
+pub(crate) struct StoredLetter {
     name: String,
     spelling: String,
     /// Text, so that no tool on the way rounds it.
     cost: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    to: Option<String>,
 }
 
 impl StoredAlphabet {
     pub fn of(alphabet: &Alphabet) -> Option<Self> {
-        let store = |Letter { name, spelling, cost }| StoredLetter {
-            name,
-            spelling,
-            cost: cost.to_string(),
+        let AlphabetBuilder { letters, forbid, start, .. } = alphabet.given()?.clone();
+        let store = |LetterRule { letter: Letter { name, spelling, cost }, from, to }| {
+            StoredLetter { name, spelling, cost: cost.to_string(), from, to }
         };
-        Some(Self(alphabet.custom_letters()?.into_iter().map(store).collect()))
+        let letters = letters.into_iter().map(store).collect();
+        Some(match alphabet.has_memory() {
+            true => Self::WithRules { forbid, start, letters },
+            false => Self::Letters(letters),
+        })
     }
 
     fn into_alphabet(self, name: String) -> Result<Alphabet> {
-        let load = |StoredLetter { name, spelling, cost }| match Decimal::parse(&cost) {
-            Ok(cost) => Ok(Letter { name, spelling, cost }),
+        let (forbid, start, letters) = match self {
+            Self::Letters(letters) => (Vec::new(), None, letters),
+            Self::WithRules { forbid, start, letters } => (forbid, start, letters),
+        };
+        let load = |StoredLetter { name, spelling, cost, from, to }| match Decimal::parse(&cost) {
+            Ok(cost) => Ok(LetterRule { letter: Letter { name, spelling, cost }, from, to }),
             Err(fault) => Err(Error::options(format!("the cost {} {fault}", quoted(&cost)))),
         };
-        Alphabet::custom(name, self.0.into_iter().map(load).collect::<Result<_>>()?)
+        let letters = letters.into_iter().map(load).collect::<Result<_>>()?;
+        AlphabetBuilder { name, letters, forbid, start }.build()
     }
 }
 

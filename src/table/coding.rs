@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{counts::Counts, packing::pack_words, symbols::Symbols};
 use crate::{
-    Codeword, Error, Result,
+    Alphabet, Codeword, Error, Result,
     alphabet::{Letters, Ticks},
     code::Tree,
     error::invalid,
@@ -64,6 +64,16 @@ impl Table {
             byte_decoders: Default::default(),
             lookup: OnceLock::new(),
         })
+    }
+
+    /// Whether its words are bits that have to be shaped for this channel, and not its letters.
+    pub fn is_shaped_for(&self, channel: &Alphabet) -> bool {
+        channel.has_memory() && !self.letters.alphabet().has_memory()
+    }
+
+    /// The same, unless its only word is empty, so that there is nothing to shape.
+    pub fn has_shaped_body(&self, channel: &Alphabet) -> bool {
+        self.is_shaped_for(channel) && self.longest_word() > 0
     }
 
     pub fn number_of(&self, symbol: u32) -> Option<usize> {

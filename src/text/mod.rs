@@ -1,13 +1,16 @@
-//! Letters to characters and back. It knows nothing of blocks.
+//! Letter text: the labels of signs to characters, and back. It knows nothing of blocks.
+//!
+//! `speller.rs` writes. Read `parser.rs` for the way back, which takes text as people and programs
+//! hand it over; `scanner.rs` feeds it as far as the labels are asked for.
 
 pub(crate) mod fasta;
 pub(crate) mod json;
 pub(crate) mod marks;
 mod parser;
 pub(crate) mod reads;
+mod rereader;
 mod scanner;
 mod speller;
-mod strand;
 mod strides;
 pub(crate) mod wrapping;
 

@@ -12,6 +12,7 @@ use crate::{
         Dialect, Label, Notation,
         automaton::{Automaton, Ending, Node, START},
     },
+    error::quoted,
     kernel::BitBuf,
 };
 
@@ -36,7 +37,7 @@ struct Cursor {
     /// The line and column at which the last letter so far ends.
     last_letter: Option<(u64, u64)>,
     after_return: bool,
-    /// Whether line ends are to be passed over even in spaced text; decided at the start.
+    /// Whether line ends are to be skipped even in spaced text; decided at the start.
     is_hard_wrapped: Option<bool>,
     /// Whether anything but white space has come.
     has_started: bool,
@@ -217,6 +218,7 @@ impl Parser {
         let is_telegraph = self.dialect == Dialect::Marks;
         match (character, plain_marks(character).filter(|_| is_telegraph)) {
             ('\u{FEFF}' | '\u{200B}', _) => Ok(()),
+            (':', _) if self.dialect == Dialect::Hex => Ok(()),
             _ if character.is_whitespace() => self.pass_space(),
             (_, Some(marks)) => {
                 self.at.saw_en_dash |= character == '–';
@@ -235,7 +237,7 @@ impl Parser {
             _ => Ok((self.alphabet.notation() == Notation::Spaced).then_some(' ')),
         };
         let letter =
-            letter.map_err(|marks| self.fault(format!("{marks} is no letter of morse")))?;
+            letter.map_err(|marks| self.fault(format!("{marks} is not a letter of morse")))?;
         letter.map_or(Ok(()), |letter| self.take(letter))
     }
 
@@ -248,13 +250,18 @@ impl Parser {
             self.at.last_letter = Some((self.at.line, self.at.column));
         }
         self.state = state;
-        sign.into_iter().for_each(|sign| self.emit(sign));
-        Ok(())
+        sign.map_or(Ok(()), |sign| self.emit(sign))
     }
 
-    fn emit(&mut self, sign: u32) {
-        let Label { bits, len } = self.alphabet.labels().labels[sign as usize];
+    fn emit(&mut self, sign: u32) -> Result<()> {
+        let (alphabet, labels) = (&self.alphabet, &self.alphabet.labels().labels);
+        let Some(&Label { bits, len }) = labels.get(sign as usize) else {
+            let strings = alphabet.memory().map_or(&[][..], |memory| memory.legal.forbidden());
+            let string = quoted(&strings[sign as usize - labels.len()]);
+            return Err(self.fault(format!("{string} ends here, which {alphabet} forbids")));
+        };
         self.labels.push(bits, len);
+        Ok(())
     }
 
     pub fn finish(&mut self) -> Result<()> {
@@ -263,7 +270,7 @@ impl Parser {
         }
         match self.automaton.ending(self.state) {
             Ending::BetweenSigns => {}
-            Ending::Completes(sign) => self.emit(sign),
+            Ending::Completes(sign) => self.emit(sign)?,
             Ending::InsideSign => {
                 (self.at.line, self.at.column) = self.at.last_letter.unwrap_or_default();
                 return Err(self.fault("the text ends in the middle of a letter".into()));
@@ -272,10 +279,28 @@ impl Parser {
         Ok(())
     }
 
+    /// Adds spaces to a text that has ended, for as long as they are legal.
+    pub fn add_spaces(&mut self, count: usize) {
+        if self.saw_letter() && !self.at.is_quoted {
+            (0..count).find(|_| self.take(' ').is_err());
+        }
+    }
+
     fn broken_rule(&self, character: char) -> String {
         let alphabet = &self.alphabet;
         let is_run_limited = alphabet.family() == Some("rll");
+        let state =
+            alphabet.memory().map(|it| it.legal.name(self.automaton.state_before(self.state)));
+        let place = match state.filter(|name| !name.is_empty()) {
+            Some(name) => format!(", in the state {}", quoted(name)),
+            None => String::new(),
+        };
         match (alphabet.notation(), character) {
+            _ if alphabet.family() == Some("dc") => {
+                format!(
+                    "with this {character}, ones and zeros differ by more than {alphabet} allows"
+                )
+            }
             (Notation::Dna, _) if self.state == START => {
                 format!("{alphabet} never starts with {character}")
             }
@@ -285,9 +310,9 @@ impl Parser {
                 format!("fewer zeros before this 1 than {alphabet} needs")
             }
             (Notation::Spaced, ' ') => {
-                format!("what ends here is not a whole letter of {alphabet}")
+                format!("what ends here is not a whole letter of {alphabet}{place}")
             }
-            _ => format!("no letter of {alphabet} has {character:?} here"),
+            _ => format!("no letter of {alphabet} has {character:?} here{place}"),
         }
     }
 

@@ -40,7 +40,9 @@ impl Strides {
         };
         let digit = |bits| {
             let is_letter = |&character: &char| match automaton.step(START, character) {
-                Some((START, Some(sign))) => labels[sign as usize] == Label { bits, len: 1 },
+                Some((START, Some(sign))) => {
+                    labels.get(sign as usize) == Some(&Label { bits, len: 1 })
+                }
                 _ => false,
             };
             plain.iter().copied().find(is_letter).map(|character| character as u8)
@@ -144,7 +146,8 @@ impl Strides {
             let sign;
             (state, sign) =
                 automaton.step(state, self.plain[self.classes[usize::from(byte)] as usize])?;
-            let next = sign.map_or(Label::default(), |sign| labels[sign as usize]);
+            let next =
+                sign.map_or(Some(Label::default()), |sign| labels.get(sign as usize).copied())?;
             label = (label.len + next.len <= ENTRY_BITS).then(|| label.then(next))?;
         }
         *self.table.get_mut(slot)? =

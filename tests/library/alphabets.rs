@@ -25,6 +25,11 @@ fn capacities_are_the_published_ones() {
         ("dna:3", 1.982354),
         ("dna-cycles", 0.946777),
         ("json", 6.540325),
+        ("qr", 5.459432),
+        ("sms", 6.955040),
+        ("hex", 8.0),
+        ("base64url", 6.0),
+        ("chars:a, b", 2.0),
     ] {
         assert!((alphabet(description).capacity() - capacity).abs() < 1e-6, "{description}");
     }
@@ -74,6 +79,8 @@ fn a_bad_alphabet_gets_one_line_with_the_cause_and_a_valid_form() {
         ("telegrpah", "no alphabet \"telegrpah\"", "telegraph"),
         ("1,2", "no alphabet", "costs:"),
         ("one_ended", "no alphabet", "one-ended"),
+        ("base64", "the nearest are base64url,", "base64url"),
+        ("chars:aba", "'a' is listed twice", "chars:"),
         ("morse:2", "no arguments", "morse"),
     ] {
         let error = description.parse::<Alphabet>().unwrap_err();

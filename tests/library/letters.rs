@@ -283,3 +283,30 @@ fn letter_text_is_inspected_as_a_file_is() {
     let seen = ulcz::inspect(&text[..], &DecoderOptions::new().alphabet(rll)).unwrap();
     assert_eq!((seen.total_cost, seen.builder, seen.optimal), (sent.total_cost, None, false));
 }
+
+#[test]
+fn hex_may_be_in_capitals_and_have_spaces_or_colons() {
+    let hex = alphabet("hex");
+    let text = send(LOG, &hex, Method::Prefix).0.to_uppercase();
+    let bytes: Vec<_> = text.as_bytes().chunks(2).map(|it| str::from_utf8(it).unwrap()).collect();
+    for separator in ["", " ", ":"] {
+        assert!(receive(bytes.join(separator), &hex).unwrap() == LOG);
+    }
+}
+
+#[test]
+fn spaces_that_were_trimmed_from_the_ends_are_put_back() {
+    let (mut leading, mut trailing) = (0, 0);
+    for description in ["chars: a", "chars:a ", "chars:ab c", "json"] {
+        let alphabet = alphabet(description);
+        for (len, method) in (0..40).zip([Method::Raw, Method::Prefix].into_iter().cycle()) {
+            let data = [&LOG[..len], &LOG[len..=len].repeat(5 * len)].concat();
+            let (text, _) = send(&data, &alphabet, method);
+            leading += usize::from(text.starts_with(' '));
+            trailing += usize::from(text.ends_with(' '));
+            assert!(receive(text.trim(), &alphabet).unwrap() == data, "{description}: {text:?}");
+            assert!(receive(&text.trim()[..text.trim().len() - 1], &alphabet).is_err());
+        }
+    }
+    assert!(leading > 20 && trailing > 20, "{leading} and {trailing} texts had spaces to trim");
+}

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod alphabets;
+mod channels;
 mod codebooks;
 mod codes;
 mod damage;
@@ -16,4 +17,5 @@ mod mix;
 mod optimum;
 mod repair;
 mod repair_pools;
+mod rules;
 mod weights;

@@ -24,8 +24,8 @@ const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 /// Where a packet ends, and what its rate counts.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum End {
-    /// Between letters, once characters worth this many bits have carried none. The rate is in bits
-    /// for each bit that the characters are worth.
+    /// Between letters and in the home state, once characters worth this many bits have carried
+    /// none. The rate is in bits for each bit that the characters are worth.
     AfterCheck(u16),
     /// After this many characters. The rate is in bits for each character.
     AtLength(u16),
@@ -206,7 +206,10 @@ impl Code {
             End::AtLength(_) => (ONE, true),
         };
         let counted = from.counted.saturating_add(if counts { pace } else { 0 });
-        let next = Cursor { counted, ..self.feed(from, edge, width, pace)? };
+        let mut next = Cursor { counted, ..self.feed(from, edge, width, pace)? };
+        if matches!(self.end, End::AfterCheck(bits) if counted >= u32::from(bits) * ONE) {
+            next.state = self.machine.homing(next.state);
+        }
         let is_cut_short = matches!(self.end, End::AtLength(_))
             && self.has_ended(&next)
             && (next.span > 1 || next.fed < self.bits);

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::words::{ONE, Word, bits_per, log2, words};
 use crate::{
-    Alphabet,
+    Alphabet, Error, Result,
     alphabet::{
-        BASES, FIRST_BASE, Grammar, Notation, Ticks, Walk,
+        BASES, FIRST_BASE, Grammar, HOME, Notation, StateId, Ticks, Walk,
         automaton::{Automaton, Node, Spelled},
     },
 };
@@ -20,6 +20,8 @@ pub(crate) const BREAK: Symbol = 1;
 pub(crate) const FIRST_SYMBOL: Symbol = 2;
 
 const NO_EDGE: u16 = u16::MAX;
+/// For the table of edges by state and symbol, which then takes 16 MiB.
+const MAX_TABLE_ENTRIES: usize = 1 << 23;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Edge {
@@ -60,6 +62,8 @@ pub(crate) struct Machine {
     /// The states below this are those in which a packet may end, for any other to follow.
     pub(super) rests: u16,
     pub(super) start: u16,
+    /// With memory, by state of the alphabet: its twin, which has no edge but the cheapest way home.
+    homing: Vec<u16>,
     /// Bits for each character, in units of `1 / ONE`.
     pub density: u32,
     /// The same, counting only characters that tell words apart.
@@ -68,14 +72,20 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(alphabet: &Alphabet) -> Self {
+        Self::of(alphabet).expect("callers are moving to `of`")
+    }
+
+    /// It fails only for a very large alphabet with memory.
+    pub fn of(alphabet: &Alphabet) -> Result<Self> {
         let graph = alphabet.graph().states();
-        let words: Vec<_> = graph.iter().map(|state| words(alphabet, &state.edges)).collect();
+        let mut words: Vec<_> = graph.iter().map(|state| words(alphabet, &state.edges)).collect();
         let density = bits_per(alphabet, &words, |_| true);
         let (states, rests, telling_density) = if alphabet.notation() == Notation::Dna {
             let states = bases(&words[0]);
             let rests = states.len() / BASES.len();
             (states, rests, density)
         } else {
+            words.extend(homing_words(alphabet));
             let states = spelled_out(&words);
             // An error in a character that had no alternative gives itself away.
             let choices = states.iter().filter(|branches| branches.len() > 1).flatten();
@@ -85,6 +95,15 @@ impl Machine {
         let mut characters: Vec<_> = states.iter().flatten().map(|edge| edge.character).collect();
         characters.sort_unstable();
         characters.dedup();
+        let edges: usize = states.iter().map(Vec::len).sum();
+        if edges >= NO_EDGE.into() || states.len() * characters.len() > MAX_TABLE_ENTRIES {
+            return Err(Error::options(format!(
+                "{alphabet} has too many states and letters for repair: spelled out they take {edges} edges \
+                 and a table of {} entries, and the limits are {} and {MAX_TABLE_ENTRIES}",
+                states.len() * characters.len(),
+                NO_EDGE - 1
+            )));
+        }
         let mut machine = Self {
             alphabet: alphabet.clone(),
             characters,
@@ -94,11 +113,12 @@ impl Machine {
             by_symbol: vec![],
             rests: rests as u16,
             start: rests as u16 - 1,
+            homing: (0..graph.len() as StateId).map(|state| twin(alphabet, state)).collect(),
             density,
             telling_density,
         };
         states.iter().for_each(|branches| machine.add_state(branches));
-        machine
+        Ok(machine)
     }
 
     fn add_state(&mut self, branches: &[Branch]) {
@@ -164,6 +184,12 @@ impl Machine {
         walk.closing_cost(alphabet)
     }
 
+    /// The state to go on from once a packet has only to end.
+    #[inline(always)]
+    pub(super) fn homing(&self, state: u16) -> u16 {
+        self.homing.get(usize::from(state)).copied().unwrap_or(state)
+    }
+
     pub(super) fn states(&self) -> usize {
         self.firsts.len() - 1
     }
@@ -195,6 +221,19 @@ impl Machine {
     fn symbols(&self) -> usize {
         usize::from(FIRST_SYMBOL) + self.characters.len()
     }
+}
+
+/// The twin of a state of the alphabet. The home state is its own.
+fn twin(alphabet: &Alphabet, state: StateId) -> StateId {
+    if state == HOME { HOME } else { alphabet.graph().states().len() as StateId + state - 1 }
+}
+
+/// The one word of each twin.
+fn homing_words(alphabet: &Alphabet) -> impl Iterator<Item = Vec<Word>> {
+    alphabet.graph().states().iter().skip(1).map(|state| {
+        let word = Word::of(alphabet, &state.way_home);
+        vec![Word { to: twin(alphabet, word.to), ..word }]
+    })
 }
 
 /// A state for each of the alphabet's, and for each proper prefix of its words.
