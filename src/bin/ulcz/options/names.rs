@@ -30,7 +30,7 @@ pub enum Written<'a> {
     Export(&'a str),
 }
 
-/// Says so if a name promises another format than is written.
+/// Warns if a name promises another format than is written.
 pub fn check_name(path: &Path, written: Written<'_>) {
     let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let known = PROMISES.iter().find(|promise| promise.0.split(' ').any(|it| it == suffix));
@@ -49,7 +49,7 @@ pub fn check_name(path: &Path, written: Written<'_>) {
     let advice =
         keeper.filter(is_possible).map(|keeper| format!("; for that, give --format {keeper}"));
     print::note(&format!(
-        "ulcz: {} is written in the format {format}, though its name promises {promised}{}",
+        "ulcz: {}: warning: written in the format {format}, but the name suggests {promised}{}",
         path.display(),
         advice.unwrap_or_default()
     ));

@@ -9,11 +9,13 @@ use super::{
         Align::{Left, Right},
         columns,
     },
+    figures::source_of,
     text::visible,
 };
 
 const LEGEND: &str = "\
-huffman ignores the letters' costs. Redundancy and its guarantee are in bits per symbol.";
+huffman is Huffman's code, which ignores the letters' costs. The redundancy is how many bits per
+symbol a code takes beyond the entropy. The guarantee is the most that it can be for that builder.";
 
 pub fn comparison(out: &mut impl Write, comparison: &Comparison) -> io::Result<()> {
     let best = if comparison.optimal { "over optimum" } else { "over lower bound" };
@@ -36,7 +38,7 @@ pub fn comparison(out: &mut impl Write, comparison: &Comparison) -> io::Result<(
 }
 
 fn cells(row: &ComparisonRow) -> [String; 7] {
-    let guarantee = row.guarantee.map(|it| format!("{:.4}, by {}", it.bits, it.name));
+    let guarantee = row.guarantee.map(|it| format!("{:.4}, by {}", it.bits, source_of(it.name)));
     [
         Some(row.name.into()),
         row.cost.map(|cost| cost.to_string()),
@@ -49,7 +51,7 @@ fn cells(row: &ComparisonRow) -> [String; 7] {
     .map(|cell| cell.unwrap_or_else(|| "-".into()))
 }
 
-/// Only what is no dearer at all is shown as zero.
+/// Only what costs no more at all is shown as zero.
 fn percent(excess: f64) -> String {
     if excess > 0.0 && excess < 0.005 { "<0.01%".into() } else { format!("{excess:.2}%") }
 }

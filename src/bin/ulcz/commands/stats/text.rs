@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ulcz::{Method, Report, SymbolRow, TableRange};
+use ulcz::{Method, Report, SymbolRow, Symbols, TableRange};
 
 use crate::print::{
     self,
@@ -13,60 +13,24 @@ const SEVERAL_TABLES: &str = "\
 Each figure above is a sum over these tables. \"Optimal\" means that no prefix-free code is cheaper
 for a table's own bytes. It does not say that the tables start at the best places.";
 
+const CODE_FOR_BITS: &str = "\
+The prefix code is built for bits, which are then turned into this channel's letters. So nothing is
+proved about prefix codes over the letters themselves.";
+
 pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result<()> {
-    let Report { cost, lower_bound, method, normalized_redundancy, .. } = *report;
-    let unit = if report.symbol_kind == ulcz::Symbols::Bytes {
-        String::new()
-    } else {
-        format!("{} symbols, ", report.symbols)
-    };
-    let overhead = match report.repair {
-        Some(_) => "header, table, checksum and repair",
-        None => "header, table and checksum",
-    };
-    let mut fields = vec![
-        ("report on", subject.into()),
-        (
-            "alphabet",
-            format!(
-                "{}, {} bits per unit of cost",
-                report.alphabet,
-                print::number(report.capacity)
-            ),
-        ),
-        (
-            "method",
-            report
-                .builder
-                .map_or(method.to_string(), |builder| format!("{method}, {builder} builder")),
-        ),
-        (
-            "input",
-            format!("{} bytes, {unit}{} distinct", report.input_bytes, report.distinct_symbols),
-        ),
-        ("entropy", format!("{:.6} bits per symbol", report.entropy)),
-        ("entropy bound", print::number(report.entropy_bound)),
-        (
-            "cost",
-            format!("{cost}, {} the entropy bound", print::relative(cost, report.entropy_bound)),
-        ),
-        ("overhead", format!("{} for {overhead}", report.overhead_cost)),
-        ("total cost", report.total_cost.to_string()),
-        (
-            "redundancy",
-            format!("{:.6} per symbol, or {normalized_redundancy:.6} bits", report.redundancy),
-        ),
-    ];
+    let mut fields = vec![("report on", subject.into())];
+    fields.extend(totals(report));
+    fields.extend(bounds(report));
     if let Some(repair) = &report.repair {
         let carried = repair.carried_bytes;
         fields.push(("repair", format!("{carried} bytes in {}", print::protection(repair))));
         fields.extend(repair.mended.as_ref().map(|mended| ("received", mended.to_string())));
-    } else if method == Method::Prefix {
-        fields.push(("lower bound", print::proof(cost, lower_bound, report.optimal)));
     }
-    fields.extend(print::guarantees(&report.bounds));
     print::fields(out, fields)?;
 
+    if report.codes_bits {
+        writeln!(out, "\n{CODE_FOR_BITS}")?;
+    }
     if let Some(note) = &report.note {
         writeln!(out, "\n{}", note.replace(". ", ".\n"))?;
     }
@@ -89,6 +53,62 @@ pub fn write(out: &mut impl Write, report: &Report, subject: &str) -> io::Result
         write_symbols(out, section)?;
     }
     Ok(())
+}
+
+/// What was coded, how, and what that costs.
+fn totals(report: &Report) -> [(&'static str, String); 6] {
+    let Report { alphabet, method, cost, total_cost, distinct_symbols, .. } = report;
+    let capacity = print::number(report.capacity);
+    let builder = report.builder.map(|builder| format!(", {builder} builder")).unwrap_or_default();
+    let symbols = match report.symbol_kind {
+        Symbols::Bytes => String::new(),
+        _ => format!("{}, ", print::count(report.symbols, "symbol")),
+    };
+    let saving = print::saving(report).map(|saving| format!(", {saving}")).unwrap_or_default();
+    let efficiency = match report.input_bytes {
+        0 => String::new(),
+        _ => format!(", {}", print::efficiency(report)),
+    };
+    let overhead = match report.repair {
+        Some(_) => "header, table, checksum and repair",
+        None => "header, table and checksum",
+    };
+    [
+        ("alphabet", format!("{alphabet}, capacity {capacity} bits per unit of cost")),
+        ("method", format!("{method}{builder}")),
+        (
+            "input",
+            format!(
+                "{}, {symbols}{distinct_symbols} distinct",
+                print::count(report.input_bytes, "byte")
+            ),
+        ),
+        ("total cost", format!("{total_cost}{saving}")),
+        ("cost", format!("{cost} for the data{efficiency}")),
+        ("overhead", format!("{} for {overhead}", report.overhead_cost)),
+    ]
+}
+
+/// What the data could cost at best.
+fn bounds(report: &Report) -> Vec<(&'static str, String)> {
+    let bound = print::number(report.entropy_bound);
+    let mut fields = vec![
+        ("entropy", format!("{:.6} bits per symbol", report.entropy)),
+        ("entropy bound", format!("{bound}, the least for symbols coded one by one")),
+    ];
+    if matches!(report.method, Method::Prefix | Method::Ans) {
+        let Report { redundancy, normalized_redundancy, .. } = report;
+        let line =
+            format!("{redundancy:.6} per symbol above that, or {normalized_redundancy:.6} bits");
+        fields.push(("redundancy", line));
+    }
+    if report.method == Method::Prefix && report.repair.is_none() && !report.codes_bits {
+        fields.push(("lower bound", print::proof(report.cost, report.lower_bound, report.optimal)));
+    }
+    if !report.optimal {
+        fields.extend(print::guarantees(&report.bounds));
+    }
+    fields
 }
 
 fn write_symbols(out: &mut impl Write, symbols: &[SymbolRow]) -> io::Result<()> {
