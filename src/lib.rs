@@ -38,10 +38,13 @@ mod kernel;
 mod lookahead;
 pub mod message;
 mod model;
+mod picture;
+mod printable;
 mod progress;
 pub mod repair;
 mod report;
 mod shaper;
+mod stop;
 mod stream;
 mod table;
 mod text;
@@ -52,15 +55,19 @@ mod weights;
 mod workers;
 
 pub use alphabet::*;
-pub use code::{Bounds, Builder, Code, Codeword, Comparison, ComparisonRow, Effort, Guarantee};
+pub use code::{
+    Bounds, Builder, Code, Codeword, Comparison, ComparisonRow, Effort, Guarantee, Joining,
+};
 pub use decimal::{Decimal, DecimalError};
 pub use error::{Damage, Error, Location, Result, WordFault};
 pub use model::{Method, Sample};
+pub use printable::printable;
 pub use progress::{Stage, Status};
 pub use report::{Protection, Report, SymbolRow, TableRange};
+pub use stop::Stop;
 pub use stream::{
     Decoder, DecoderOptions, Encoder, Format, Options, Tables, compress, decompress, inspect,
     is_ulc,
 };
 pub use table::{Codebook, Symbols};
-pub use weights::{Columns, Entry, Guess, Joining, Listing, Weights};
+pub use weights::{Columns, Entry, Guess, Listing, Weights};

@@ -2,7 +2,11 @@
 
 use std::time::Instant;
 
-use super::{builder::Builder, effort::Effort, huffman, prefix_code::Code};
+use super::{
+    builder::{Builder, Effort},
+    huffman,
+    prefix_code::Code,
+};
 use crate::{Alphabet, Decimal, Result};
 
 /// What each builder's code costs for one table of weights.

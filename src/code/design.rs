@@ -2,15 +2,17 @@
 
 use super::{
     alphabetic,
-    builder::Builder,
-    effort::Effort,
+    builder::{Builder, Effort},
     entropy::simple_lower_bound,
     optimal,
     ranked::{Ranked, Weight, heaviest_first},
     split,
     tree::{ROOT, Tree},
 };
-use crate::{Result, alphabet::Letters};
+use crate::{
+    Result, Stop,
+    alphabet::{Letters, Ticks},
+};
 
 /// With costs of 12 digits, the cost of the longest possible word then fits 64 bits.
 pub(crate) const MAX_WORDS: usize = 1 << 22;
@@ -45,7 +47,28 @@ impl Design {
                 tree
             }),
         };
-        Ok(Self { tree, lower_bound })
+        Stop::check().map(|()| Self { tree, lower_bound })
+    }
+
+    /// The optimal builder's code for the same weights, two or more, with no word above `cap`. That
+    /// must leave room for them all.
+    pub(super) fn capped(
+        &self,
+        letters: &Letters,
+        weights: &[Weight],
+        cap: Ticks,
+        effort: Effort,
+    ) -> Result<Self> {
+        let (order, descending) = heaviest_first(weights);
+        let (mut tree, lower_bound) = optimal::build_capped(
+            letters,
+            &Ranked::new(descending),
+            cap,
+            (&self.tree, self.lower_bound),
+            effort,
+        );
+        tree.renumber(&order);
+        Stop::check().map(|()| Self { tree, lower_bound })
     }
 
     /// The best code for one weight whose word may not be empty.

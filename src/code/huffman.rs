@@ -2,7 +2,7 @@
 
 use super::{
     ranked::{Ranked, Weight, heaviest_first},
-    tree::{Node, NodeId, ROOT, Tree},
+    tree::{NodeId, ROOT, Tree, TreeNode},
 };
 use crate::alphabet::Letters;
 
@@ -12,7 +12,7 @@ pub(super) fn build(letters: usize, weights: &Ranked) -> Tree {
     let mut tree = Tree::new(weights.len());
     // Merges are numbered backwards, so that the last is the root and parents come first.
     let id = |merge: usize| (merges - 1 - merge) as NodeId;
-    tree.nodes.resize(merges, Node { parent: ROOT, letter: 0 });
+    tree.nodes.resize(merges, TreeNode { parent: ROOT, letter: 0 });
 
     let mut merged: Vec<Weight> = Vec::with_capacity(merges);
     let (mut unplaced, mut lightest) = (weights.len(), 0);
@@ -24,7 +24,7 @@ pub(super) fn build(letters: usize, weights: &Ranked) -> Tree {
         for letter in (0..children as u32).rev() {
             let is_lighter = |&node: &Weight| unplaced == 0 || node < weights.weight(unplaced - 1);
             if let Some(node) = merged.get(lightest).copied().filter(is_lighter) {
-                tree.nodes[id(lightest) as usize] = Node { parent: id(merge), letter };
+                tree.nodes[id(lightest) as usize] = TreeNode { parent: id(merge), letter };
                 sum += node;
                 lightest += 1;
             } else {

@@ -14,7 +14,7 @@ use crate::{
 
 /// The children, all of one cost, of the inner nodes so far.
 #[derive(Clone, Copy)]
-pub(crate) struct Level {
+pub(crate) struct CostLevel {
     pub cost: Ticks,
     pub size: u64,
     /// Groups of nodes visited so far, by which a caller can bound the work.
@@ -34,7 +34,7 @@ pub(crate) struct Uses<'a> {
 pub(crate) fn grow<'a>(
     classes: &[CostClass],
     symbols: usize,
-    mut decide: impl FnMut(Level) -> Result<Uses<'a>>,
+    mut decide: impl FnMut(CostLevel) -> Result<Uses<'a>>,
 ) -> Result<Tree> {
     let mut tree = Tree::new(symbols);
     let mut parents: Vec<Range<NodeId>> = Vec::from([Range { start: ROOT, end: ROOT + 1 }]);
@@ -56,7 +56,7 @@ pub(crate) fn grow<'a>(
         }
         steps += groups.len() as u64;
         let size = groups.iter().map(|(p, class)| p.len() as u64 * u64::from(class.count)).sum();
-        let Uses { leaves, inner } = decide(Level { cost, size, steps })?;
+        let Uses { leaves, inner } = decide(CostLevel { cost, size, steps })?;
         if (leaves.len() + inner) as u64 > size {
             return Err(invalid("the code uses more nodes than a level has"));
         }

@@ -50,7 +50,7 @@ pub(super) fn mehlhorn(letters: &Letters, weights: &Ranked) -> Tree {
     })
 }
 
-fn build(letters: &Letters, weights: &Ranked, split: impl Fn(&Node, &mut Vec<Bin>)) -> Tree {
+fn build(letters: &Letters, weights: &Ranked, split: impl Fn(&Splitting, &mut Vec<Bin>)) -> Tree {
     let edges = edges(letters);
     let mut tree = Tree::new(weights.len());
     let (mut todo, mut bins) = (vec![(ROOT, 0..weights.len())], Vec::new());
@@ -60,7 +60,7 @@ fn build(letters: &Letters, weights: &Ranked, split: impl Fn(&Node, &mut Vec<Bin
             continue;
         }
         let doubled_width = 2.0 * weights.sum(ranks.clone()) as f64;
-        split(&Node { weights, edges: &edges, ranks, doubled_width }, &mut bins);
+        split(&Splitting { weights, edges: &edges, ranks, doubled_width }, &mut bins);
         todo.extend(bins.drain(..).map(|(letter, ranks)| (tree.add(id, letter as u32), ranks)));
     }
     tree
@@ -80,14 +80,14 @@ fn edges(letters: &Letters) -> Vec<f64> {
 }
 
 /// A node being split. Positions are doubled, so that midpoints are whole.
-struct Node<'a> {
+struct Splitting<'a> {
     weights: &'a Ranked,
     edges: &'a [f64],
     ranks: Range<usize>,
     doubled_width: f64,
 }
 
-impl Node<'_> {
+impl Splitting<'_> {
     fn midpoint(&self, rank: usize) -> u128 {
         2 * self.weights.sum(self.ranks.start..rank) + self.weights.weight(rank)
     }

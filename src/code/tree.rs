@@ -9,7 +9,7 @@ pub(crate) type NodeId = u32;
 pub(super) const ROOT: NodeId = 0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(super) struct TreeNode {
     pub parent: NodeId,
     /// The rank of the letter that leads here.
     pub letter: u32,
@@ -18,7 +18,7 @@ pub(super) struct Node {
 #[derive(Clone)]
 pub(crate) struct Tree {
     /// Parents come before their children.
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<TreeNode>,
     /// By symbol.
     pub(super) leaves: Vec<NodeId>,
 }
@@ -27,7 +27,7 @@ impl Tree {
     /// Every symbol starts at the root, which is a whole code if there is only one.
     pub fn new(symbols: usize) -> Self {
         let mut nodes = Vec::with_capacity(2 * symbols);
-        nodes.push(Node { parent: ROOT, letter: 0 });
+        nodes.push(TreeNode { parent: ROOT, letter: 0 });
         Self { nodes, leaves: vec![ROOT; symbols] }
     }
 
@@ -36,7 +36,7 @@ impl Tree {
     }
 
     pub(super) fn add(&mut self, parent: NodeId, letter: u32) -> NodeId {
-        self.nodes.push(Node { parent, letter });
+        self.nodes.push(TreeNode { parent, letter });
         self.nodes.len() as NodeId - 1
     }
 
@@ -100,7 +100,7 @@ impl Tree {
         let (joint, offset) = (self.leaves[symbol], self.nodes.len() as NodeId - 1);
         let moved = |node: NodeId| if node == ROOT { joint } else { node + offset };
         let nodes =
-            branch.nodes[1..].iter().map(|&node| Node { parent: moved(node.parent), ..node });
+            branch.nodes[1..].iter().map(|&node| TreeNode { parent: moved(node.parent), ..node });
         self.nodes.extend(nodes);
         self.leaves[symbol] = moved(branch.leaves[0]);
         self.leaves.extend(branch.leaves[1..].iter().map(|&leaf| moved(leaf)));

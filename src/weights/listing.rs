@@ -1,5 +1,7 @@
 //! A code with the names of its symbols, and its JSON form.
 
+mod book;
+
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -7,8 +9,7 @@ use serde::Serialize;
 use super::named::Weights;
 use crate::{
     Alphabet, Bounds, Builder, Code, Codebook, Codeword, Comparison, Decimal, Effort, Error,
-    Letter, Result, Symbols,
-    alphabet::Notation,
+    Joining, Letter, Result, Symbols,
     table::{CODEBOOK_VERSION, StoredAlphabet},
 };
 
@@ -32,19 +33,6 @@ pub struct Entry<'a> {
     pub codeword: Codeword,
 }
 
-/// How the spellings of letters, or of words, are put together into a text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Joining {
-    /// One directly after another.
-    Plain,
-    /// With a space between them.
-    Spaced,
-    /// As DNA. Each is spelled as it is after a `T`, and is rotated through `ACGT` to follow
-    /// another base.
-    Rotated,
-}
-
 #[derive(Serialize)]
 struct Summary<'a> {
     version: u64,
@@ -57,6 +45,10 @@ struct Summary<'a> {
     capacity: f64,
     cost: Decimal,
     entropy_bound: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_cost: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uncapped_cost: Option<Decimal>,
     lower_bound: Decimal,
     optimal: bool,
     bounds: Bounds,
@@ -80,6 +72,11 @@ impl Weights {
 }
 
 impl Listing {
+    /// The same symbols, under the code that [`Code::capped`] gives.
+    pub fn capped(self, max_cost: Decimal, effort: Effort) -> Result<Self> {
+        Ok(Self { code: self.code.capped(max_cost, effort)?, ..self })
+    }
+
     /// The code, for its cost and bounds.
     pub fn code(&self) -> &Code {
         &self.code
@@ -109,11 +106,7 @@ impl Listing {
 
     /// How its words are put together.
     pub fn joining(&self) -> Joining {
-        match self.code.alphabet().notation() {
-            Notation::Joined | Notation::OpenRuns(_) => Joining::Plain,
-            Notation::Spaced => Joining::Spaced,
-            Notation::Dna => Joining::Rotated,
-        }
+        Joining::of(self.code.alphabet())
     }
 
     /// The bytes of a message that each symbol stands for, if each is one byte or character.
@@ -161,6 +154,8 @@ impl Listing {
             capacity: code.alphabet().capacity(),
             cost: code.cost(),
             entropy_bound: code.entropy_bound(),
+            max_cost: code.max_cost(),
+            uncapped_cost: code.max_cost().map(|_| code.uncapped_cost()),
             lower_bound: code.lower_bound(),
             optimal: code.is_optimal(),
             bounds: code.bounds(),

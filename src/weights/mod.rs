@@ -24,6 +24,6 @@ mod uniq;
 mod weigh;
 
 pub use columns::Columns;
-pub use listing::{Entry, Joining, Listing};
+pub use listing::{Entry, Listing};
 pub use named::Weights;
 pub use reading::Guess;

@@ -96,7 +96,7 @@ fn graphviz_edges_show_their_costs() {
 fn the_table_has_the_guarantees_that_stats_shows() {
     let sandbox = Sandbox::new();
     let guarantees = |command: &str| {
-        let printed = sandbox.ok(&format!("ulcz {command} -a rll:2,7"));
+        let printed = sandbox.ok(&format!("ulcz {command} -a rll:2,7 --builder golin-li"));
         printed.split_once("\nguarantees").unwrap().1.to_owned()
     };
     assert_eq!(guarantees("code --sample in"), guarantees("stats in"));
@@ -182,13 +182,4 @@ fn csv_comes_back_as_it_left() {
         ));
     }
     assert!(sandbox.ok("ulcz code odd --format json").contains("\"weight\":15e-391,"));
-}
-
-#[test]
-fn a_codebook_is_not_taken_for_weights() {
-    let sandbox = Sandbox::new();
-    let book = sandbox.json("ulcz code --sample in --format json | tee book");
-    sandbox.fails("ulcz code book", 1, "this is a codebook");
-    let again = sandbox.json("ulcz code book --columns symbol,weight --format json");
-    assert_eq!(again["codewords"], book["codewords"]);
 }

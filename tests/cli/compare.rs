@@ -1,5 +1,7 @@
 //! `--compare`, on `code` and `stats`.
 
+mod limits_and_books;
+
 use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;

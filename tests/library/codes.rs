@@ -276,3 +276,21 @@ fn a_comparison_says_why_a_builder_is_missing() {
     let lone = &compare("telegraph", &[5]).unwrap().rows[0];
     assert_eq!((lone.percent_above_entropy, lone.percent_above_optimum), (None, Some(0.0)));
 }
+
+#[test]
+fn text_is_the_words_joined_and_reads_back() {
+    let mut rng = Rng::with_seed(9);
+    for alphabet in all_alphabets() {
+        let code =
+            Code::build(&alphabet, &random_weights(&mut rng, 300), Builder::GolinLi).unwrap();
+        for (symbol, codeword) in code.codewords().enumerate() {
+            assert_eq!(code.encode_text(&[symbol]).unwrap(), codeword.word);
+        }
+        let symbols: Vec<_> = (0..2000).map(|_| rng.usize(..300)).collect();
+        let text = code.encode_text(&symbols).unwrap() + "\r\n";
+        assert_eq!(code.decode_text(&text).unwrap(), symbols, "{alphabet}");
+        let damaged = code.decode_text(&format!("{text}\u{1F600}"));
+        assert!(matches!(damaged, Err(Error::Text { line: 2, column: 1, .. })), "{alphabet}");
+        assert!(matches!(code.encode_text(&[0, 300]), Err(Error::Word { position: 1, .. })));
+    }
+}

@@ -2,6 +2,8 @@
 //!
 //! `ULCZ_TEST_SCALE=100` compares a hundred times as many optimal codes with exhaustive search.
 
+mod caps;
+
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use fastrand::Rng;

@@ -45,7 +45,7 @@ impl<'a> Advice<'a> {
 
     fn take_prices(&mut self, first: usize) {
         let Relaxation { problem, grid, .. } = self.relaxation;
-        let placed = self.relaxation.variables().1;
+        let placed = self.relaxation.variables().placed;
         let falls: Vec<_> = placed.iter().map(|placed| -placed.dual).collect();
         self.markets.push(Market::new(problem, grid, first, &falls));
         let counts = placed.iter().map(|at| problem.symbols().min(at.value.round() as usize));

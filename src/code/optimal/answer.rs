@@ -4,9 +4,9 @@
 
 use super::{
     cases::{Condition, Count},
-    grid::Grid,
+    grid::DepthGrid,
     problem::{DepthUse, Problem},
-    relaxation::Relaxation,
+    relaxation::{Parts, Relaxation},
     simplex::Variable,
 };
 
@@ -17,7 +17,7 @@ const LETTERS_AT_STAKE: f64 = 4.0;
 
 pub(super) struct Answer<'r> {
     problem: &'r Problem<'r>,
-    grid: &'r Grid,
+    grid: &'r DepthGrid,
     inner: &'r [Variable],
     /// By level, and no more than there are symbols.
     placed: Vec<f64>,
@@ -27,7 +27,7 @@ pub(super) struct Answer<'r> {
 impl<'r> Answer<'r> {
     pub fn new(relaxation: &'r Relaxation<'r>) -> Self {
         let Relaxation { problem, grid, .. } = *relaxation;
-        let (inner, placed, total) = relaxation.variables();
+        let Parts { inner, placed, total, .. } = relaxation.variables();
         let placed = placed.iter().map(|at| at.value.min(problem.symbols() as f64)).collect();
         Self { problem, grid, inner, placed, total: total.value }
     }
@@ -54,14 +54,13 @@ impl<'r> Answer<'r> {
 
     /// How the tree uses its nodes, if there is no flaw.
     pub fn uses(&self) -> Vec<DepthUse> {
-        let (symbols, mut before) = (self.problem.symbols() as u32, 0);
-        let used = |level: usize| {
-            let placed = (self.placed[level].round() as u32).max(before);
-            let leaves = placed - std::mem::replace(&mut before, placed);
-            let inner = if placed < symbols { self.inner[level].value.round() as u32 } else { 0 };
-            DepthUse { depth: self.grid.depth(level), leaves, inner }
+        let symbols = self.problem.symbols() as f64;
+        let unfinished = self.placed.iter().take_while(|placed| placed.round() < symbols).count();
+        let used = |level: usize| DepthUse {
+            depth: self.grid.depth(level),
+            inner: self.inner[level].value.round() as u32,
         };
-        (0..self.placed.len()).map(used).filter(|used| used.leaves > 0 || used.inner > 0).collect()
+        (0..unfinished).map(used).filter(|used| used.inner > 0).collect()
     }
 
     /// A fraction gains about its size times the step, times the weight that stops there.

@@ -11,8 +11,8 @@ use super::{
     advice::Advice,
     budget::{Budget, Spent},
     frontier::{Frontier, Open},
-    grid::Grid,
-    pool::{History, Pool, State},
+    grid::DepthGrid,
+    pool::{LastChoice, PartialTree, Pool},
     problem::{DepthUse, Problem},
 };
 use crate::code::ranked::partition_point;
@@ -36,10 +36,10 @@ pub(super) struct Outcome {
 
 pub(super) struct Beam<'s, 'a> {
     problem: &'a Problem<'a>,
-    grid: &'a Grid,
+    grid: &'a DepthGrid,
     advice: &'s mut Advice<'a>,
     pool: Pool,
-    trail: Vec<History>,
+    trail: Vec<LastChoice>,
     /// Those of one node of the present depth.
     children: Vec<Open>,
     /// The open nodes of the state last made.
@@ -47,7 +47,7 @@ pub(super) struct Beam<'s, 'a> {
     /// Steps taken since they were last charged to the budget.
     work: u64,
     ceiling: u128,
-    best: Option<History>,
+    best: Option<LastChoice>,
     /// The least bound of any state that reached the horizon.
     least_too_deep: u128,
 }
@@ -56,7 +56,7 @@ impl<'s, 'a> Beam<'s, 'a> {
     /// A search for a tree cheaper than `ceiling`, which keeps about `width` states at a time.
     pub fn new(
         problem: &'a Problem<'a>,
-        grid: &'a Grid,
+        grid: &'a DepthGrid,
         advice: &'s mut Advice<'a>,
         width: usize,
         ceiling: u128,
@@ -80,7 +80,7 @@ impl<'s, 'a> Beam<'s, 'a> {
     pub fn run(mut self, most_steps: u64, budget: &mut Budget) -> Result<Outcome, Spent> {
         let start = budget.spent();
         self.children.extend(self.grid.children(0, self.problem));
-        self.branch(&State::root(), 1, None);
+        self.branch(&PartialTree::root(), 1, None);
 
         let (mut gave_up, mut fork) = (false, None);
         while let Some(states) = self.pool.take_shallowest() {
@@ -91,9 +91,9 @@ impl<'s, 'a> Beam<'s, 'a> {
             self.children.extend(self.grid.children(states[0].depth(), self.problem));
             self.work += 20 + 4 * self.children.len() as u64;
             let quotes: usize = self.advice.markets.iter().map(|market| market.bytes).sum();
-            let held = quotes + states.iter().map(State::bytes).sum::<usize>();
+            let held = quotes + states.iter().map(PartialTree::bytes).sum::<usize>();
             for state in states {
-                let trail = self.trail.capacity() * size_of::<History>();
+                let trail = self.trail.capacity() * size_of::<LastChoice>();
                 gave_up |= held + trail + self.pool.bytes() > MAX_BYTES;
                 gave_up |= budget.spent() - start > most_steps;
                 if gave_up {
@@ -105,7 +105,7 @@ impl<'s, 'a> Beam<'s, 'a> {
             }
         }
 
-        let earlier = |history: &History| history.earlier.map(|at| self.trail[at as usize]);
+        let earlier = |history: &LastChoice| history.earlier.map(|at| self.trail[at as usize]);
         let uses = self.best.map(|best| {
             let mut uses: Vec<_> =
                 std::iter::successors(Some(best), earlier).map(|h| h.last).collect();
@@ -117,7 +117,7 @@ impl<'s, 'a> Beam<'s, 'a> {
         Ok(Outcome { uses, floor: floor.min(self.least_too_deep), wants_depth, fork, gave_up })
     }
 
-    fn expand(&mut self, state: &State) {
+    fn expand(&mut self, state: &PartialTree) {
         let earlier = Some(self.trail.len() as u32);
         self.trail.push(state.history);
 
@@ -138,13 +138,14 @@ impl<'s, 'a> Beam<'s, 'a> {
     }
 
     /// The numbers of nodes to branch that are not certain to lead to no improvement.
-    fn hopeful_choices(&mut self, state: &State) -> Range<usize> {
+    fn hopeful_choices(&mut self, state: &PartialTree) -> Range<usize> {
         let Frontier { placed, ref open } = state.frontier;
         let nodes = open[0].count as usize;
         // A node that branches needs two symbols, and one that does not needs one.
         let most = nodes.min(self.problem.symbols() - placed - nodes);
-        if most < 3 {
-            return 0..most + 1;
+        let (least, most) = self.within_cap(&state.frontier, most);
+        if most < least + 3 {
+            return least..most + 1;
         }
         let (market, scale) = (&mut self.advice.markets[state.market], state.scales[state.market]);
         let (deeper, children) = (market.price_of(&open[1..]), market.price_of(&self.children));
@@ -155,17 +156,33 @@ impl<'s, 'a> Beam<'s, 'a> {
             let below = market.bound(scale, next, placed, deeper + children * inner as f64);
             below.plus(step * self.problem.tails[placed])
         };
-        let centre = partition_point(0..most, |q| estimate(q + 1).low < estimate(q).low);
+        let centre = partition_point(least..most, |q| estimate(q + 1).low < estimate(q).low);
         // The estimate is convex. Where it is above its value at the centre, it only grows further out.
         let allowed = (self.ceiling - 1 - state.spent) as f64 * (1.0 + f64::EPSILON);
         let limit = allowed.max(estimate(centre).high);
         let mut is_hopeless = |inner| estimate(inner).low > limit;
-        partition_point(0..centre, &mut is_hopeless)
+        partition_point(least..centre, &mut is_hopeless)
             ..partition_point(centre + 1..most + 1, |inner| !is_hopeless(inner))
     }
 
+    /// The fewest and the most nodes to branch, such that the symbols left still fit within the cap.
+    fn within_cap(&mut self, Frontier { placed, open }: &Frontier, most: usize) -> (usize, usize) {
+        let Some(cap) = &self.problem.cap else { return (0, most) };
+        self.work += 2 * (open.len() + self.children.len()) as u64;
+        let Open { depth, count, level } = open[0];
+        let deeper = open[1..].iter().map(|nodes| u64::from(nodes.count) * cap.room(nodes.depth));
+        let room = u64::from(count) + deeper.sum::<u64>();
+        let shortfall = ((self.problem.symbols() - placed) as u64).saturating_sub(room);
+        // The prices of an exact grid do not cover children that lie between its levels.
+        let may_branch = !self.grid.is_exact || self.grid.can_branch(level as usize, self.problem);
+        match cap.least_inner(depth, shortfall, &self.problem.classes).filter(|_| may_branch) {
+            Some(least) => (least as usize, most),
+            None => (usize::from(shortfall > 0), 0),
+        }
+    }
+
     /// Lets `inner` of a state's shallowest nodes branch, and keeps the result if it is of use.
-    fn branch(&mut self, parent: &State, inner: usize, earlier: Option<u32>) {
+    fn branch(&mut self, parent: &PartialTree, inner: usize, earlier: Option<u32>) {
         let child = self.child(parent, inner).filter(|child| child.bound < self.ceiling);
         let Some(mut child) = child else { return };
         child.history.earlier = earlier;
@@ -179,11 +196,11 @@ impl<'s, 'a> Beam<'s, 'a> {
     }
 
     /// The state that follows, with its open nodes left in `scratch`; `None` at a dead end.
-    fn child(&mut self, parent: &State, inner: usize) -> Option<State> {
+    fn child(&mut self, parent: &PartialTree, inner: usize) -> Option<PartialTree> {
         let (weights, Open { depth, count, level }) =
             (self.problem.weights, parent.frontier.open[0]);
-        let last = DepthUse { depth, leaves: count - inner as u32, inner: inner as u32 };
-        let placed = parent.frontier.placed + last.leaves as usize;
+        let last = DepthUse { depth, inner: inner as u32 };
+        let placed = parent.frontier.placed + count as usize - inner;
         self.open_after(&parent.frontier.open[1..], last.inner, (weights.len() - placed) as u64);
         // A node whose second child cannot be used branches for nothing, and might for ever.
         let second_child = self.grid.horizon().min(depth + self.problem.costs[1]);
@@ -216,14 +233,14 @@ impl<'s, 'a> Beam<'s, 'a> {
         let advised = self.advice.placed[level as usize];
         let strayed = (self.problem.tails[placed] - self.problem.tails[advised]).abs();
         let expected = rest + STRAYING * strayed / self.problem.capacity;
-        Some(State {
+        Some(PartialTree {
             frontier: Frontier { placed, open: Vec::new() },
             spent,
             bound: spent.saturating_add(rest.ceil() as u128).max(parent.bound),
             rank: (spent.saturating_add(expected as u128), (256.0 * expected.fract()) as u8),
             scales,
             market: best_market,
-            history: History { last, earlier: None },
+            history: LastChoice { last, earlier: None },
         })
     }
 
@@ -242,9 +259,10 @@ impl<'s, 'a> Beam<'s, 'a> {
                         None => break,
                     },
                 };
-            // One node at the horizon stands for any number: states end there.
+            // One node at the horizon stands for any number: states end there. A cap allows none.
             if nodes.depth == self.grid.horizon() {
-                self.scratch.push(Open { count: 1, ..*nodes });
+                self.scratch
+                    .extend(self.problem.cap.is_none().then_some(Open { count: 1, ..*nodes }));
                 break;
             }
             let count = room.min(u64::from(nodes.count) * u64::from(copies)) as u32;

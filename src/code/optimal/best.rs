@@ -53,7 +53,7 @@ impl<'a> Best<'a> {
     }
 
     pub fn offer(&mut self, tree: Tree) {
-        let tree = polish(tree, &self.problem.costs, self.problem.weights);
+        let tree = polish(tree, self.problem);
         let cost = self.problem.cost(&tree);
         if cost < self.cost {
             (self.tree, self.cost) = (tree, cost);

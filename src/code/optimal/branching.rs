@@ -8,10 +8,10 @@ use super::{
     answer::Answer,
     best::Best,
     budget::{Budget, Spent},
-    cases::{Case, Cases},
+    cases::{Cases, TreeCase},
     certificate::Certificate,
     relaxation::{ByVariable, Relaxation},
-    simplex::{Ending, Span},
+    simplex::{SolveEnd, WholeRange},
 };
 
 /// The relative error that the relaxation's bound may have.
@@ -23,9 +23,9 @@ pub(super) struct Branching<'a> {
     relaxation: Relaxation<'a>,
     cases: Cases<'a>,
     /// Cases not yet looked at, each with a bound.
-    waiting: BinaryHeap<Reverse<(u128, Case)>>,
+    waiting: BinaryHeap<Reverse<(u128, TreeCase)>>,
     /// The case to look at before those. Going straight down finds codes soon, in few steps.
-    next: Option<(u128, Case)>,
+    next: Option<(u128, TreeCase)>,
     /// The least bound of any case that could be neither split nor ruled out.
     stuck: u128,
     /// The same, among those that leave a symbol to the horizon.
@@ -38,7 +38,7 @@ impl<'a> Branching<'a> {
             cases: Cases::new(&relaxation),
             relaxation,
             waiting: BinaryHeap::new(),
-            next: Some((0, Case::ALL)),
+            next: Some((0, TreeCase::ALL)),
             stuck: u128::MAX,
             too_deep: u128::MAX,
         }
@@ -67,7 +67,7 @@ impl<'a> Branching<'a> {
 
     fn examine(
         &mut self,
-        case: Case,
+        case: TreeCase,
         known: u128,
         best: &mut Best,
         budget: &mut Budget,
@@ -76,7 +76,7 @@ impl<'a> Branching<'a> {
         self.relaxation.limit(&limits);
         // Costs are whole, so a bound that is less than one short of the best is enough.
         let cutoff = best.cost() as f64 * (1.0 + ACCURACY) - 0.99;
-        let is_solved = self.relaxation.simplex.solve(cutoff, budget)? == Ending::Optimal;
+        let is_solved = self.relaxation.simplex.solve(cutoff, budget)? == SolveEnd::Optimal;
         let answer = is_solved.then(|| Answer::new(&self.relaxation));
         let flaw = answer.as_ref().and_then(Answer::flaw);
         if let (Some(answer), None) = (answer, flaw) {
@@ -102,7 +102,7 @@ impl<'a> Branching<'a> {
 
     fn proved_bound(
         &self,
-        limits: &ByVariable<Span>,
+        limits: &ByVariable<WholeRange>,
         ceiling: u128,
         budget: &mut Budget,
     ) -> Result<u128, Spent> {

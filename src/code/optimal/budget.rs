@@ -3,10 +3,14 @@
 //! Nothing can ask a budget how much is left, and running out ends the whole search. So a search
 //! with less effort does exactly what one with more does, and stops sooner.
 
+use crate::Stop;
+
 /// Work that may be done, in steps of a few nanoseconds.
 pub(super) struct Budget {
     allowed: u64,
     spent: u64,
+    /// A request to stop counts as running out.
+    stop: Stop,
 }
 
 /// The budget has run out. It stays so, and the search must end.
@@ -14,7 +18,7 @@ pub(super) struct Spent;
 
 impl Budget {
     pub fn new(allowed: u64) -> Self {
-        Self { allowed, spent: 0 }
+        Self { allowed, spent: 0, stop: Stop::current() }
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Spent> {
@@ -24,7 +28,8 @@ impl Budget {
 
     /// Stops now if work that is of no use unfinished would run out later.
     pub fn expect(&self, steps: u64) -> Result<(), Spent> {
-        if self.spent.saturating_add(steps) <= self.allowed { Ok(()) } else { Err(Spent) }
+        let is_enough = self.spent.saturating_add(steps) <= self.allowed;
+        if is_enough && !self.stop.is_requested() { Ok(()) } else { Err(Spent) }
     }
 
     pub fn spent(&self) -> u64 {

@@ -4,10 +4,10 @@
 //! the shallowest of the other nodes. Among the best trees, one with the fewest nodes is tidy.
 
 use super::{
-    grid::Grid,
+    grid::DepthGrid,
     problem::Problem,
-    relaxation::{ByVariable, Relaxation},
-    simplex::Span,
+    relaxation::{ByVariable, Parts, Relaxation},
+    simplex::WholeRange,
 };
 use crate::code::ranked::partition_point;
 
@@ -28,18 +28,18 @@ pub(super) struct Condition {
 
 /// The trees that meet some conditions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Case(Option<u32>);
+pub(super) struct TreeCase(Option<u32>);
 
-impl Case {
+impl TreeCase {
     pub const ALL: Self = Self(None);
 }
 
 pub(super) struct Cases<'a> {
     problem: &'a Problem<'a>,
-    grid: &'a Grid,
-    widest: ByVariable<Span>,
+    grid: &'a DepthGrid,
+    widest: ByVariable<WholeRange>,
     /// Each is an earlier case and one more condition.
-    narrowed: Vec<(Case, Condition)>,
+    narrowed: Vec<(TreeCase, Condition)>,
 }
 
 impl<'a> Cases<'a> {
@@ -53,18 +53,18 @@ impl<'a> Cases<'a> {
     }
 
     /// The trees of a case that meet a condition, and the others.
-    pub fn split(&mut self, case: Case, condition: Condition) -> [Case; 2] {
+    pub fn split(&mut self, case: TreeCase, condition: Condition) -> [TreeCase; 2] {
         [condition.is_below, !condition.is_below].map(|is_below| {
             self.narrowed.push((case, Condition { is_below, ..condition }));
-            Case(Some(self.narrowed.len() as u32 - 1))
+            TreeCase(Some(self.narrowed.len() as u32 - 1))
         })
     }
 
     /// What the variables of a case's trees lie within; `None` if it has no trees.
-    pub fn limits(&self, mut case: Case) -> Option<ByVariable<Span>> {
+    pub fn limits(&self, mut case: TreeCase) -> Option<ByVariable<WholeRange>> {
         let mut limits = self.widest.clone();
-        let (inner, placed, total) = limits.parts_mut();
-        while let Case(Some(at)) = case {
+        let Parts { inner, placed, total, .. } = limits.parts_mut();
+        while let TreeCase(Some(at)) = case {
             let (wider, Condition { count, number, is_below }) = self.narrowed[at as usize];
             let span = match count {
                 Count::PlacedBy { level } => &mut placed[level],
@@ -84,7 +84,7 @@ impl<'a> Cases<'a> {
     }
 
     /// The deepest leaf has a sibling in use that is at most the widest gap shallower.
-    fn keep_the_last_two_together(&self, placed: &mut [Span]) {
+    fn keep_the_last_two_together(&self, placed: &mut [WholeRange]) {
         let (Self { problem, grid, .. }, symbols) = (self, self.problem.symbols() as u64);
         let Some(unfinished) = placed.iter().rposition(|span| span.high < symbols) else { return };
         let is_above_both = |at| grid.depth(at) + problem.widest_gap < grid.depth(unfinished + 1);
@@ -93,7 +93,7 @@ impl<'a> Cases<'a> {
     }
 
     /// No node branches whose second child would lie below every symbol.
-    fn stop_above_the_last_leaf(&self, inner: &mut [Span], placed: &[Span]) {
+    fn stop_above_the_last_leaf(&self, inner: &mut [WholeRange], placed: &[WholeRange]) {
         let (Self { problem, grid, .. }, symbols) = (self, self.problem.symbols() as u64);
         let Some(last) = placed.iter().position(|span| span.low >= symbols) else { return };
         let may_branch = |at| grid.depth(at) + problem.costs[1] <= grid.depth(last);
@@ -101,7 +101,7 @@ impl<'a> Cases<'a> {
     }
 }
 
-fn keep_what_is_placed(placed: &mut [Span]) {
+fn keep_what_is_placed(placed: &mut [WholeRange]) {
     for level in 1..placed.len() {
         placed[level].low = placed[level].low.max(placed[level - 1].low);
     }

@@ -4,10 +4,13 @@
 //! `y[d + 1] - y[d]`, the total the dual `m`, and `inner[d]` the price of a node's children less
 //! `y[d] + m`. In every tree, the sum of dual times value over all variables is then `-y[0]`. So
 //! its cost is at least the sum of each variable's least cost less dual times value, less `y[0]`.
+//!
+//! Under a cap, `leaves[d]` has a dual too. It is taken from `y[d]` wherever a node is priced, which
+//! keeps that sum as it is.
 
 use super::{
-    relaxation::{ByVariable, Relaxation},
-    simplex::Span,
+    relaxation::{ByVariable, Parts, Relaxation},
+    simplex::WholeRange,
 };
 
 /// Bits that the ceiling takes once it is in fixed point; the rest are room for sums and products.
@@ -24,14 +27,15 @@ pub(super) struct Certificate<'r, 'a> {
 impl<'r, 'a> Certificate<'r, 'a> {
     /// `None`, here and below, if a number does not fit.
     pub fn new(relaxation: &'r Relaxation<'a>, ceiling: u128) -> Option<Self> {
-        let variables = relaxation.simplex.variables();
+        let Parts { inner, leaves, .. } = relaxation.variables();
+        let [inner, placed, leaves] = [inner, inner, leaves].map(|kind| vec![0; kind.len()]);
         let mut certificate = Self {
             relaxation,
             fraction_bits: CEILING_BITS.checked_sub(ceiling.checked_ilog2()?)?,
-            duals: ByVariable { all: vec![0; variables.len()] },
+            duals: ByVariable::new(Parts { inner, placed, total: 0, leaves }),
             root_price: 0,
         };
-        certificate.add(variables.iter().map(|variable| variable.dual))?;
+        certificate.add(relaxation.simplex.variables().iter().map(|variable| variable.dual))?;
         Some(certificate)
     }
 
@@ -39,7 +43,7 @@ impl<'r, 'a> Certificate<'r, 'a> {
     pub fn refine(&mut self) -> Option<()> {
         let (simplex, levels) = (&self.relaxation.simplex, self.relaxation.grid.levels());
         let error = |number: usize| {
-            let Span { low, high } = simplex.variables()[number].target;
+            let WholeRange { low, high } = simplex.variables()[number].target;
             let slope = match number.checked_sub(levels).filter(|&level| level < levels) {
                 Some(level) => self.cost(level, low + 1)? - self.cost(level, low)?,
                 None => 0,
@@ -52,14 +56,18 @@ impl<'r, 'a> Certificate<'r, 'a> {
     }
 
     /// No tree within these limits costs less.
-    pub fn bound(&self, limits: &ByVariable<Span>) -> Option<u128> {
+    pub fn bound(&self, limits: &ByVariable<WholeRange>) -> Option<u128> {
         let Relaxation { problem, grid, .. } = self.relaxation;
         let times = |dual: i128, value: u64| dual.checked_mul(value.into());
-        let free =
-            |dual: i128, span: &Span| times(dual, if dual > 0 { span.high } else { span.low });
-        let ((inner, placed, &total), limits) = (self.duals.parts(), limits.parts());
+        let free = |dual: i128, span: &WholeRange| {
+            times(dual, if dual > 0 { span.high } else { span.low })
+        };
+        let (Parts { inner, placed, total, leaves }, limits) = (self.duals.parts(), limits.parts());
 
-        let mut sum = self.root_price.checked_add(free(total, limits.2)?)?.checked_neg()?;
+        let mut sum = self.root_price.checked_add(free(*total, limits.total)?)?.checked_neg()?;
+        for (&dual, span) in leaves.iter().zip(limits.leaves) {
+            sum = sum.checked_sub(free(dual, span)?)?;
+        }
         for level in 0..grid.levels() {
             // One more symbol is worth placing while its weight times the step exceeds the fall.
             let best = match u128::try_from(placed[level].checked_neg()?) {
@@ -69,25 +77,26 @@ impl<'r, 'a> Certificate<'r, 'a> {
                 }
                 Err(_) => u64::MAX,
             };
-            let best = limits.1[level].nearest(best);
-            let paid =
-                times(placed[level], best)?.checked_add(free(inner[level], &limits.0[level])?)?;
+            let best = limits.placed[level].nearest(best);
+            let paid = times(placed[level], best)?
+                .checked_add(free(inner[level], &limits.inner[level])?)?;
             sum = sum.checked_add(self.cost(level, best)?)?.checked_sub(paid)?;
         }
         Some((sum.max(0) as u128).div_ceil(1 << self.fraction_bits))
     }
 
-    /// Adds to the duals of `placed` and the total, and works out those of `inner` from them.
+    /// Adds to all duals but those of `inner`, which it works out from the others.
     fn add(&mut self, changes: impl Iterator<Item = f64>) -> Option<()> {
         let (Relaxation { problem, grid, .. }, one) = (self.relaxation, self.one());
         for (dual, change) in self.duals.all.iter_mut().zip(changes).skip(grid.levels()) {
             *dual = dual.checked_add((change * one) as i128)?;
         }
-        let (inner, placed, &mut total) = self.duals.parts_mut();
-        let mut prices = vec![0i128; grid.levels() + 1];
+        let Parts { inner, placed, total, leaves } = self.duals.parts_mut();
+        let (mut prices, mut leaf_price) = (vec![0i128; grid.levels() + 1], 0i128);
         for level in (0..grid.levels()).rev() {
-            prices[level] = prices[level + 1].checked_sub(placed[level])?;
-            let mut dual = prices[level].checked_add(total)?.checked_neg()?;
+            leaf_price = leaf_price.checked_sub(placed[level])?;
+            prices[level] = leaf_price.checked_sub(leaves.get(level).copied().unwrap_or(0))?;
+            let mut dual = prices[level].checked_add(*total)?.checked_neg()?;
             for child in grid.children(grid.depth(level), problem) {
                 let price = prices[child.level as usize].checked_mul(child.count.into())?;
                 dual = dual.checked_add(price)?;

@@ -8,7 +8,8 @@ use std::mem::take;
 use super::{
     best::Best,
     budget::{Budget, Spent},
-    grid::Grid,
+    cap::Reserve,
+    grid::DepthGrid,
     prices::{Market, Scale},
 };
 use crate::{
@@ -24,7 +25,7 @@ const CREDIT: u64 = 1 << 17;
 
 /// Offers one tree.
 pub(super) fn descend(
-    grid: &Grid,
+    grid: &DepthGrid,
     market: &mut Market,
     best: &mut Best,
     budget: &mut Budget,
@@ -35,7 +36,7 @@ pub(super) fn descend(
     let mut children: Vec<_> = grid.children(0, problem).collect();
     let (mut open_price, mut scale) = (market.price_of(&children), Scale::default());
     let (mut placed, mut inner_left, mut open_nodes) = (0, symbols - 2, problem.costs.len() as u64);
-    let mut unpaid = 0;
+    let (mut reserve, mut unpaid) = (Reserve::new(problem.cap.as_ref(), &problem.classes), 0);
 
     let tree = grow(&problem.classes, symbols, |level| {
         let nodes = level.size.min((symbols - placed) as u64) as usize;
@@ -57,10 +58,11 @@ pub(super) fn descend(
             let least = most.min(usize::from(open_nodes == 0));
             partition_point(least..most, |inner| bound(inner + 1) < bound(inner))
         };
+        let inner = reserve.branch(level, inner, symbols - placed);
 
         open_price += gain * inner as f64;
         open_nodes += inner as u64 * problem.costs.len() as u64;
-        inner_left -= inner;
+        inner_left = inner_left.saturating_sub(inner);
         unpaid += 30 + 4 * children.len() as u64 + take(&mut market.work);
         if unpaid > CREDIT {
             budget.spend(take(&mut unpaid)).map_err(|Spent| invalid("no steps are left"))?;

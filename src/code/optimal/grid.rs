@@ -3,7 +3,8 @@
 //! Where nodes can have only a few depths, each is a level. Otherwise some are left out, and a node
 //! between two levels counts partly at each, so that its mean depth is still its own. The last
 //! level is the horizon. Nodes below it count as at it, which can only make codes look cheaper, so
-//! bounds hold for trees of any depth.
+//! bounds hold for trees of any depth. Under a cap the horizon lies just below it, and nodes there
+//! are of no use.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -18,16 +19,17 @@ const EXACT_SHARE: usize = 4;
 /// The steps that it takes to pass over one child.
 const CHILD_STEPS: u64 = 8;
 
-pub(super) struct Grid {
+pub(super) struct DepthGrid {
     /// From zero to the horizon. No step is longer than the second letter.
     depths: Vec<Depth>,
     /// By level, the fewest letters that reach it.
     letters: Vec<u64>,
     /// Whether every node above the horizon lies on a level.
     pub is_exact: bool,
+    is_capped: bool,
 }
 
-impl Grid {
+impl DepthGrid {
     /// A level for every depth above `horizon`, unless there are more than `limit`.
     pub fn exact(
         problem: &Problem,
@@ -47,7 +49,11 @@ impl Grid {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Spent> {
         // A step loses its square times the weight that passes, so a cube root shares levels best.
+        // A cap matters most where least weight passes, so it gets even steps.
         let coarseness = |depth| {
+            if problem.cap.is_some() {
+                return 1.0;
+            }
             let heaviest = 4.0 * problem.weight_at(depth);
             let passing = problem.tails[problem.heavier_than(heaviest as u128)] + heaviest;
             (problem.tails[0] / passing.min(problem.tails[0])).cbrt()
@@ -82,7 +88,8 @@ impl Grid {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Spent> {
         let (classes, [first, second]) = (&problem.classes, [0, 1].map(|at| problem.costs[at]));
-        let mut grid = Self { depths: vec![0], letters: vec![0], is_exact: false };
+        let is_capped = problem.cap.is_some();
+        let mut grid = Self { depths: vec![0], letters: vec![0], is_exact: false, is_capped };
         // For each level, its shallowest child not yet passed: depth, letters, and the level.
         let mut children = BinaryHeap::new();
         while grid.horizon() < horizon {
@@ -110,7 +117,7 @@ impl Grid {
                 children
                     .extend(classes.get(class).map(|c| Reverse((from + c.cost, letters, parent))));
             }
-            grid.depths.push(next.0);
+            grid.depths.push(if is_capped { next.0.min(horizon) } else { next.0 });
             grid.letters.push(next.1);
         }
         Ok(Some(grid))
@@ -159,7 +166,9 @@ impl Grid {
     /// Adds nodes to the numbers by level, sharing them between the levels on either side.
     pub fn share_out(&self, nodes: Open, by_level: &mut [f64]) {
         let (level, count) = (nodes.level as usize, f64::from(nodes.count));
-        if level < self.levels() {
+        if self.is_capped && level + 1 == self.levels() {
+            by_level[level] += count;
+        } else if level < self.levels() {
             let lower = (nodes.depth - self.depths[level]) as f64 / self.step(level) as f64;
             by_level[level] += count * (1.0 - lower);
             by_level[level + 1] += count * lower;

@@ -12,12 +12,14 @@ mod beam;
 mod best;
 mod branching;
 mod budget;
+mod cap;
 mod cases;
 mod certificate;
 mod curve;
 mod descent;
 mod frontier;
 mod grid;
+mod package_merge;
 mod polish;
 mod pool;
 mod prices;
@@ -31,21 +33,24 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::cap::least_limit;
 use self::{
     best::Best,
     budget::{Budget, Spent},
+    polish::polish,
     problem::Problem,
 };
 use super::{
-    effort::Effort,
+    builder::Effort,
     huffman,
     ranked::Ranked,
     split,
     tree::{ROOT, Tree},
 };
-use crate::alphabet::Letters;
+use crate::alphabet::{Letters, Ticks};
 
-/// A proof is rare beyond this many symbols, and the first codes found are already very close.
+/// A proof is rare beyond this many symbols, and the first codes found are already very close. Under
+/// a cap they are less so.
 const MANY_SYMBOLS: usize = 20_000;
 
 /// The best code found, and a cost in ticks below which there is none.
@@ -73,16 +78,61 @@ pub(super) fn build(
     let (problem, first) = (Problem::new(weights, costs), split::golin_li(letters, weights));
     let unit = u128::from(problem.unit);
     let mut best = Best::new(&problem, first, lower_bound.div_ceil(unit));
-    let mut budget =
-        Budget::new(effort.steps() / if weights.len() > MANY_SYMBOLS { 32 } else { 1 });
-    if !best.is_proved() {
-        let (Ok(()) | Err(Spent)) = search::run(&mut best, &mut budget);
-    }
+    improve(&mut best, effort);
     if !best.is_proved() {
         best.offer(split::golin_li(letters, weights));
     }
     let lower_bound = best.lower_bound() * unit;
     (best.into_tree(), lower_bound)
+}
+
+/// The same, among codes with no word above `cap`, which is at least their [`least_limit`].
+///
+/// There are two weights or more, and any number of them may be zero. It starts from their code and
+/// lower bound with no cap.
+pub(super) fn build_capped(
+    letters: &Letters,
+    weights: &Ranked,
+    cap: Ticks,
+    (uncapped, lower_bound): (&Tree, u128),
+    effort: Effort,
+) -> (Tree, u128) {
+    let usable = letters.costs().partition_point(|&cost| cost <= cap).min(weights.len());
+    let problem = Problem::new(weights, &letters.costs()[..usable]);
+    let (unit, cap) = (problem.unit, cap / problem.unit);
+    let problem = problem.capped(cap);
+    if problem.classes.len() == 1
+        && let Some(tree) = problem.tree(&package_merge::uses(usable, weights, cap))
+    {
+        let cost = tree.cost(weights.weights(), letters.costs());
+        return (tree, cost);
+    }
+
+    let like = |guide: &Tree| {
+        problem
+            .tree_like(guide.word_costs(letters.costs()).iter().map(|cost| cost / unit).collect())
+    };
+    // The first is good under a loose cap, and the second under a tight one.
+    let mut best =
+        Best::new(&problem, polish(like(uncapped), &problem), lower_bound.div_ceil(unit.into()));
+    if !best.is_proved() {
+        best.offer(like(&split::golin_li(letters, &problem.raised_weights())));
+    }
+    improve(&mut best, effort);
+    let lower_bound = best.lower_bound() * u128::from(unit);
+    (best.into_tree(), lower_bound)
+}
+
+/// Searches until the best code is proved, or the effort is spent.
+fn improve(best: &mut Best, effort: Effort) {
+    let share = match best.problem() {
+        problem if problem.symbols() <= MANY_SYMBOLS => 1,
+        Problem { cap: Some(_), .. } => 2,
+        _ => 32,
+    };
+    if !best.is_proved() {
+        let (Ok(()) | Err(Spent)) = search::run(best, &mut Budget::new(effort.steps() / share));
+    }
 }
 
 /// Two letters leave no node spare for a weight of zero, which the relaxation cannot see. Its

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::problem::Problem;
 use crate::{
     alphabet::Ticks,
     code::{
@@ -10,12 +11,20 @@ use crate::{
     },
 };
 
-/// Never raises the cost, and leaves every inner node with at least two children.
-pub(super) fn polish(mut tree: Tree, costs: &[Ticks], weights: &Ranked) -> Tree {
+/// Leaves every inner node with at least two children, and every word within the cap. The cost rises
+/// only if a word was beyond that.
+pub(super) fn polish(mut tree: Tree, problem: &Problem) -> Tree {
+    let Problem { costs, weights, .. } = problem;
+    if !problem.allows(&tree) {
+        tree = problem.tree_like(tree.word_costs(costs));
+    }
     sort_leaves(&mut tree, costs);
-    let mut tree = sort_children(tree, weights);
-    sort_leaves(&mut tree, costs);
-    tree
+    let mut sorted = sort_children(&tree, weights, |weight, _| Reverse(weight));
+    if !problem.allows(&sorted) {
+        sorted = sort_children(&tree, weights, |_, letter| letter);
+    }
+    sort_leaves(&mut sorted, costs);
+    sorted
 }
 
 /// Gives the heaviest symbols the cheapest words.
@@ -25,12 +34,13 @@ fn sort_leaves(tree: &mut Tree, costs: &[Ticks]) {
     tree.leaves = leaves.into_iter().map(|(_, leaf)| leaf).collect();
 }
 
-/// Gives each node's heaviest children the cheapest letters, and drops nodes that branch nowhere.
-fn sort_children(old: Tree, weights: &Ranked) -> Tree {
+/// Gives each node's children the cheapest letters, in the order of a key made from their weight and
+/// their old letter. Drops nodes that branch nowhere.
+fn sort_children<K: Ord>(old: &Tree, weights: &Ranked, key: impl Fn(Weight, u32) -> K) -> Tree {
     let mut below: Vec<Weight> = vec![0; old.nodes.len()];
     for (&leaf, weight) in old.leaves.iter().zip(weights.weights()) {
-        // Doubled, and at least one, so that a weight of zero still marks its branch as in use.
-        below[leaf as usize] = (2 * weight).max(1);
+        // A weight of zero must mark its branch as in use, but all zeros together weigh less than one.
+        below[leaf as usize] = (weight * old.symbols() as Weight).max(1);
     }
     for (id, node) in old.nodes.iter().enumerate().skip(1).rev() {
         below[node.parent as usize] += below[id];
@@ -38,7 +48,8 @@ fn sort_children(old: Tree, weights: &Ranked) -> Tree {
     let parent = |id: NodeId| old.nodes[id as usize].parent;
     let mut in_use: Vec<_> =
         (1..old.nodes.len() as NodeId).filter(|&id| below[id as usize] > 0).collect();
-    in_use.sort_unstable_by_key(|&id| (parent(id), Reverse(below[id as usize]), id));
+    let key = |id: NodeId| key(below[id as usize], old.nodes[id as usize].letter);
+    in_use.sort_unstable_by_key(|&id| (parent(id), key(id), id));
     drop(below);
 
     let mut new = Tree::new(old.symbols());

@@ -14,7 +14,7 @@ type Rank = (u128, u8);
 
 const WORST: Rank = (u128::MAX, u8::MAX);
 
-pub(super) struct State {
+pub(super) struct PartialTree {
     pub frontier: Frontier,
     /// The cost so far, with every unplaced symbol at the shallowest open node.
     pub spent: u128,
@@ -25,17 +25,17 @@ pub(super) struct State {
     /// For each market, the scale that gave its best bound; and the market that gave `bound`.
     pub scales: [Scale; MAX_MARKETS],
     pub market: usize,
-    pub history: History,
+    pub history: LastChoice,
 }
 
 /// The last choice made, and where in the trail the one before it is.
 #[derive(Clone, Copy)]
-pub(super) struct History {
+pub(super) struct LastChoice {
     pub last: DepthUse,
     pub earlier: Option<u32>,
 }
 
-impl State {
+impl PartialTree {
     pub fn root() -> Self {
         Self {
             frontier: Frontier::root(),
@@ -44,7 +44,7 @@ impl State {
             rank: (0, 0),
             scales: Default::default(),
             market: 0,
-            history: History { last: DepthUse { depth: 0, leaves: 0, inner: 0 }, earlier: None },
+            history: LastChoice { last: DepthUse { depth: 0, inner: 0 }, earlier: None },
         }
     }
 
@@ -60,7 +60,7 @@ impl State {
 
 pub(super) struct Pool {
     width: usize,
-    by_depth: BTreeMap<Depth, Vec<State>>,
+    by_depth: BTreeMap<Depth, Vec<PartialTree>>,
     len: usize,
     bytes: usize,
     /// States of this rank or more no longer fit.
@@ -103,7 +103,7 @@ impl Pool {
     }
 
     /// Adds a state with these open nodes, if it is promising enough.
-    pub fn add(&mut self, mut state: State, open: &[Open]) {
+    pub fn add(&mut self, mut state: PartialTree, open: &[Open]) {
         if state.rank >= self.bar {
             return self.cut(state.bound);
         }
@@ -115,7 +115,7 @@ impl Pool {
     }
 
     /// The states whose shallowest open node is shallowest, best first.
-    pub fn take_shallowest(&mut self) -> Option<Vec<State>> {
+    pub fn take_shallowest(&mut self) -> Option<Vec<PartialTree>> {
         if self.len > self.width + self.width / 4 {
             self.trim();
         }
@@ -123,12 +123,12 @@ impl Pool {
         self.bar = WORST;
         let (_, mut states) = self.by_depth.pop_first()?;
         self.len -= states.len();
-        self.bytes -= states.iter().map(State::bytes).sum::<usize>();
+        self.bytes -= states.iter().map(PartialTree::bytes).sum::<usize>();
         self.merge_and_rank(&mut states);
         Some(states)
     }
 
-    fn insert(&mut self, state: State) {
+    fn insert(&mut self, state: PartialTree) {
         self.len += 1;
         self.bytes += state.bytes();
         self.by_depth.entry(state.depth()).or_default().push(state);
@@ -147,7 +147,7 @@ impl Pool {
     }
 
     /// Of states with one frontier, keeps the cheapest. Leaves them best first.
-    fn merge_and_rank(&mut self, states: &mut Vec<State>) {
+    fn merge_and_rank(&mut self, states: &mut Vec<PartialTree>) {
         self.work += states.len() as u64 * u64::from(8 + 5 * states.len().ilog2());
         states.sort_unstable_by(|a, b| (&a.frontier, a.spent).cmp(&(&b.frontier, b.spent)));
         states.dedup_by(|a, b| a.frontier == b.frontier);

@@ -7,10 +7,13 @@
 //!
 //! Here `y` is convex, straight between levels, and zero from the horizon on. The children's sum is
 //! then convex too, so if it is at most `y` at two neighbouring levels, it is so between them.
+//!
+//! A cap breaks that convexity, since a node beyond it is worth nothing. `y` then has a second part,
+//! a *surcharge* for each level. Every symbol pays the least of them, the *toll*.
 
 use super::{
     frontier::Open,
-    grid::Grid,
+    grid::DepthGrid,
     problem::{Depth, Problem},
 };
 use crate::code::ranked::partition_point;
@@ -40,7 +43,9 @@ pub(super) struct Scale(i16);
 pub(super) struct Market<'a> {
     problem: &'a Problem<'a>,
     /// From each level to the next, and then from the horizon on.
-    stretches: Vec<Stretch>,
+    stretches: Vec<PriceStretch>,
+    /// What every symbol pays for being within the cap.
+    toll: f64,
     /// The largest relative error that rounding can cause in a sum here.
     margin: f64,
     /// How finely scales are spaced near one. More symbols need finer ones.
@@ -53,16 +58,21 @@ pub(super) struct Market<'a> {
 }
 
 /// A market's prices, by depth, for use on another grid.
-pub(super) struct Outline(Vec<Stretch>);
+pub(super) struct Outline {
+    stretches: Vec<PriceStretch>,
+    toll: f64,
+}
 
 /// The prices from one level to the next.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct PriceStretch {
     start: Depth,
     end: Depth,
     end_price: f64,
     /// The fall in price per unit of depth. A heavier symbol would rather stop than go on.
     slope: f64,
+    /// What a node here costs beyond the convex price. It is at least the toll.
+    surcharge: f64,
 }
 
 /// What symbols pay at one multiple of the prices.
@@ -81,7 +91,13 @@ struct Payment {
     later: f64,
 }
 
-impl Stretch {
+impl PriceStretch {
+    /// The stretch that leads to this one. It is at least as steep, so that prices stay convex.
+    fn preceded(&self, start: Depth, slope: f64) -> Self {
+        let (end, end_price) = (self.start, self.price(self.start));
+        Self { start, end, end_price, slope: slope.max(self.slope), surcharge: 0.0 }
+    }
+
     /// From a depth in the stretch to its end.
     fn rest(&self, depth: Depth) -> f64 {
         (self.end - depth) as i64 as f64
@@ -94,71 +110,150 @@ impl Stretch {
 
 impl Outline {
     fn price(&self, depth: Depth) -> f64 {
-        let at = self.0.partition_point(|stretch| stretch.end <= depth);
-        self.0.get(at).map_or(0.0, |stretch| stretch.price(depth))
+        let at = self.stretches.partition_point(|stretch| stretch.end <= depth);
+        self.stretches.get(at).map_or(0.0, |stretch| stretch.price(depth) + self.toll)
     }
 }
 
 impl<'a> Market<'a> {
-    /// Prices like `earlier` ones, or else those behind the entropy bound, which halve with each
-    /// bit of depth.
-    pub fn guess(problem: &'a Problem<'a>, grid: &Grid, earlier: Option<&Outline>) -> Self {
+    /// Prices like `earlier` ones, or else those behind the entropy bound, which go with the
+    /// room under a node.
+    pub fn guess(problem: &'a Problem<'a>, grid: &DepthGrid, earlier: Option<&Outline>) -> Self {
         let nats = problem.capacity * std::f64::consts::LN_2;
         let price = |level| match earlier {
             Some(outline) => outline.price(grid.depth(level)),
-            None => problem.weight_at(grid.depth(level)) / nats,
+            None => problem.tails[0] * problem.share_at(grid.depth(level)) / nats,
         };
         let falls: Vec<_> = (0..grid.levels()).map(|at| price(at) - price(at + 1)).collect();
         Self::new(problem, grid, 0, &falls)
     }
 
     /// Takes any falls in price from level `first` on as a suggestion, and makes them valid.
-    pub fn new(problem: &'a Problem<'a>, grid: &Grid, first: usize, falls: &[f64]) -> Self {
+    pub fn new(problem: &'a Problem<'a>, grid: &DepthGrid, first: usize, falls: &[f64]) -> Self {
+        match problem.cap {
+            None => Self::convex(problem, grid, first, falls),
+            Some(_) => Self::with_surcharges(problem, grid, first, falls),
+        }
+    }
+
+    /// Every price is zero.
+    fn free(problem: &'a Problem<'a>, grid: &DepthGrid) -> Self {
         let levels = grid.levels();
         let near = problem.classes.partition_point(|class| class.cost < grid.horizon());
         let fineness = problem.symbols().clamp(32, 4096) as f64;
         let scales = 2 * (SCALE_OCTAVES * fineness).sqrt() as usize + 1;
-        let beyond = Stretch { start: grid.horizon(), end: grid.horizon(), ..Stretch::default() };
-        let mut market = Self {
+        let beyond =
+            PriceStretch { start: grid.horizon(), end: grid.horizon(), ..PriceStretch::default() };
+        let terms = levels + problem.classes.len().min(problem.symbols()) + 16;
+        Self {
             problem,
             stretches: vec![beyond; levels + 1],
-            margin: 4.0
-                * f64::EPSILON
-                * (levels + problem.classes.len().min(problem.symbols()) + 16) as f64,
+            toll: 0.0,
+            margin: 4.0 * f64::EPSILON * terms as f64,
             fineness,
             quotes: std::iter::repeat_with(|| None).take(scales).collect(),
             work: 4 * levels as u64 * (near as u64 + 2),
             bytes: 0,
-        };
-        let suggested = convex_slopes(grid, first, falls);
-        for level in (0..levels).rev() {
+        }
+    }
+
+    /// Where a node would cost less than its children, the slope is raised.
+    fn convex(problem: &'a Problem<'a>, grid: &DepthGrid, first: usize, falls: &[f64]) -> Self {
+        let (mut market, suggested) =
+            (Self::free(problem, grid), convex_slopes(grid, first, falls));
+        for level in (0..grid.levels()).rev() {
             let (start, below) = (grid.depth(level), market.stretches[level + 1]);
-            let end_price = below.price(below.start);
             let mut children = grid.children(start, problem).peekable();
             // Only the cheapest letter can be shorter than a stretch.
             let inside = children.next_if(|child| child.level as usize == level);
-            let others: f64 = children.map(|child| market.price_of(&[child])).sum();
+            let others = market.convex_price(children) * (1.0 + market.margin);
             let needed = match inside {
-                Some(child) => others * (1.0 + market.margin) / (child.depth - start) as f64,
-                None => (others * (1.0 + market.margin) - end_price) / grid.step(level) as f64,
+                Some(child) => others / (child.depth - start) as f64,
+                None => (others - below.price(below.start)) / grid.step(level) as f64,
             };
-            let slope = suggested[level].max(needed).max(below.slope);
-            market.stretches[level] = Stretch { start, end: below.start, end_price, slope };
+            market.stretches[level] = below.preceded(start, suggested[level].max(needed));
         }
         market
     }
 
-    pub fn outline(&self) -> Outline {
-        Outline(self.stretches.clone())
+    /// The last fall is the toll. Where a node would cost less than its children, its surcharge
+    /// makes up the difference.
+    fn with_surcharges(
+        problem: &'a Problem<'a>,
+        grid: &DepthGrid,
+        first: usize,
+        falls: &[f64],
+    ) -> Self {
+        let (mut market, last) = (Self::free(problem, grid), grid.levels() - 1);
+        market.toll = if falls[last].is_finite() { falls[last].max(0.0) } else { 0.0 };
+        let mut suggested = convex_slopes(grid, first, &falls[..last]);
+        suggested.push(0.0);
+        for level in (0..=last).rev() {
+            let stretch = market.stretches[level + 1].preceded(grid.depth(level), suggested[level]);
+            market.stretches[level] = stretch;
+            let needed = if !grid.is_exact {
+                market.surcharge_for_stretch(grid, level)
+            } else if grid.can_branch(level, problem) {
+                let children: Vec<_> = grid.children(stretch.start, problem).collect();
+                market.price_of(&children) * (1.0 + market.margin) - stretch.price(stretch.start)
+            } else {
+                0.0
+            };
+            market.stretches[level].surcharge = needed.max(market.toll);
+        }
+        market
     }
 
-    /// How much the price falls from each level to the next.
-    pub fn falls(&self) -> impl Iterator<Item = f64> {
-        self.stretches.iter().map(|stretch| stretch.slope * stretch.rest(stretch.start))
+    /// One that is enough for a node at any depth from this level to the next.
+    ///
+    /// Each child is given the largest surcharge that it can meet. The rest is convex, so it is
+    /// greatest at an end. A child on this same level has its parent's surcharge, which leaves the
+    /// slope to pay for its siblings.
+    fn surcharge_for_stretch(&mut self, grid: &DepthGrid, level: usize) -> f64 {
+        let (PriceStretch { start, end, .. }, problem) = (self.stretches[level], self.problem);
+        let children = |depth| grid.children(depth, problem);
+        let largest = |child: Open| {
+            let deepest = grid.open(child.depth + (end - 1 - start), 1).level as usize;
+            let met = self.stretches[child.level as usize..=deepest].iter();
+            met.map(|stretch| stretch.surcharge).fold(0.0, f64::max) * f64::from(child.count)
+        };
+        let surcharges: f64 = children(start).map(largest).sum();
+        if let Some(inside) = children(start).next().filter(|child| child.level as usize == level) {
+            let siblings = self.convex_price(children(start).skip(1))
+                + children(start).skip(1).map(largest).sum::<f64>();
+            let needed = siblings * (1.0 + self.margin) / (inside.depth - start) as f64;
+            self.stretches[level].slope = self.stretches[level].slope.max(needed);
+        }
+        self.work += 16 * children(start).count() as u64;
+        let shortfall = |depth| {
+            let children = self.convex_price(children(depth)) + surcharges;
+            children * (1.0 + self.margin) - self.stretches[level].price(depth)
+        };
+        shortfall(start).max(shortfall(end))
+    }
+
+    fn convex_price(&self, nodes: impl Iterator<Item = Open>) -> f64 {
+        let price = |nodes: Open| self.stretches[nodes.level as usize].price(nodes.depth);
+        nodes.map(|nodes| price(nodes) * f64::from(nodes.count)).sum()
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline { stretches: self.stretches.clone(), toll: self.toll }
+    }
+
+    /// How much what a symbol pays falls from each level to the next.
+    pub fn falls(&self) -> Vec<f64> {
+        let stretches = &self.stretches[..self.stretches.len() - 1];
+        let mut falls: Vec<_> = stretches.iter().map(|it| it.slope * it.rest(it.start)).collect();
+        falls[stretches.len() - 1] += self.toll;
+        falls
     }
 
     pub fn price_of(&self, nodes: &[Open]) -> f64 {
-        let price = |nodes: &Open| self.stretches[nodes.level as usize].price(nodes.depth);
+        let price = |nodes: &Open| {
+            let stretch = &self.stretches[nodes.level as usize];
+            stretch.price(nodes.depth) + stretch.surcharge
+        };
         nodes.iter().map(|nodes| price(nodes) * f64::from(nodes.count)).sum()
     }
 
@@ -176,7 +271,8 @@ impl<'a> Market<'a> {
         let (stretch, payment) = (&self.stretches[at], &payments[at]);
         let stop = stretch.start.max(from.depth);
         let descent = (stop - from.depth) as i64 as f64 * self.problem.tails[placed];
-        let paid = descent + stretch.rest(stop) * payment.rate + payment.later;
+        let tolls = factor * self.toll * (self.problem.symbols() - placed) as f64;
+        let paid = descent + stretch.rest(stop) * payment.rate + payment.later + tolls;
         let refunded = factor * (placed as f64 * stretch.price(stop) + open);
         let error = self.margin * (paid + refunded);
         Estimate { low: paid - refunded - error, high: paid - refunded + error }
@@ -186,6 +282,12 @@ impl<'a> Market<'a> {
     pub fn best_bound(&mut self, scale: &mut Scale, placed: usize, nodes: &[Open]) -> f64 {
         self.work += nodes.len() as u64 / 2;
         nodes.first().map_or(0.0, |&from| self.climb(scale, from, placed, self.price_of(nodes)))
+    }
+
+    /// No tree costs less, given the root's children.
+    pub fn bound_for_root(&mut self, children: &[Open]) -> u128 {
+        let below = self.best_bound(&mut Scale::default(), 0, children);
+        self.problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128
     }
 
     /// The best [`Self::bound`] over all scales, climbing from `scale` and leaving it at the top.
@@ -225,7 +327,11 @@ impl<'a> Market<'a> {
 }
 
 impl Quote {
-    fn new(factor: f64, stretches: &[Stretch], Problem { weights, tails, .. }: &Problem) -> Self {
+    fn new(
+        factor: f64,
+        stretches: &[PriceStretch],
+        Problem { weights, tails, .. }: &Problem,
+    ) -> Self {
         let mut payments = vec![Payment::default(); stretches.len()];
         let (mut stopped, mut later) = (weights.len(), 0.0);
         for (stretch, payment) in stretches.iter().zip(&mut payments).rev() {
@@ -240,7 +346,7 @@ impl Quote {
 }
 
 /// By level, the slopes of the prices' lower convex hull; zero above `first`.
-fn convex_slopes(grid: &Grid, first: usize, falls: &[f64]) -> Vec<f64> {
+fn convex_slopes(grid: &DepthGrid, first: usize, falls: &[f64]) -> Vec<f64> {
     // Each edge of the hull: its fall, its length in depth, and its number of levels.
     let mut edges: Vec<(f64, f64, usize)> = Vec::new();
     for (level, &fall) in falls.iter().enumerate().skip(first) {

@@ -9,107 +9,148 @@
 //!
 //! and the cost is the sum over levels of the step to the next, times the weight of all but the
 //! `placed[d]` heaviest symbols. The duals of `placed` are the falls in price from level to level.
+//!
+//! Nothing here keeps `placed` from falling from one level to the next, since that gains nothing
+//! with fractions allowed. Under a cap it would, so `leaves[d] = placed[d] - placed[d - 1]` is then a
+//! variable too, which is never negative; and the last level must have every symbol placed.
 
 use super::{
     curve::Curve,
     frontier::Frontier,
-    grid::Grid,
+    grid::DepthGrid,
     prices::Market,
     problem::Problem,
-    simplex::{Simplex, Span, Variable},
+    simplex::{Simplex, Variable, WholeRange},
     tableau::Tableau,
 };
 
-/// Something for each variable of the program.
+/// Something for each variable of the program, in the simplex method's order.
 #[derive(Clone)]
 pub(super) struct ByVariable<T> {
-    /// In the simplex method's order.
     pub all: Vec<T>,
+    levels: usize,
+}
+
+/// The same by kind. All but `total`, the sum of `inner`, are by level.
+pub(super) struct Parts<ByLevel, One> {
+    pub inner: ByLevel,
+    pub placed: ByLevel,
+    pub total: One,
+    /// Empty with no cap.
+    pub leaves: ByLevel,
 }
 
 impl<T> ByVariable<T> {
-    pub fn new(inner: impl Iterator<Item = T>, placed: impl Iterator<Item = T>, total: T) -> Self {
-        Self { all: inner.chain(placed).chain([total]).collect() }
+    pub fn new(Parts { mut inner, placed, total, leaves }: Parts<Vec<T>, T>) -> Self {
+        let levels = inner.len();
+        inner.extend(placed.into_iter().chain([total]).chain(leaves));
+        Self { all: inner, levels }
     }
 
-    /// By level for `inner`, by level for `placed`, and for the total of `inner`.
-    pub fn parts(&self) -> (&[T], &[T], &T) {
-        parts(&self.all)
+    pub fn parts(&self) -> Parts<&[T], &T> {
+        parts(&self.all, self.levels)
     }
 
-    pub fn parts_mut(&mut self) -> (&mut [T], &mut [T], &mut T) {
-        let levels = self.all.len() / 2;
-        let (inner, rest) = self.all.split_at_mut(levels);
-        let (placed, total) = rest.split_at_mut(levels);
-        (inner, placed, &mut total[0])
+    pub fn parts_mut(&mut self) -> Parts<&mut [T], &mut T> {
+        let (inner, rest) = self.all.split_at_mut(self.levels);
+        let (placed, rest) = rest.split_at_mut(self.levels);
+        let (total, leaves) = rest.split_at_mut(1);
+        Parts { inner, placed, total: &mut total[0], leaves }
     }
 }
 
-fn parts<T>(all: &[T]) -> (&[T], &[T], &T) {
-    let levels = all.len() / 2;
-    (&all[..levels], &all[levels..2 * levels], &all[2 * levels])
+fn parts<T>(all: &[T], levels: usize) -> Parts<&[T], &T> {
+    let (inner, rest) = all.split_at(levels);
+    Parts { inner, placed: &rest[..levels], total: &rest[levels], leaves: &rest[levels + 1..] }
 }
 
 #[derive(Clone)]
 pub(super) struct Relaxation<'a> {
     pub problem: &'a Problem<'a>,
-    pub grid: &'a Grid,
+    pub grid: &'a DepthGrid,
     pub simplex: Simplex<'a>,
-    /// By level, what `placed` is if no more nodes branch.
+    /// By level, the nodes that there are if no more branch.
     supply: Vec<f64>,
 }
 
 impl<'a> Relaxation<'a> {
     /// The program for a whole tree, to be solved starting from some valid prices.
-    pub fn new(problem: &'a Problem<'a>, grid: &'a Grid, curve: &'a Curve, start: &Market) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        grid: &'a DepthGrid,
+        curve: &'a Curve,
+        start: &Market,
+    ) -> Self {
         let levels = grid.levels();
-        let falls: Vec<_> = start.falls().take(levels).collect();
+        let falls = start.falls();
         let worth = |level| problem.weight_at(grid.depth(level)) / problem.capacity;
-        let mut tableau = Tableau::zero(levels + 1, levels);
+        let leaf_levels = if problem.cap.is_some() { levels } else { 0 };
+        let mut tableau = Tableau::zero(levels + 1 + leaf_levels, levels);
         let mut arrivals = vec![0.0; levels + 1];
-        let inner = (0..levels).map(|level| {
+        let mut surcharges = vec![0.0; leaf_levels];
+        let inner = (0..levels).rev().map(|level| {
+            // What one more inner node of this level adds to each level's leaves, and so to `placed`.
+            arrivals.fill(0.0);
             arrivals[level] = -1.0;
             let children = grid.children(grid.depth(level), problem);
             children.for_each(|child| grid.share_out(child, &mut arrivals));
-            let (mut gained, mut dual) = (0.0, 0.0);
-            for (below, entry) in tableau.column_mut(level).enumerate().skip(level) {
-                gained += std::mem::take(&mut arrivals[below]);
-                *entry = if below < levels { gained } else { 1.0 };
-                dual += falls.get(below).map_or(0.0, |fall| gained * fall);
+            let gains = || running_sums(&arrivals[..levels]);
+            let entries = gains().chain([1.0]).chain(arrivals.iter().copied());
+            tableau.column_mut(level).zip(entries).for_each(|(entry, value)| *entry = value);
+            let terms = gains().zip(&falls).chain(arrivals.iter().copied().zip(&surcharges));
+            let dual: f64 = terms.map(|(change, price)| change * price).sum();
+            // No node may be worth less than its children, and under a cap a surcharge sees to that.
+            if level < leaf_levels && dual > 0.0 && arrivals[level] < 0.0 {
+                surcharges[level] = -dual / arrivals[level];
             }
             Variable::new(0.0, dual.min(0.0), 0.0, worth(level))
         });
-        let placed =
-            (0..levels).map(|at| Variable::new(1.0, -falls[at], grid.step(at) as f64, worth(at)));
-        let variables = ByVariable::new(inner, placed, Variable::new(0.0, 0.0, 0.0, worth(levels)));
+        let mut inner: Vec<_> = inner.collect();
+        inner.reverse();
+        let mut supply = vec![0.0; levels];
+        supply[0] = 1.0;
+        let placed = |at: usize| Variable::new(1.0, -falls[at], grid.step(at) as f64, worth(at));
+        let leaves = |at: usize| Variable::new(supply[at], -surcharges[at], 0.0, worth(at));
+        let variables = ByVariable::new(Parts {
+            inner,
+            placed: (0..levels).map(placed).collect(),
+            total: Variable::new(0.0, 0.0, 0.0, worth(levels)),
+            leaves: (0..leaf_levels).map(leaves).collect(),
+        });
         let simplex = Simplex::new(curve, variables.all, tableau);
-        let mut relaxation = Self { problem, grid, simplex, supply: vec![1.0; levels] };
+        let mut relaxation = Self { problem, grid, simplex, supply };
         relaxation.limit(&relaxation.loose_limits());
         relaxation
     }
 
     /// On an exact grid, the limits that every [tidy](super::cases) tree keeps.
-    pub fn tree_limits(&self) -> ByVariable<Span> {
+    pub fn tree_limits(&self) -> ByVariable<WholeRange> {
         let mut limits = self.limits_for(self.problem.symbols() as u64 - 1);
-        let inner = limits.parts_mut().0.iter_mut().enumerate();
+        let inner = limits.parts_mut().inner.iter_mut().enumerate();
         let too_deep = inner.filter(|&(level, _)| !self.grid.can_branch(level, self.problem));
-        too_deep.for_each(|(_, inner)| *inner = Span::only(0));
+        too_deep.for_each(|(_, inner)| *inner = WholeRange::only(0));
         limits
     }
 
     /// Limits that are out of the way. The duals of an answer that meets one are poor prices.
-    fn loose_limits(&self) -> ByVariable<Span> {
+    fn loose_limits(&self) -> ByVariable<WholeRange> {
         self.limits_for(64 * self.problem.symbols() as u64)
     }
 
-    fn limits_for(&self, most_inner: u64) -> ByVariable<Span> {
-        let (levels, total) = (self.grid.levels(), Span::up_to(most_inner));
-        let inner = (0..levels).map(|level| if level == 0 { Span::only(1) } else { total });
-        let placed = Span::up_to(1 + most_inner * (self.problem.costs.len() as u64 - 1));
-        ByVariable::new(inner, std::iter::repeat_n(placed, levels), total)
+    fn limits_for(&self, most_inner: u64) -> ByVariable<WholeRange> {
+        let (levels, total) = (self.grid.levels(), WholeRange::up_to(most_inner));
+        let nodes = WholeRange::up_to(1 + most_inner * (self.problem.costs.len() as u64 - 1));
+        let (mut inner, mut placed, mut leaves) =
+            (vec![total; levels], vec![nodes; levels], vec![]);
+        inner[0] = WholeRange::only(1);
+        if self.problem.cap.is_some() {
+            placed[levels - 1].low = self.problem.symbols() as u64;
+            leaves = vec![nodes; levels];
+        }
+        ByVariable::new(Parts { inner, placed, total, leaves })
     }
 
-    pub fn limit(&mut self, limits: &ByVariable<Span>) {
+    pub fn limit(&mut self, limits: &ByVariable<WholeRange>) {
         limits.all.iter().enumerate().for_each(|(number, &span)| self.simplex.limit(number, span));
     }
 
@@ -117,26 +158,41 @@ impl<'a> Relaxation<'a> {
     pub fn start_from(&mut self, frontier: &Frontier) {
         let levels = self.grid.levels();
         let mut limits = self.loose_limits();
-        limits.parts_mut().0[..frontier.open[0].level as usize].fill(Span::only(0));
+        limits.parts_mut().inner[..frontier.open[0].level as usize].fill(WholeRange::only(0));
         self.limit(&limits);
 
-        let mut arrivals = vec![0.0; levels + 1];
-        frontier.open.iter().for_each(|&nodes| self.grid.share_out(nodes, &mut arrivals));
-        let mut supply = frontier.placed as f64;
-        for (level, old) in self.supply.iter_mut().enumerate() {
-            supply += arrivals[level];
-            self.simplex.shift(levels + level, supply - std::mem::replace(old, supply));
-        }
+        let mut supply = vec![0.0; levels + 1];
+        supply[0] = frontier.placed as f64;
+        frontier.open.iter().for_each(|&nodes| self.grid.share_out(nodes, &mut supply));
+        let changes: Vec<_> = supply.iter().zip(&self.supply).map(|(new, old)| new - old).collect();
+        let shifts = ByVariable::new(Parts {
+            inner: vec![0.0; levels],
+            placed: running_sums(&changes).collect(),
+            total: 0.0,
+            leaves: changes[..self.variables().leaves.len()].to_vec(),
+        });
+        let shifts = shifts.all.into_iter().enumerate().filter(|&(_, shift)| shift != 0.0);
+        shifts.for_each(|(number, shift)| self.simplex.shift(number, shift));
+        supply.truncate(levels);
+        self.supply = supply;
     }
 
-    /// How many symbols of some weight the answer leaves unplaced.
+    /// How many symbols of some weight the answer leaves to the horizon. A cap lets it leave none.
     pub fn left_to_horizon(&self) -> usize {
-        let placed = self.variables().1.last().map_or(0.0, |placed| placed.value);
-        self.problem.heavier_than(0).saturating_sub(placed.round() as usize)
+        let last = self.variables().placed.last().filter(|_| self.problem.cap.is_none());
+        last.map_or(0, |last| {
+            self.problem.heavier_than(0).saturating_sub(last.value.round() as usize)
+        })
     }
 
-    /// By level for `inner`, by level for `placed`, and for the total of `inner`.
-    pub fn variables(&self) -> (&[Variable], &[Variable], &Variable) {
-        parts(self.simplex.variables())
+    pub fn variables(&self) -> Parts<&[Variable], &Variable> {
+        parts(self.simplex.variables(), self.grid.levels())
     }
+}
+
+fn running_sums(terms: &[f64]) -> impl Iterator<Item = f64> {
+    terms.iter().scan(0.0, |sum, term| {
+        *sum += term;
+        Some(*sum)
+    })
 }

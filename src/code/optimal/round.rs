@@ -11,8 +11,8 @@ use super::{
     budget::{Budget, Spent},
     curve::Curve,
     descent::descend,
-    grid::Grid,
-    prices::{Market, Outline, Scale},
+    grid::DepthGrid,
+    prices::{Market, Outline},
     problem::Problem,
     relaxation::Relaxation,
 };
@@ -46,7 +46,7 @@ impl Patience {
 
 /// Why a round ended without running out of steps.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum End {
+pub(super) enum RoundEnd {
     Proved,
     /// Only a deeper horizon can help.
     TooShallow,
@@ -55,7 +55,7 @@ pub(super) enum End {
 }
 
 /// What each kind of work has taken. Which will succeed is not known, so none may run far ahead.
-struct Steps {
+struct StepsTaken {
     beams: u64,
     branching: u64,
     pricing: u64,
@@ -63,7 +63,7 @@ struct Steps {
 
 pub(super) struct Round<'a> {
     problem: &'a Problem<'a>,
-    grid: &'a Grid,
+    grid: &'a DepthGrid,
     patience: Patience,
     advice: Advice<'a>,
     branching: Option<Branching<'a>>,
@@ -73,13 +73,13 @@ pub(super) struct Round<'a> {
     width: Option<usize>,
     /// The relaxation leaves symbols to the horizon, where nodes are free.
     is_too_shallow: bool,
-    steps: Steps,
+    steps: StepsTaken,
 }
 
 impl<'a> Round<'a> {
     /// Solves the relaxation, which gives a first bound. An earlier round's prices speed that up.
     pub fn new<'p: 'a>(
-        grid: &'a Grid,
+        grid: &'a DepthGrid,
         curve: &'a Curve,
         patience: Patience,
         earlier: Option<&Outline>,
@@ -90,6 +90,9 @@ impl<'a> Round<'a> {
         let children: Vec<_> = grid.children(0, problem).collect();
         budget.spend(8 * levels * children.len() as u64)?;
         let mut guess = Market::guess(problem, grid, earlier);
+        if problem.cap.is_some() {
+            best.raise(guess.bound_for_root(&children));
+        }
         if earlier.is_none() && levels > MANY_LEVELS {
             descend(grid, &mut guess, best, budget)?;
         }
@@ -98,15 +101,14 @@ impl<'a> Round<'a> {
         let mut relaxation = Relaxation::new(problem, grid, curve, &guess);
         relaxation.simplex.solve(2.0 * best.cost() as f64, budget)?;
         // Solving again from a partial tree costs at least a good part of this.
-        let steps = Steps { beams: 0, branching: 0, pricing: (budget.spent() - start) / 8 };
+        let steps = StepsTaken { beams: 0, branching: 0, pricing: (budget.spent() - start) / 8 };
 
         let can_branch = grid.is_exact && curve.is_exact;
         // Branching soon finds that one symbol cannot lie far below all the others.
         let is_too_shallow = relaxation.left_to_horizon() > usize::from(can_branch);
         let branching = (can_branch && !is_too_shallow).then(|| Branching::new(relaxation.clone()));
         let mut advice = Advice::new(relaxation);
-        let below = advice.markets[0].best_bound(&mut Scale::default(), 0, &children);
-        best.raise(problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128);
+        best.raise(advice.markets[0].bound_for_root(&children));
         Ok(Self {
             problem,
             grid,
@@ -125,7 +127,7 @@ impl<'a> Round<'a> {
         self.advice.markets[0].outline()
     }
 
-    pub fn finish(&mut self, best: &mut Best, budget: &mut Budget) -> Result<End, Spent> {
+    pub fn finish(&mut self, best: &mut Best, budget: &mut Budget) -> Result<RoundEnd, Spent> {
         loop {
             if let Some(end) = self.advance(best, budget)? {
                 return Ok(end);
@@ -134,9 +136,13 @@ impl<'a> Round<'a> {
     }
 
     /// Takes one turn, which offers at most one tree.
-    pub fn advance(&mut self, best: &mut Best, budget: &mut Budget) -> Result<Option<End>, Spent> {
+    pub fn advance(
+        &mut self,
+        best: &mut Best,
+        budget: &mut Budget,
+    ) -> Result<Option<RoundEnd>, Spent> {
         if best.is_proved() {
-            return Ok(Some(End::Proved));
+            return Ok(Some(RoundEnd::Proved));
         }
         let is_slow = self.branching.is_none() || self.steps.branching > QUICK_PROOF;
         if self.first_cost.take_if(|_| is_slow) == Some(best.cost()) {
@@ -151,7 +157,7 @@ impl<'a> Round<'a> {
                 let start = budget.spent();
                 if !branching.advance(best, budget)? {
                     if branching.wants_depth(best) {
-                        return Ok(Some(End::TooShallow));
+                        return Ok(Some(RoundEnd::TooShallow));
                     }
                     self.branching = None;
                 }
@@ -159,7 +165,7 @@ impl<'a> Round<'a> {
                 Ok(None)
             }
             (_, Some(width)) => self.run_beam(width, best, budget),
-            (_, None) => Ok(Some(End::Exhausted)),
+            (_, None) => Ok(Some(RoundEnd::Exhausted)),
         }
     }
 
@@ -168,7 +174,7 @@ impl<'a> Round<'a> {
         width: usize,
         best: &mut Best,
         budget: &mut Budget,
-    ) -> Result<Option<End>, Spent> {
+    ) -> Result<Option<RoundEnd>, Spent> {
         let start = budget.spent();
         let beam = Beam::new(self.problem, self.grid, &mut self.advice, width, best.cost());
         let outcome = beam.run(self.patience.beam_steps, budget)?;
@@ -177,10 +183,10 @@ impl<'a> Round<'a> {
             best.offer_grown(self.problem.tree(uses), budget)?;
         }
         if best.is_proved() {
-            return Ok(Some(End::Proved));
+            return Ok(Some(RoundEnd::Proved));
         }
         if outcome.wants_depth || self.is_too_shallow {
-            return Ok(Some(End::TooShallow));
+            return Ok(Some(RoundEnd::TooShallow));
         }
         self.steps.beams += budget.spent() - start;
         self.width = (width < self.patience.widest && !outcome.gave_up).then_some(WIDENING * width);

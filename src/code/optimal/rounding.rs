@@ -5,7 +5,7 @@ use super::{
     best::Best,
     budget::{Budget, Spent},
     curve::Curve,
-    grid::Grid,
+    grid::DepthGrid,
     problem::{Depth, Problem},
     round::{Patience, Round},
 };
@@ -18,7 +18,7 @@ pub(super) fn search(curve: &Curve, best: &mut Best, budget: &mut Budget) -> Res
     let problem = best.problem();
     let Some(costs) = rounded_costs(problem, problem.horizon(best.tree())) else { return Ok(()) };
     let rounded = Problem::new(problem.weights, &costs);
-    let Some(grid) = Grid::exact(&rounded, rounded.horizon(best.tree()), 2 * LEVELS, budget)?
+    let Some(grid) = DepthGrid::exact(&rounded, rounded.horizon(best.tree()), 2 * LEVELS, budget)?
     else {
         return Ok(());
     };

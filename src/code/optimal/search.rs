@@ -4,8 +4,8 @@ use super::{
     best::Best,
     budget::{Budget, Spent},
     curve::Curve,
-    grid::Grid,
-    round::{End, Patience, Round},
+    grid::DepthGrid,
+    round::{Patience, Round, RoundEnd},
     rounding,
 };
 
@@ -13,13 +13,13 @@ use super::{
 const FEW_LEVELS: usize = 64;
 
 /// The relaxation takes time in the cube of the levels, and memory in their square: 13 MiB at most.
-const STAGES: [Stage; 3] = [
-    Stage { exact: 192, thinned: 128, patience: Patience::SOME },
-    Stage { exact: 600, thinned: 400, patience: Patience::SOME },
-    Stage { exact: 1280, thinned: 1280, patience: Patience::FULL },
+const STAGES: [GridStage; 3] = [
+    GridStage { exact: 192, thinned: 128, patience: Patience::SOME },
+    GridStage { exact: 600, thinned: 400, patience: Patience::SOME },
+    GridStage { exact: 1280, thinned: 1280, patience: Patience::FULL },
 ];
 
-struct Stage {
+struct GridStage {
     /// The most levels of an exact grid, after which no other is needed.
     exact: usize,
     /// The most levels of the grid to use failing that, and how long to stay with it.
@@ -31,7 +31,8 @@ pub(super) fn run(best: &mut Best, budget: &mut Budget) -> Result<(), Spent> {
     let problem = best.problem();
     let curve = Curve::new(problem);
     let mut horizon = problem.horizon(best.tree());
-    if Grid::exact(problem, horizon, FEW_LEVELS, budget)?.is_none() {
+    // A tree for rounded costs would seldom be within a cap on the true ones.
+    if problem.cap.is_none() && DepthGrid::exact(problem, horizon, FEW_LEVELS, budget)?.is_none() {
         rounding::search(&curve, best, budget)?;
         horizon = problem.horizon(best.tree());
     }
@@ -39,8 +40,10 @@ pub(super) fn run(best: &mut Best, budget: &mut Budget) -> Result<(), Spent> {
     let mut prices = None;
     for stage in STAGES {
         while !best.is_proved() {
-            let (grid, patience) = match Grid::exact(problem, horizon, stage.exact, budget)? {
-                None => (Grid::thinned(problem, horizon, stage.thinned, budget)?, stage.patience),
+            let (grid, patience) = match DepthGrid::exact(problem, horizon, stage.exact, budget)? {
+                None => {
+                    (DepthGrid::thinned(problem, horizon, stage.thinned, budget)?, stage.patience)
+                }
                 exact => (exact, Patience::FULL),
             };
             let Some(grid) = grid else { break };
@@ -48,9 +51,9 @@ pub(super) fn run(best: &mut Best, budget: &mut Budget) -> Result<(), Spent> {
             let end = round.finish(best, budget)?;
             prices = Some(round.prices());
             match end {
-                End::TooShallow => horizon = grid.horizon() + grid.horizon().div_ceil(6),
-                End::Exhausted if !grid.is_exact => break,
-                End::Exhausted | End::Proved => return Ok(()),
+                RoundEnd::TooShallow => horizon = grid.horizon() + grid.horizon().div_ceil(6),
+                RoundEnd::Exhausted if !grid.is_exact => break,
+                RoundEnd::Exhausted | RoundEnd::Proved => return Ok(()),
             }
         }
     }

@@ -25,12 +25,12 @@ const ENTRIES_PER_STEP: u64 = 12;
 
 /// The whole numbers from `low` to `high`, and all between.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Span {
+pub(super) struct WholeRange {
     pub low: u64,
     pub high: u64,
 }
 
-impl Span {
+impl WholeRange {
     pub fn only(value: u64) -> Self {
         Self { low: value, high: value }
     }
@@ -48,8 +48,8 @@ impl Span {
 pub(super) struct Variable {
     pub value: f64,
     pub dual: f64,
-    pub target: Span,
-    limits: Span,
+    pub target: WholeRange,
+    limits: WholeRange,
     /// Its cost is the curve times this.
     rate: f64,
     /// About what one unit of it is worth. The dearest error is mended first.
@@ -68,7 +68,7 @@ struct Leg {
 impl Variable {
     /// It needs limits before the method runs.
     pub fn new(value: f64, dual: f64, rate: f64, worth: f64) -> Self {
-        let (target, limits) = (Span::only(value as u64), Span::up_to(u64::MAX));
+        let (target, limits) = (WholeRange::only(value as u64), WholeRange::up_to(u64::MAX));
         Self { value, dual, target, limits, rate, worth, column: None }
     }
 
@@ -89,7 +89,7 @@ impl Variable {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(super) enum SolveEnd {
     Optimal,
     /// The bound has reached the cutoff.
     CutOff,
@@ -132,7 +132,7 @@ impl<'a> Simplex<'a> {
         &self.variables
     }
 
-    pub fn limit(&mut self, number: usize, limits: Span) {
+    pub fn limit(&mut self, number: usize, limits: WholeRange) {
         let variable = &mut self.variables[number];
         if std::mem::replace(&mut variable.limits, limits) == limits {
             return;
@@ -141,9 +141,9 @@ impl<'a> Simplex<'a> {
         let low = limits.nearest(self.curve.first(|weight| slope(weight) >= variable.dual));
         let high = limits.nearest(self.curve.first(|weight| slope(weight) > variable.dual));
         match variable.column {
-            None => variable.target = Span { low, high },
+            None => variable.target = WholeRange { low, high },
             Some(column) => {
-                let stop = Span { low, high }.nearest(variable.target.low);
+                let stop = WholeRange { low, high }.nearest(variable.target.low);
                 self.move_column(column, stop);
             }
         }
@@ -177,17 +177,17 @@ impl<'a> Simplex<'a> {
         self.variables.iter().map(term).sum()
     }
 
-    pub fn solve(&mut self, cutoff: f64, budget: &mut Budget) -> Result<Ending, Spent> {
+    pub fn solve(&mut self, cutoff: f64, budget: &mut Budget) -> Result<SolveEnd, Spent> {
         let mut room = cutoff - self.bound();
         for _ in 0..PATIENCE * self.rows.len() {
             if room <= 0.0 {
-                return Ok(Ending::CutOff);
+                return Ok(SolveEnd::CutOff);
             }
-            let Some(row) = self.worst_row() else { return Ok(Ending::Optimal) };
+            let Some(row) = self.worst_row() else { return Ok(SolveEnd::Optimal) };
             let steps = self.step(row, &mut room);
             budget.spend(steps)?;
         }
-        Ok(Ending::Lost)
+        Ok(SolveEnd::Lost)
     }
 
     fn worst_row(&self) -> Option<usize> {
@@ -208,7 +208,7 @@ impl<'a> Simplex<'a> {
 
         let mut steps = 60 + 4 * width as u64 + 8 * legs_passed;
         self.variables[leaving].dual += sign * length;
-        self.variables[leaving].target = Span::only(stops[width]);
+        self.variables[leaving].target = WholeRange::only(stops[width]);
         for (column, &stop) in stops[..width].iter().enumerate() {
             let variable = &mut self.variables[self.columns[column]];
             variable.dual -= sign * length * self.tableau.row(row)[column];
@@ -231,7 +231,7 @@ impl<'a> Simplex<'a> {
         }
         let (variable, stop) = (&mut self.variables[number], stops[column]);
         variable.dual = leg.slope;
-        variable.target = Span { low: stop.min(leg.end), high: stop.max(leg.end) };
+        variable.target = WholeRange { low: stop.min(leg.end), high: stop.max(leg.end) };
         steps
     }
 
@@ -284,7 +284,7 @@ impl<'a> Simplex<'a> {
     fn move_column(&mut self, column: usize, stop: u64) {
         let variable = &mut self.variables[self.columns[column]];
         let change = float(stop) - std::mem::replace(&mut variable.value, float(stop));
-        variable.target = Span::only(stop);
+        variable.target = WholeRange::only(stop);
         if change != 0.0 {
             self.move_rows(column, change);
         }

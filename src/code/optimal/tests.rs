@@ -15,13 +15,14 @@ use super::{
     best::Best,
     branching::Branching,
     budget::Budget,
-    cases::{Case, Cases, Condition, Count},
+    cap::least_limit,
+    cases::{Cases, Condition, Count, TreeCase},
     certificate::Certificate,
     curve::Curve,
-    grid::Grid,
-    prices::{Market, Scale},
+    grid::DepthGrid,
+    prices::Market,
     problem::{Depth, Problem},
-    relaxation::{ByVariable, Relaxation},
+    relaxation::{ByVariable, Parts, Relaxation},
     rounding,
 };
 use crate::code::{
@@ -35,11 +36,14 @@ type Memo = HashMap<(usize, usize, Vec<Depth>), u128>;
 /// The least cost of finishing a tree, below its shallowest open node. That node is a leaf or
 /// branches, and a tree needs fewer inner nodes than leaves.
 fn finish(problem: &Problem, placed: usize, inner: usize, open: &[Depth], memo: &mut Memo) -> u128 {
-    let key = (placed, inner, open.iter().map(|depth| depth - open[0]).collect());
+    let cap = problem.cap.as_ref().map(|cap| cap.depth);
+    let origin = cap.map_or(open[0], |_| 0);
+    let key = (placed, inner, open.iter().map(|depth| depth - origin).collect());
     if let Some(&known) = memo.get(&key) {
         return known;
     }
     let mut go_on = |placed: usize, inner: usize, mut next: Vec<Depth>| {
+        next.retain(|&depth| cap.is_none_or(|cap| depth <= cap));
         next.sort_unstable();
         next.truncate(problem.symbols() - placed);
         let Some(first) = next.first() else {
@@ -57,8 +61,11 @@ fn finish(problem: &Problem, placed: usize, inner: usize, open: &[Depth], memo: 
     least
 }
 
-/// Each symbol lies one of the dearest letters below the last.
+/// Each symbol lies one of the most expensive letters below the last, as far as a cap allows.
 fn poor_start<'a>(problem: &'a Problem<'a>) -> Best<'a> {
+    if problem.cap.is_some() {
+        return Best::new(problem, problem.tree(&[]).unwrap(), 0);
+    }
     let (mut tree, mut node) = (Tree::new(problem.symbols()), ROOT);
     for symbol in 0..problem.symbols() {
         tree.add_leaf(node, 0, symbol);
@@ -88,42 +95,56 @@ fn any_weights(symbols: usize, rng: &mut Rng) -> Ranked {
     Ranked::new(weights)
 }
 
-/// Calls `check` with random problems and their optima, and counts how many in 500 it is true for.
-fn count_cases(seed: u64, mut check: impl FnMut(&Problem, u128, &mut Rng) -> bool) -> usize {
+/// Calls `check` with random problems and their optima, and counts how many in 500 it is true for:
+/// first with no cap, and then under one.
+fn count_cases(seed: u64, mut check: impl FnMut(&Problem, u128, &mut Rng) -> bool) -> [usize; 2] {
     let mut rng = Rng::with_seed(seed);
-    let case = |_: &usize| {
-        let costs = any_costs(&mut rng);
-        let weights = any_weights(rng.usize(4..=14 - costs.len()), &mut rng);
-        let problem = Problem::new(&weights, &costs);
-        check(&problem, finish(&problem, 0, 0, &[0], &mut Memo::new()), &mut rng)
-    };
-    (0..500 * scale()).filter(case).count() / scale()
+    [false, true].map(|is_capped| {
+        let case = |_: &usize| {
+            let costs = any_costs(&mut rng);
+            let weights = any_weights(rng.usize(4..=14 - costs.len()), &mut rng);
+            let mut problem = Problem::new(&weights, &costs);
+            if is_capped {
+                let least = least_limit(&problem.costs, weights.len());
+                let slack = rng.u64(..=2 * problem.costs[1]);
+                problem = problem.capped(least + slack);
+            }
+            check(&problem, finish(&problem, 0, 0, &[0], &mut Memo::new()), &mut rng)
+        };
+        (0..500 * scale()).filter(case).count() / scale()
+    })
 }
 
 fn any_horizon(problem: &Problem, rng: &mut Rng) -> Depth {
     let usual = problem.horizon(poor_start(problem).tree());
-    if rng.bool() { usual } else { rng.u64(1..=2 * usual) }
+    if rng.bool() || problem.cap.is_some() { usual } else { rng.u64(1..=2 * usual) }
 }
 
-fn any_grid(problem: &Problem, rng: &mut Rng) -> Grid {
+fn any_grid(problem: &Problem, rng: &mut Rng) -> DepthGrid {
+    // Under a cap, prices are set in another way on an exact grid.
+    if let Some(grid) =
+        (problem.cap.is_some() && rng.bool()).then(|| exact_grid(problem, rng)).flatten()
+    {
+        return grid;
+    }
     let (horizon, mut levels) = (any_horizon(problem, rng), rng.usize(2..40));
     loop {
-        if let Ok(Some(grid)) = Grid::thinned(problem, horizon, levels, &mut plenty()) {
+        if let Ok(Some(grid)) = DepthGrid::thinned(problem, horizon, levels, &mut plenty()) {
             return grid;
         }
         levels *= 2;
     }
 }
 
-fn exact_grid(problem: &Problem, rng: &mut Rng) -> Option<Grid> {
-    Grid::exact(problem, any_horizon(problem, rng), 120, &mut plenty()).ok()?
+fn exact_grid(problem: &Problem, rng: &mut Rng) -> Option<DepthGrid> {
+    DepthGrid::exact(problem, any_horizon(problem, rng), 120, &mut plenty()).ok()?
 }
 
 fn plenty() -> Budget {
     Budget::new(u64::MAX)
 }
 
-fn solved<'a>(problem: &'a Problem<'a>, grid: &'a Grid, curve: &'a Curve) -> Relaxation<'a> {
+fn solved<'a>(problem: &'a Problem<'a>, grid: &'a DepthGrid, curve: &'a Curve) -> Relaxation<'a> {
     let mut relaxation = Relaxation::new(problem, grid, curve, &Market::guess(problem, grid, None));
     let cutoff = 2.0 * poor_start(problem).cost() as f64;
     assert!(relaxation.simplex.solve(cutoff, &mut plenty()).is_ok());
@@ -139,13 +160,28 @@ fn is_close(bound: u128, optimum: u128, problem: &Problem) -> bool {
 }
 
 /// Prices never fall faster further down, and a node's is at least its children's at any depth.
-fn assert_valid(market: &Market, problem: &Problem, grid: &Grid, rng: &mut Rng) {
-    let falls = market.falls().zip(0..grid.levels());
+fn assert_valid(market: &Market, problem: &Problem, grid: &DepthGrid, rng: &mut Rng) {
+    let falls =
+        market.falls().into_iter().zip(0..grid.levels() - usize::from(problem.cap.is_some()));
     let slopes: Vec<_> = falls.map(|(fall, level)| fall / grid.step(level) as f64).collect();
     assert!(slopes.is_sorted_by(|above, below| above * (1.0 + 1e-12) >= *below), "{slopes:?}");
-    for depth in std::iter::repeat_with(|| rng.u64(..grid.horizon())).take(20) {
+    let depths: Vec<_> = if grid.is_exact {
+        let levels = (0..grid.levels()).filter(|&level| grid.can_branch(level, problem));
+        levels.map(|level| grid.depth(level)).collect()
+    } else {
+        (0..20).map(|_| rng.u64(..grid.horizon())).collect()
+    };
+    for depth in depths {
         let children: Vec<_> = grid.children(depth, problem).collect();
-        assert!(market.price_of(&[grid.open(depth, 1)]) >= market.price_of(&children));
+        let [node, children] =
+            [&[grid.open(depth, 1)], &children[..]].map(|it| market.price_of(it));
+        // A surcharge on both sides can hide a small difference in the rounding of the sums.
+        let rounding = if problem.cap.is_some() { 4.0 * f64::EPSILON * node } else { 0.0 };
+        assert!(
+            node + rounding >= children,
+            "{node} < {children} at {depth} over {:?}",
+            problem.costs
+        );
     }
 }
 
@@ -154,21 +190,19 @@ fn prices_bound_every_tree_whatever_was_suggested() {
     let close = count_cases(1, |problem, optimum, rng| {
         let (grid, curve) = (any_grid(problem, rng), Curve::new(problem));
         let children: Vec<_> = grid.children(0, problem).collect();
-        let bound = |market: &mut Market| {
-            let below = market.best_bound(&mut Scale::default(), 0, &children);
-            problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128
-        };
+        let bound = |market: &mut Market| market.bound_for_root(&children);
         let market = &mut Advice::new(solved(problem, &grid, &curve)).markets[0];
         let noisy = |fall: f64| fall * [1.0, 0.9, 1.1, 0.0, -1.0, f64::NAN][rng.usize(..6)];
-        let falls: Vec<_> = market.falls().take(grid.levels()).map(noisy).collect();
+        let falls: Vec<_> = market.falls().into_iter().map(noisy).collect();
         let first = if rng.bool() { 0 } else { rng.usize(..grid.levels()) };
         let mended = &mut Market::new(problem, &grid, first, &falls);
         assert_valid(mended, problem, &grid, rng);
         assert_valid(market, problem, &grid, rng);
         is_close(bound(mended), optimum, problem);
+        is_close(bound(&mut Market::guess(problem, &grid, None)), optimum, problem);
         is_close(bound(market), optimum, problem)
     });
-    assert!(close > 100, "{close}");
+    assert!(close.iter().all(|&close| close > 100), "{close:?}");
 }
 
 #[test]
@@ -188,7 +222,7 @@ fn a_narrow_or_hurried_beam_leaves_a_true_floor() {
         }
         is_close(floor, optimum, problem)
     });
-    assert!(close > 250, "{close}");
+    assert!(close.iter().all(|&close| close > 250), "{close:?}");
 }
 
 #[test]
@@ -206,7 +240,7 @@ fn certificates_bound_every_tree_before_and_after_refining() {
         let refined = certificate.refine().and_then(|()| certificate.bound(&limits));
         is_close(refined.unwrap_or(0), optimum, problem)
     });
-    assert!(close > 100, "{close}");
+    assert!(close.iter().all(|&close| close > 100), "{close:?}");
 }
 
 /// The depths of the nodes that branch and of those that do not, and how many of those are in use.
@@ -226,28 +260,37 @@ fn any_tidy_tree(costs: &[Depth], rng: &mut Rng) -> (Vec<Depth>, Vec<Depth>, usi
 #[test]
 fn a_case_keeps_every_tidy_tree_that_meets_its_conditions() {
     let (mut rng, mut close) = (Rng::with_seed(6), 0);
-    for _ in 0..2000 * scale() {
+    for case in 0..3000 * scale() {
         let costs = any_costs(&mut rng);
         let divisor = common_divisor(costs.iter().copied());
         let costs: Vec<_> = costs.iter().map(|cost| cost / divisor).collect();
         let (inner, others, symbols) = any_tidy_tree(&costs, &mut rng);
         let weights = any_weights(symbols, &mut rng);
-        let problem = &Problem::new(&weights, &costs);
+        let mut problem = Problem::new(&weights, &costs);
+        if case % 3 == 0 {
+            problem = problem.capped(others[symbols - 1] + rng.u64(..2));
+        }
+        let problem = &problem;
         let (Some(grid), curve) = (exact_grid(problem, &mut rng), Curve::new(problem)) else {
             continue;
         };
         let depths = || (0..grid.levels()).map(|level| grid.depth(level));
-        let counts = ByVariable::new(
-            depths().map(|depth| inner.iter().filter(|&&at| at == depth).count() as u64),
-            depths().map(|depth| others.partition_point(|&at| at <= depth) as u64),
-            inner.iter().filter(|&&at| at < grid.horizon()).count() as u64,
-        );
+        let count = |nodes: &[Depth], depth| nodes.iter().filter(|&&at| at == depth).count() as u64;
+        let counts = ByVariable::new(Parts {
+            inner: depths().map(|depth| count(&inner, depth)).collect(),
+            placed: depths()
+                .map(|depth| others.partition_point(|&at| at <= depth) as u64)
+                .collect(),
+            total: inner.iter().filter(|&&at| at < grid.horizon()).count() as u64,
+            leaves: depths().map(|depth| count(&others, depth)).collect(),
+        });
         let cost = total_cost(weights.weights(), &others);
 
         let mut relaxation = solved(problem, &grid, &curve);
-        let (mut cases, mut case) = (Cases::new(&relaxation), Case::ALL);
+        let (mut cases, mut case) = (Cases::new(&relaxation), TreeCase::ALL);
         for _ in 0..6 {
-            let ((_, placed, &total), level) = (counts.parts(), rng.usize(..grid.levels()));
+            let (Parts { placed, total: &total, .. }, level) =
+                (counts.parts(), rng.usize(..grid.levels()));
             let (count, value) = match rng.u8(..5) {
                 0 => (Count::Inner, total),
                 _ => (Count::PlacedBy { level }, placed[level]),
@@ -264,7 +307,7 @@ fn a_case_keeps_every_tidy_tree_that_meets_its_conditions() {
             close += usize::from(is_close(bound.unwrap_or(0), cost, problem));
         }
     }
-    assert!(close > 1000 * scale(), "{close}");
+    assert!(close > 1500 * scale(), "{close}");
 }
 
 #[test]
@@ -278,15 +321,18 @@ fn branching_alone_never_loses_the_best_tree() {
         while matches!(branching.advance(&mut best, &mut budget), Ok(true)) {}
         is_close(best.lower_bound(), optimum, problem) && best.is_proved()
     });
-    assert!(proved > 150, "{proved}");
+    assert!(proved.iter().all(|&proved| proved > 150), "{proved:?}");
 }
 
 #[test]
 fn bounds_on_rounded_costs_hold_for_the_true_ones() {
     let close = count_cases(5, |problem, optimum, _| {
+        if problem.cap.is_some() {
+            return false;
+        }
         let mut best = poor_start(problem);
         assert!(rounding::search(&Curve::new(problem), &mut best, &mut plenty()).is_ok());
         is_close(best.lower_bound(), optimum, problem)
     });
-    assert!(close > 25, "{close}");
+    assert!(close[0] > 25, "{close:?}");
 }

@@ -1,13 +1,13 @@
 //! `ulcz code`.
 
-use std::path::PathBuf;
+use std::{fmt::Display, path::PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
-use ulcz::{Columns, Joining, Listing, Weights};
+use ulcz::{Alphabet, Columns, Decimal, Joining, Listing, Weights};
 
 use crate::{
-    export::{c, csv, dot, svg, table},
+    export::{c, csv, dot, table},
     io::{Input, Output, named},
     options::{Common, Design, Written, check_name, load_alphabet},
     print,
@@ -18,18 +18,22 @@ const EXAMPLES: &str = "\
 Examples:
   ulcz code weights.csv -a costs:1,2,5
   ulcz code weights.csv -a rll:2,7 --compare
+  ulcz code weights.csv -a binary --max-cost 12
   sort words | uniq -c | ulcz code - --format svg -o tree.svg
   ulcz code keys.csv -a costs:short=560,long=1690 --format c --c-prefix ir -o ir.h
-  ulcz code --sample english.txt -a morse --format json -o book.json";
+  ulcz code --sample english.txt -a morse --format json -o book.json
+  ulcz code book.json --format c -o book.h";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A table of symbols and weights: CSV, TSV, spaced columns, Markdown, JSON or the output of
-    /// `uniq -c`; - is standard input
+    /// A table of symbols and weights: CSV, TSV, spaced columns, Markdown, JSON, YAML, a list or
+    /// map from source code, or the output of `uniq -c`. Or a codebook, to print it again. Give -
+    /// for standard input
     #[arg(required_unless_present = "sample", conflicts_with = "sample")]
     weights: Option<PathBuf>,
-    /// Count the symbols of this file instead. As JSON, the result is a codebook
+    /// Take the weights from how often each symbol occurs in this file. With --format json, the
+    /// result is a codebook
     #[arg(long, value_name = "FILE")]
     sample: Option<PathBuf>,
     /// The two columns to read, or keys of JSON records: by title, or by number from 1
@@ -37,10 +41,14 @@ pub struct Args {
     columns: Option<Columns>,
     #[command(flatten)]
     design: Design,
+    /// Build the cheapest code in which no word costs more than C. With -a binary, that limits the
+    /// length of words
+    #[arg(long, value_name = "C", conflicts_with = "compare")]
+    max_cost: Option<Decimal>,
     /// What to print
     #[arg(long, value_name = "F", value_enum, default_value_t = Format::Table)]
     format: Format,
-    /// Add what each builder, and Huffman's code, would make of these weights
+    /// Also show what the code of each builder, and Huffman's code, would cost
     #[arg(long)]
     compare: bool,
     /// What the names in a C header start with
@@ -49,10 +57,10 @@ pub struct Args {
     /// Write to this file
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Write to standard output, as is the default
+    /// Write to standard output (the default)
     #[arg(short = 'c', long, conflicts_with = "output")]
     stdout: bool,
-    /// Overwrite OUT
+    /// Overwrite OUT if it exists
     #[arg(short, long)]
     force: bool,
 }
@@ -73,20 +81,28 @@ enum Format {
     Svg,
 }
 
+type Warn<'a> = &'a dyn Fn(&dyn Display);
+
 pub fn run(args: &Args, common: Common) -> Result<()> {
     if args.compare && !matches!(args.format, Format::Table | Format::Json) {
-        bail!(Usage("--compare goes with --format table or json".into()));
+        bail!(Usage("--compare cannot be shown in this format; use --format table or json".into()));
     }
-    let Design { alphabet, builder, effort, .. } = &args.design;
-    let (builder, effort) = (builder.unwrap_or_default(), effort.unwrap_or_default());
-    let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?.unwrap_or_default();
+    let Design { alphabet, effort, .. } = &args.design;
+    let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?;
     let input = Input::open(args.sample.as_deref().or(args.weights.as_deref()))?;
     let mut out = Output::create(named(args.output.as_deref()), Some(&input.metadata), args.force)?;
 
-    let weights = read_weights(input, args, common)?;
-    let listing = weights.build(&alphabet, builder, effort).map_err(as_usage)?;
-    let comparison = args.compare.then(|| weights.compare(&alphabet, effort)).transpose()?;
-    drop(weights);
+    let name = input.name.clone();
+    let warn = |warning: &dyn Display| {
+        if !common.quiet {
+            print::note(&format!("ulcz: {name}: warning: {warning}"));
+        }
+    };
+    let (weights, book) = read(input, args, &warn).context(name.clone())?;
+    let listing = choose_code(weights, book, alphabet, args, &warn).map_err(as_usage)?;
+    let compare =
+        || listing.weights().compare(listing.code().alphabet(), effort.unwrap_or_default());
+    let comparison = args.compare.then(compare).transpose()?;
     if !common.quiet {
         advise(args, &listing);
     }
@@ -97,50 +113,79 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
         (Format::Csv, _) => csv::write(&mut out, &listing)?,
         (Format::C, _) => c::write(&mut out, &listing, &args.c_prefix)?,
         (Format::Dot, _) => dot::write(&mut out, &listing)?,
-        (Format::Svg, _) => svg::write(&mut out, &listing)?,
+        (Format::Svg, _) => listing.write_svg(&mut out)?,
     }
     out.commit()
 }
 
-/// Says what had to be guessed.
-fn read_weights(mut input: Input, args: &Args, common: Common) -> Result<Weights> {
-    let name = input.name.clone();
-    let is_utf16 = matches!(input.start()?, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-    if is_utf16 && args.sample.is_some() && !common.quiet {
-        print::note(&format!(
-            "ulcz: {name}: this UTF-16 is counted as it is stored; for a code for text, save it as UTF-8"
-        ));
+/// The input's weights, and its code if it is a codebook.
+fn read(mut input: Input, args: &Args, warn: Warn) -> Result<(Weights, Option<Listing>)> {
+    if args.sample.is_some() {
+        if matches!(input.start()?, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+            warn(
+                &"this is UTF-16, and is counted as it is stored; to count its text, save it as UTF-8",
+            );
+        }
+        return Ok((Weights::from_sample(input, args.design.symbols.unwrap_or_default())?, None));
     }
-    let weights = match args.sample {
-        Some(_) => Weights::from_sample(input, args.design.symbols.unwrap_or_default()),
-        None => {
-            let table = input.read_at_most(Weights::MAX_FILE_BYTES)?;
-            match &args.columns {
-                Some(columns) => Weights::parse_columns(&table, columns),
-                None => Weights::parse(&table),
-            }
+    let contents = input.read_at_most(Weights::MAX_FILE_BYTES)?;
+    let effort = args.design.effort.unwrap_or_default();
+    let book = Listing::is_codebook(&contents).then(|| Listing::parse(&contents, effort));
+    let (weights, book) = match (&args.columns, book) {
+        (None, None) => (Weights::parse(&contents)?, None),
+        (None, Some(book)) => book.map(|book| (book.weights().clone(), Some(book)))?,
+        // The columns of a broken codebook are still a table.
+        (Some(columns), book) => {
+            let book = book.and_then(|book| book.inspect_err(|fault| warn(fault)).ok());
+            (Weights::parse_columns(&contents, columns)?, book)
         }
     };
-    let weights = weights.context(name.clone())?;
-    for guess in weights.guesses().iter().filter(|_| !common.quiet) {
-        print::note(&format!("ulcz: {name}: {guess}"));
-    }
-    Ok(weights)
+    weights.guesses().iter().for_each(|guess| warn(guess));
+    Ok((weights, book))
 }
 
-/// Says what could surprise whoever uses the output.
+/// A codebook's own code, unless the options ask for another.
+fn choose_code(
+    weights: Weights,
+    book: Option<Listing>,
+    mut alphabet: Option<Alphabet>,
+    args: &Args,
+    warn: Warn,
+) -> ulcz::Result<Listing> {
+    let Design { builder, effort, .. } = args.design;
+    if let Some(book) = book {
+        let code = book.code();
+        if alphabet.get_or_insert_with(|| code.alphabet().clone()) == code.alphabet()
+            && builder.is_none()
+            && (args.max_cost.is_none() || args.max_cost == code.max_cost())
+            && weights.iter().eq(book.weights().iter())
+        {
+            return Ok(book);
+        }
+        warn(&"these options build a new code, so the codebook's words are not kept");
+    }
+    let effort = effort.unwrap_or_default();
+    let listing =
+        weights.build(&alphabet.unwrap_or_default(), builder.unwrap_or_default(), effort)?;
+    match args.max_cost {
+        Some(max_cost) => listing.capped(max_cost, effort),
+        None => Ok(listing),
+    }
+}
+
+/// Warns of what could surprise whoever uses the output.
 fn advise(args: &Args, listing: &Listing) {
     if let (Some(path), Some(format)) = (&args.output, args.format.to_possible_value()) {
         check_name(path, Written::Export(format.get_name()));
     }
     if listing.joining() == Joining::Rotated {
         print::note(
-            "ulcz: each word is spelled as it is after a T; after another base, rotate A, C, G, T to match",
+            "ulcz: warning: each word is spelled as it is after a T; after another base, rotate A, C, G, T to match",
         );
     }
     if matches!(args.format, Format::C) && args.c_prefix.len() > c::MAX_PORTABLE_PREFIX {
         print::note(&format!(
-            "ulcz: cc65 and other small compilers need a prefix of at most {} characters",
+            "ulcz: warning: cc65 and other small compilers need a prefix of at most {} characters",
             c::MAX_PORTABLE_PREFIX
         ));
     }

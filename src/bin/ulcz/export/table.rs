@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ulcz::{Comparison, Decimal, Entry, Listing};
+use ulcz::{Code, Comparison, Decimal, Entry, Listing};
 
 use crate::print::{
     self,
@@ -24,9 +24,17 @@ pub fn write(
         ("alphabet", format!("{}, {} builder", code.alphabet(), code.builder())),
         ("entropy bound", print::number(bound)),
         ("cost", format!("{cost}, {} the entropy bound", print::relative(cost, bound))),
-        ("lower bound", print::proof(cost, code.lower_bound(), code.is_optimal())),
     ];
-    fields.extend(print::guarantees(&code.bounds()));
+    let mut proof = print::proof(cost, code.lower_bound(), code.is_optimal());
+    if let Some(max_cost) = code.max_cost() {
+        fields.push(("max cost", price_of_limit(code, max_cost)));
+        proof += " under that limit";
+    }
+    fields.push(("lower bound", proof));
+    // They say how far from the best a code can be, so they add nothing to a proof.
+    if !code.is_optimal() {
+        fields.extend(print::guarantees(&code.bounds()));
+    }
     print::fields(out, fields)?;
 
     if let Some(comparison) = comparison {
@@ -34,6 +42,17 @@ pub fn write(
         print::comparison(out, comparison)?;
     }
     Ok(())
+}
+
+fn price_of_limit(code: &Code, max_cost: Decimal) -> String {
+    let uncapped = code.uncapped_cost();
+    if code.cost() == uncapped {
+        return format!("{max_cost} a word, which adds nothing to the cost");
+    }
+    let excess = print::relative(code.cost(), uncapped.to_f64());
+    format!(
+        "{max_cost} a word, which puts the cost {excess} the {uncapped} of a code with no limit"
+    )
 }
 
 /// The words together can be far larger than the code, so only one is held at a time. They stand

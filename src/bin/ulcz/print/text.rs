@@ -2,16 +2,9 @@
 
 use std::io::{self, Write};
 
-/// Text with what cannot be seen, or could move the cursor, written as escapes.
-pub fn visible(text: &str) -> String {
-    let is_format = |c| matches!(c, '\u{AD}' | '\u{61C}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}');
-    let is_hidden = |c: char| c.is_control() || c.is_whitespace() && c != ' ' || is_format(c);
-    text.chars()
-        .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
-}
+pub use ulcz::printable as visible;
 
-/// The same for any bytes.
+/// Any bytes as visible text.
 pub fn visible_bytes(bytes: &[u8]) -> String {
     let show = |chunk: std::str::Utf8Chunk<'_>| {
         format!("{}{}", visible(chunk.valid()), chunk.invalid().escape_ascii())

@@ -1,45 +1,35 @@
-//! Symbol numbers to letter indices and back.
+//! A code's tree as it is read and drawn: from the root down, with letters as users number them.
 
 use super::tree::{NodeId, ROOT, Tree};
 use crate::{Error, Result, WordFault, alphabet::Letters};
 
-pub(super) fn encode(tree: &Tree, letters: &Letters, symbols: &[usize]) -> Result<Vec<u32>> {
-    let mut written = Vec::new();
-    for (position, &symbol) in symbols.iter().enumerate() {
-        if symbol >= tree.symbols() {
-            return Err(Error::Word { position, fault: WordFault::UnknownSymbol(symbol) });
-        }
-        written.extend(tree.word(symbol).into_iter().map(|rank| letters.index(rank)));
-    }
-    Ok(written)
-}
-
-/// A tree as it is read, from the root down.
 #[derive(Clone)]
-pub(super) struct Reader {
-    /// Sorted, so that each node's edges lie together, by letter.
-    edges: Vec<Edge>,
+pub(crate) struct TopDownTree {
+    /// By parent, and then by letter. A node's number is higher than its parent's.
+    pub edges: Vec<TreeEdge>,
     /// Where each node's edges start, and the last one's end.
     starts: Vec<u32>,
     /// By node.
     symbols: Vec<Option<u32>>,
+    /// By symbol.
+    pub leaves: Vec<NodeId>,
     letter_count: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Edge {
-    parent: NodeId,
-    /// Its index, as users know it.
-    letter: u32,
-    child: NodeId,
+pub(crate) struct TreeEdge {
+    pub parent: NodeId,
+    /// Its index into [`Alphabet::letters`](crate::Alphabet::letters).
+    pub letter: u32,
+    pub child: NodeId,
 }
 
-impl Reader {
+impl TopDownTree {
     pub fn new(tree: &Tree, letters: &Letters) -> Self {
         let mut edges: Vec<_> = (0..)
             .zip(&tree.nodes)
             .skip(1)
-            .map(|(child, node)| Edge {
+            .map(|(child, node)| TreeEdge {
                 parent: node.parent,
                 letter: letters.index(node.letter),
                 child,
@@ -50,7 +40,33 @@ impl Reader {
         let starts = (0..=tree.nodes.len() as NodeId).map(start).collect();
         let mut symbols = vec![None; tree.nodes.len()];
         (0..).zip(&tree.leaves).for_each(|(symbol, &leaf)| symbols[leaf as usize] = Some(symbol));
-        Self { edges, starts, symbols, letter_count: letters.alphabet().letter_count() }
+        let letter_count = letters.alphabet().letter_count();
+        Self { edges, starts, symbols, leaves: tree.leaves.clone(), letter_count }
+    }
+
+    /// The root is node 0.
+    pub fn node_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// The edges to a node's children, by letter.
+    pub fn below(&self, node: NodeId) -> &[TreeEdge] {
+        let [start, end] = [node, node + 1].map(|node| self.starts[node as usize] as usize);
+        &self.edges[start..end]
+    }
+
+    /// The edges, a generation at a time. This order depends only on the words.
+    pub fn breadth_first(&self) -> Vec<TreeEdge> {
+        let mut edges = self.below(ROOT).to_vec();
+        for at in 0..self.edges.len() {
+            edges.extend(self.below(edges[at].child));
+        }
+        edges
+    }
+
+    /// The number of letters up to the last that is in use.
+    pub fn letters_reached(&self) -> usize {
+        self.edges.iter().map(|edge| edge.letter as usize + 1).max().unwrap_or(0)
     }
 
     pub fn decode(&self, letters: &[u32]) -> Result<Vec<usize>> {
@@ -72,8 +88,7 @@ impl Reader {
         if self.letter_count.is_some_and(|count| letter as usize >= count) {
             return Err(WordFault::UnknownLetter(letter));
         }
-        let [start, end] = [node, node + 1].map(|node| self.starts[node as usize] as usize);
-        let edges = &self.edges[start..end];
+        let edges = self.below(node);
         let found = edges.binary_search_by_key(&letter, |edge| edge.letter);
         found.map(|at| edges[at].child).map_err(|_| WordFault::DeadEnd(letter))
     }

@@ -2,27 +2,28 @@
 
 use std::fmt;
 
-use ulcz::Decimal;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::print;
+use crate::{Decimal, printable};
 
 /// In pixels: a little more than a character of the usual monospaced fonts takes at our size.
-pub const CHARACTER_WIDTH: f64 = 7.3;
+pub(super) const CHARACTER_WIDTH: f64 = 7.3;
 const NUMBER_COLUMNS: usize = 24;
 
 /// Text that displays as XML, in which nothing that a user wrote can act as markup.
 #[derive(Clone)]
-pub struct Label(String);
+pub(super) struct SvgText(String);
 
-impl Label {
+impl SvgText {
     pub fn new(text: &str) -> Self {
         // XML forbids these two, even as references.
         let escaped = |c: char| match c {
             '\u{FFFE}' | '\u{FFFF}' => c.escape_default().to_string(),
             _ => c.into(),
         };
-        Self(print::cell(text).chars().map(escaped).collect())
+        let shown: String = printable(text).chars().map(escaped).collect();
+        let has_unseen_end = text.is_empty() || text.starts_with(' ') || text.ends_with(' ');
+        Self(if has_unseen_end { format!("'{shown}'") } else { shown })
     }
 
     /// The same, with an ellipsis for what does not fit so many columns.
@@ -50,19 +51,19 @@ impl Label {
     }
 }
 
-impl fmt::Display for Label {
+impl fmt::Display for SvgText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
     }
 }
 
 /// The width of the widest.
-pub fn widest(labels: impl Iterator<Item = Label>) -> f64 {
+pub(super) fn widest(labels: impl Iterator<Item = SvgText>) -> f64 {
     labels.map(|label| label.width()).fold(0.0, f64::max)
 }
 
 /// Cutting a number short would change it, so a long one gets an exponent.
-pub fn figure(number: Decimal) -> Label {
+pub(super) fn figure(number: Decimal) -> SvgText {
     let plain = number.to_string();
-    Label::new(&if plain.len() > NUMBER_COLUMNS { format!("{number:.6e}") } else { plain })
+    SvgText::new(&if plain.len() > NUMBER_COLUMNS { format!("{number:.6e}") } else { plain })
 }

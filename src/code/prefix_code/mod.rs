@@ -1,15 +1,19 @@
 //! A code as the library's users see it.
 
+mod capped;
+mod transcribe;
+
 use std::sync::OnceLock;
 
+use self::capped::CostLimit;
 use super::{
     bounds::{Bounds, Guarantees},
-    builder::Builder,
+    builder::{Builder, Effort},
     design::{Design, MAX_WORDS},
-    effort::Effort,
     entropy::entropy_bits,
+    lexicon::Lexicon,
     ranked::Weight,
-    transcribe::{self, Reader},
+    top_down::TopDownTree,
     tree::{self, Tree},
 };
 use crate::{
@@ -44,7 +48,11 @@ pub struct Code {
     weight_exponent: i32,
     /// False if weights or costs were rounded: a proof is then about another problem.
     exact: bool,
-    reader: OnceLock<Reader>,
+    limit: Option<CostLimit>,
+    /// False if it costs more than its builder's own code, which is what the guarantees are for.
+    is_guaranteed: bool,
+    top_down: OnceLock<TopDownTree>,
+    lexicon: OnceLock<Lexicon>,
 }
 
 /// One word of a [`Code`].
@@ -111,7 +119,7 @@ impl Code {
         }
         at_most("symbols in a code", weights.values.len() as u64, MAX_WORDS)?;
         if weights.values.iter().sum::<Weight>() > max_total_weight(alphabet) {
-            let cause = "the weights' sum times the dearest letter's cost is too large".into();
+            let cause = "the weights' sum times the largest letter cost is too large; scale the weights down".into();
             return Err(Error::Weights { line: None, cause });
         }
         builder.check_fits(alphabet)?;
@@ -128,8 +136,32 @@ impl Code {
             weights: weights.values,
             weight_exponent: weights.exponent,
             exact: weights.exact && alphabet.is_exact(),
-            reader: OnceLock::new(),
+            limit: None,
+            is_guaranteed: true,
+            top_down: OnceLock::new(),
+            lexicon: OnceLock::new(),
         })
+    }
+
+    /// The same problem, with words that someone else chose. They keep its lower bound, so they
+    /// must be within any limit that it has.
+    pub(crate) fn with_words(&self, tree: Tree) -> Self {
+        self.with_design(Design { tree, lower_bound: self.design.lower_bound })
+    }
+
+    fn with_design(&self, design: Design) -> Self {
+        let word_costs = design.tree.word_costs(self.letters.costs());
+        let ticks = tree::total_cost(self.weights.iter().copied(), &word_costs);
+        Self {
+            letters: self.letters.clone(),
+            design,
+            word_costs,
+            weights: self.weights.clone(),
+            is_guaranteed: self.is_guaranteed && ticks <= self.ticks(),
+            top_down: OnceLock::new(),
+            lexicon: OnceLock::new(),
+            ..*self
+        }
     }
 
     /// The alphabet that it is written in.
@@ -148,55 +180,17 @@ impl Code {
         (0..self.weights.len()).map(word)
     }
 
-    /// The letters that send these symbols. A symbol is its weight's position, and a letter its
-    /// index into [`Alphabet::letters`].
-    ///
-    /// ```
-    /// use ulcz::{Builder, Code, Error, WordFault};
-    ///
-    /// let code = Code::build(&"telegraph".parse()?, &[9, 3, 1], Builder::Optimal)?;
-    /// assert_eq!(code.encode(&[0, 2, 0])?, [0, 1, 1, 0]);
-    /// assert!(matches!(
-    ///     code.encode(&[0, 3]),
-    ///     Err(Error::Word { position: 1, fault: WordFault::UnknownSymbol(3), .. })
-    /// ));
-    /// # Ok::<(), ulcz::Error>(())
-    /// ```
-    pub fn encode(&self, symbols: &[usize]) -> Result<Vec<u32>> {
-        transcribe::encode(self.tree(), self.letters(), symbols)
-    }
-
-    /// The symbols that these letters send: the inverse of [`Code::encode`].
-    ///
-    /// An [`Error::Word`] gives the position of the letter at fault, or of the first letter of an
-    /// unfinished word.
-    ///
-    /// ```
-    /// use ulcz::{Builder, Code, Error, WordFault};
-    ///
-    /// let code = Code::build(&"telegraph".parse()?, &[9, 3, 1], Builder::Optimal)?;
-    /// assert_eq!(code.decode(&[0, 1, 1, 0])?, [0, 2, 0]);
-    /// assert!(matches!(
-    ///     code.decode(&[0, 1]),
-    ///     Err(Error::Word { position: 1, fault: WordFault::Unfinished, .. })
-    /// ));
-    /// # Ok::<(), ulcz::Error>(())
-    /// ```
-    pub fn decode(&self, letters: &[u32]) -> Result<Vec<usize>> {
-        self.reader.get_or_init(|| Reader::new(self.tree(), self.letters())).decode(letters)
-    }
-
     /// The sum of each weight times the cost of its word.
     pub fn cost(&self) -> Decimal {
         self.in_units(self.ticks())
     }
 
-    /// No prefix-free code for these weights costs less than this.
+    /// No prefix-free code for these weights, within any [`max_cost`](Code::max_cost), costs less.
     pub fn lower_bound(&self) -> Decimal {
         self.in_units(self.design.lower_bound)
     }
 
-    /// Whether it is proved that no prefix-free code costs less.
+    /// Whether it is proved that no such code costs less.
     pub fn is_optimal(&self) -> bool {
         self.exact && self.ticks() == self.design.lower_bound
     }
@@ -207,8 +201,12 @@ impl Code {
             / self.alphabet().capacity()
     }
 
-    /// The bounds on its normalized redundancy that its builder guarantees.
+    /// The bounds on its normalized redundancy that its builder guarantees. None holds once a
+    /// limit has raised its cost.
     pub fn bounds(&self) -> Bounds {
+        if !self.is_guaranteed {
+            return Bounds::default();
+        }
         Guarantees::new(self.alphabet(), self.builder).bounds(&self.weights)
     }
 
@@ -220,6 +218,11 @@ impl Code {
     /// Its symbols are numbered as the weights are. No word is empty.
     pub(crate) fn tree(&self) -> &Tree {
         &self.design.tree
+    }
+
+    /// The same from the root down.
+    pub(crate) fn top_down(&self) -> &TopDownTree {
+        self.top_down.get_or_init(|| TopDownTree::new(self.tree(), self.letters()))
     }
 
     /// The weights given, times a power of ten that makes them whole.
@@ -245,10 +248,10 @@ impl Code {
     }
 }
 
-/// Keeps every total within 128 bits: no builder's mean word costs 256 times the dearest sign.
+/// Keeps every total within 128 bits: no builder's mean word costs 256 times the most expensive sign.
 fn max_total_weight(alphabet: &Alphabet) -> Weight {
-    let dearest = alphabet.signs().last().map_or(1, |sign| sign.ticks);
-    ((1 << 117) / Weight::from(dearest)).min(1 << 90)
+    let largest = alphabet.signs().last().map_or(1, |sign| sign.ticks);
+    ((1 << 117) / Weight::from(largest)).min(1 << 90)
 }
 
 impl std::fmt::Debug for Code {
