@@ -16,7 +16,11 @@ const SLOTS_PER_SIGN: u64 = 1 << 20;
 /// tables stay in the cache.
 const PHRASE_BITS: u32 = 12;
 /// With memory every state has tables of its own. Phrases are then shorter, so that there are at
-/// most 2 to this power of them in all.
+/// most 2 to this power of them in all, and they still fit the cache.
+const CACHED_PHRASES_BITS: u32 = 15;
+/// Shorter phrases than this lose more time than missing the cache does.
+const SHORT_PHRASE_BITS: u32 = 6;
+/// Even those give way to keep the tables within about 16 MiB.
 const ALL_PHRASES_BITS: u32 = 18;
 
 /// A phrase fixes at most 33 bits. So with more than this to go, a whole one is never too much.
@@ -89,7 +93,8 @@ impl PhraseTree {
     pub fn new(alphabet: &Alphabet) -> Self {
         let phrase_bits = if alphabet.has_memory() {
             let edge_bits = alphabet.graph().edges().count().next_power_of_two().ilog2();
-            ALL_PHRASES_BITS.saturating_sub(edge_bits).clamp(1, PHRASE_BITS)
+            let cached = CACHED_PHRASES_BITS.saturating_sub(edge_bits).clamp(SHORT_PHRASE_BITS, PHRASE_BITS);
+            cached.min(ALL_PHRASES_BITS.saturating_sub(edge_bits).max(1))
         } else {
             PHRASE_BITS
         };

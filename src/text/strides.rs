@@ -91,9 +91,10 @@ impl Strides {
         if let Some(column) = stride.try_into().ok().and_then(|eight| self.column_of_pair(eight)) {
             return Some(column);
         }
-        let class =
-            |(at, &byte): (usize, &u8)| self.classes[usize::from(byte)] << (at * 8 / stride.len());
-        let column = stride.iter().enumerate().map(class).fold(0, |column, class| column | class);
+        let mut column = 0;
+        for (at, &byte) in stride.iter().enumerate() {
+            column |= self.classes[usize::from(byte)] << (at * 8 / stride.len());
+        }
         (column < 256).then_some(column as usize)
     }
 
