@@ -89,15 +89,17 @@ pub enum Error {
     },
 
     /// The input is not a `.ulc` file, and no alphabet was given to read it as letter text.
-    #[error("not a .ulc file; letter text can only be read with its alphabet")]
+    #[error("not a .ulc file; if it is letter text, give the alphabet that it was written with")]
     AlphabetNeeded,
 
     /// The data was written with a codebook, and none was given.
-    #[error("written with a codebook, which is needed to read it")]
+    #[error("written with a codebook; give the same codebook to read it")]
     CodebookNeeded,
 
     /// The data was written with another codebook than the one given.
-    #[error("wrong codebook: written with codebook {expected:08x}, but this one is {actual:08x}")]
+    #[error(
+        "wrong codebook: written with codebook {expected:08x}, but this one is {actual:08x}; give the original"
+    )]
     #[non_exhaustive]
     WrongCodebook {
         /// The identifier in the file.
@@ -107,11 +109,13 @@ pub enum Error {
     },
 
     /// The data was written with a sample, and none was given.
-    #[error("written with a sample, which is needed to read it")]
+    #[error("written with a sample; give the same sample to read it")]
     SampleNeeded,
 
     /// The data was written with another sample than the one given.
-    #[error("wrong sample: written with sample {expected:08x}, but this one is {actual:08x}")]
+    #[error(
+        "wrong sample: written with sample {expected:08x}, but this one is {actual:08x}; give the original"
+    )]
     #[non_exhaustive]
     WrongSample {
         /// The identifier in the file.
@@ -138,7 +142,7 @@ pub enum Error {
         cause: String,
     },
 
-    /// Too little of a repairable text or pool came through.
+    /// Too little of a repairable text or pool could be read.
     #[error("cannot be repaired: {}; {cause}", shortfall(*is_pool, *found, *needed))]
     #[non_exhaustive]
     Unrecoverable {
@@ -146,14 +150,16 @@ pub enum Error {
         is_pool: bool,
         /// How many were read.
         found: u64,
-        /// How many it takes, at least.
+        /// How many are needed, at least.
         needed: u64,
         /// What is known of why, and what may help.
         cause: String,
     },
 
     /// The output would pass [`DecoderOptions::max_output`](crate::DecoderOptions::max_output).
-    #[error("the output is larger than the {limit} bytes allowed")]
+    #[error(
+        "the output is larger than the {limit} bytes allowed; raise the limit if you trust the data"
+    )]
     #[non_exhaustive]
     OutputLimit {
         /// The number of bytes allowed.
@@ -180,11 +186,11 @@ pub enum Error {
     Stopped,
 
     /// Input changed between being counted and being coded, as a mapped file can.
-    #[error("the input changed while it was being read")]
+    #[error("the input changed while it was being read; try again when nothing is writing to it")]
     InputChanged,
 
     /// An encoder or decoder was used again after it had failed.
-    #[error("the stream has already failed")]
+    #[error("the stream has already failed; start a new one")]
     AlreadyFailed,
 }
 
@@ -208,10 +214,10 @@ pub enum Damage {
         computed: u32,
     },
     /// A format version that this release does not know.
-    #[error("unknown format version {0}; this release reads version 1")]
+    #[error("unknown format version {0}; this release reads version 1, so try a newer one")]
     UnknownVersion(u64),
     /// A method that this release does not know.
-    #[error("unknown method {0}; this release knows 0 to 5")]
+    #[error("unknown method {0}; this release knows 0 to 5, so try a newer one")]
     UnknownMethod(u64),
     /// A size is over the format's limit.
     #[error("{what}: {actual} is over the limit of {limit}")]
@@ -239,8 +245,8 @@ pub enum WordFault {
     /// The alphabet has no letter of this index.
     #[error("the alphabet has no letter {0}")]
     UnknownLetter(u32),
-    /// No word goes on with this letter.
-    #[error("no word goes on with the letter {0}")]
+    /// No word continues with this letter.
+    #[error("no word continues with the letter {0}")]
     DeadEnd(u32),
     /// The letters end inside a word.
     #[error("the letters end inside a word")]

@@ -2,7 +2,7 @@
 
 use crate::{Alphabet, Codebook, Sample, shaper::Shaper};
 
-/// What both ends have, and a block may rest on.
+/// What both ends have, and a block may depend on.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Shared {
     pub codebook: Option<Codebook>,

@@ -135,7 +135,7 @@ impl<R: Read> Reader<R> {
         if header.fields.view().bytes != header_bytes {
             return Err(invalid("the header has bits left over"));
         }
-        if !aid_id.is_empty() && header.coding.rests_on().is_none() {
+        if !aid_id.is_empty() && header.coding.depends_on().is_none() {
             return Err(invalid("the block names a codebook or sample that it does not use"));
         }
 

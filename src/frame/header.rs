@@ -60,7 +60,7 @@ impl Coding {
         }
     }
 
-    pub fn rests_on(&self) -> Option<Aid> {
+    pub fn depends_on(&self) -> Option<Aid> {
         match self {
             Self::Prefix(_, Origin::Codebook | Origin::Escaped) => Some(Aid::Codebook),
             Self::Modelled(_, model) if model.uses_sample() => Some(Aid::Sample),
@@ -117,9 +117,9 @@ impl Header {
         Ok(Self { place, symbols, coding, shaped_bytes, fields })
     }
 
-    /// The identifier of the codebook or sample that the block rests on, if it does.
+    /// The identifier of the codebook or sample that the block depends on, if it does.
     pub fn aid_id(&self, channel: &Channel) -> Option<[u8; 4]> {
-        channel.shared.id(self.coding.rests_on()?).map(u32::to_le_bytes)
+        channel.shared.id(self.coding.depends_on()?).map(u32::to_le_bytes)
     }
 }
 
@@ -128,7 +128,7 @@ pub(crate) struct HeaderReader {
     pub channel: Arc<Channel>,
     /// The next block's.
     pub index: u64,
-    /// What the last header that rested on something rested on.
+    /// The codebook or sample that a header last asked for.
     pub aid: Option<Aid>,
     pub(super) allowance: Allowance,
     table: Option<Arc<Table>>,
@@ -144,7 +144,7 @@ impl HeaderReader {
         (self.channel, self.index, self.aid, self.table) = (channel, 0, None, None);
     }
 
-    /// `check` is called once it is known that the block rests on something, and that is there.
+    /// `check` is called once it is known that the block depends on a codebook or sample, and one was given.
     pub fn read(
         &mut self,
         mut fields: FieldReader,
@@ -163,7 +163,7 @@ impl HeaderReader {
             None if method == Method::Prefix => self.read_table(&mut fields, &check)?,
             None => Coding::Raw,
         };
-        if coding.rests_on() == Some(Aid::Sample) {
+        if coding.depends_on() == Some(Aid::Sample) {
             self.aid = Some(Aid::Sample);
             self.channel.shared.sample.as_ref().ok_or(Error::SampleNeeded)?;
             check(Aid::Sample)?;
@@ -185,7 +185,8 @@ impl HeaderReader {
         self.allowance.earn(fields.view().bytes.len(), symbols);
         if let Coding::Prefix(table, Origin::Stored | Origin::Escaped) = &coding {
             // A codebook is the reader's own, and however large it is, the data is not to blame.
-            let own = self.channel.shared.codebook.as_ref().filter(|_| coding.rests_on().is_some());
+            let own =
+                self.channel.shared.codebook.as_ref().filter(|_| coding.depends_on().is_some());
             self.allowance.earn(0, own.map_or(0, |codebook| codebook.table().footprint() / 256));
             self.allowance.spend_on_table(&self.channel.table_alphabet, table)?;
         }

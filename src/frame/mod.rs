@@ -2,6 +2,7 @@
 //!
 //! The formats hold the same blocks. The container packs them for a disk, with offsets that make
 //! decoding fast; the letter stream spells them for the channel; a carrier hands them to repair.
+//! A coded body goes in, and bytes or text come out, and the other way round. Read `block.rs` first.
 
 mod allowance;
 mod block;

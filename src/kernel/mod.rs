@@ -1,5 +1,8 @@
 //! The inner loops. They know bits and binary prefix codes, and nothing of channels.
 //!
+//! Bytes and a list of words go in, and packed bits come out, and the other way round. Read
+//! `encode.rs` and `decode.rs` first.
+//!
 //! Bit strings are packed first bit lowest. Bytes have their own coders, which are the fast ones;
 //! [`WordList`] and [`Lookup`] serve any number of words of any length.
 

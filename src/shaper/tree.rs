@@ -93,7 +93,8 @@ impl PhraseTree {
     pub fn new(alphabet: &Alphabet) -> Self {
         let phrase_bits = if alphabet.has_memory() {
             let edge_bits = alphabet.graph().edges().count().next_power_of_two().ilog2();
-            let cached = CACHED_PHRASES_BITS.saturating_sub(edge_bits).clamp(SHORT_PHRASE_BITS, PHRASE_BITS);
+            let cached =
+                CACHED_PHRASES_BITS.saturating_sub(edge_bits).clamp(SHORT_PHRASE_BITS, PHRASE_BITS);
             cached.min(ALL_PHRASES_BITS.saturating_sub(edge_bits).max(1))
         } else {
             PHRASE_BITS

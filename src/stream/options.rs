@@ -182,7 +182,9 @@ impl Options {
         let symbols = self.symbols.or(codebook_symbols).unwrap_or_default();
         self.builder.check_fits(&alphabet.for_tables())?;
         let conflict = if let Some(other) = codebook_symbols.filter(|&other| other != symbols) {
-            format!("the codebook's symbols are {other}, not {symbols}")
+            format!(
+                "the codebook's symbols are {other}, not {symbols}; leave the kind of symbol out"
+            )
         } else if codebook.is_some() && !has_tables {
             format!("a codebook is for the methods prefix and best, not {method}")
         } else if sample.is_some() && !matches!(method, Method::Mix | Method::Best) {
@@ -190,9 +192,10 @@ impl Options {
         } else if self.tables == Tables::Fitted && !has_tables {
             format!("fitted tables are for the methods prefix and best, not {method}")
         } else if self.tables == Tables::Fitted && codebook.is_some() && method == Method::Prefix {
-            "a codebook is the one table, so none can be fitted".into()
+            "a codebook is the one table, so none can be fitted; use one or the other".into()
         } else if self.repair.is_some() && self.format == Some(Format::Ulc) {
-            "repair is for letter text and FASTA, not for a .ulc file".into()
+            "repair is for letter text and FASTA, not for a .ulc file; choose the format letters"
+                .into()
         } else if self.format == Some(Format::Fasta) && alphabet.notation() != Notation::Dna {
             format!("FASTA is for the alphabets dna:R and dna-cycles, not {alphabet}")
         } else {

@@ -10,7 +10,7 @@ use super::{
     symbols::Symbols,
 };
 use crate::{
-    Alphabet, Builder, Effort, Result,
+    Alphabet, Builder, Effort, Error, Result,
     alphabet::Letters,
     code::{Design, Tree},
     error::invalid,
@@ -89,7 +89,7 @@ impl Codebook {
     /// A table for counts with symbols that the codebook lacks, and its stored form; `None` if
     /// it lacks none.
     ///
-    /// The new symbols get a small code of their own, which hangs where the dearest word was.
+    /// The new symbols get a small code of their own, which hangs where the most expensive word was.
     /// Other messages pay nothing for this, and the kernels need not know of it.
     pub(crate) fn escape(
         &self,
@@ -101,7 +101,7 @@ impl Codebook {
         if new.is_empty() {
             return Ok(None);
         }
-        let moved = self.table.symbols[self.dearest()];
+        let moved = self.table.symbols[self.most_expensive()];
         let moved_count = counts.iter().find(|entry| entry.0 == moved).map_or(0, |entry| entry.1);
         let weights: Vec<_> = [moved_count].into_iter().chain(new_counts).map(u128::from).collect();
         let letters = Letters::new(self.alphabet(), weights.len());
@@ -123,16 +123,30 @@ impl Codebook {
     }
 
     /// The last of the words that cost most.
-    fn dearest(&self) -> usize {
+    fn most_expensive(&self) -> usize {
         (0..self.table.symbols.len()).max_by_key(|&word| self.table.word_costs[word]).unwrap_or(0)
     }
 
     fn extended(&self, new: &[u32], branch: &Tree) -> Result<Table> {
         let mut tree = self.table.tree.clone();
-        tree.graft(self.dearest(), branch);
+        tree.graft(self.most_expensive(), branch);
         let symbols = sort_symbols([&self.table.symbols, new].concat(), &mut tree);
         let letters = Letters::new(self.alphabet(), symbols.len());
         Table::new(self.symbols(), symbols, letters, tree)
+    }
+}
+
+/// The alphabet given, or the codebook's; if both are there, they must have the same costs.
+pub(crate) fn agreed_alphabet(
+    given: Option<&Alphabet>,
+    codebook: Option<&Codebook>,
+) -> Result<Option<Alphabet>> {
+    match (given, codebook.map(Codebook::alphabet)) {
+        (Some(given), Some(other)) if given.id() != other.id() => Err(Error::options(format!(
+            "the codebook is for the alphabet {other}, whose costs are not those of {given}; \
+             leave the alphabet out, or make a codebook for it"
+        ))),
+        (given, other) => Ok(given.or(other).cloned()),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Symbols, tables and codebooks: a prefix code as it is stored and run.
+//!
+//! A code's tree and its symbols go in. Out comes a `Table`, which turns bytes into the packed labels
+//! of their words and back. Read `coding.rs` first; `stored.rs` has a table's form in a header.
 
-mod agreement;
 mod book;
 mod codebook;
 mod coding;
@@ -10,9 +12,9 @@ mod packing;
 mod stored;
 mod symbols;
 
-pub(crate) use agreement::agreed_alphabet;
 pub(crate) use book::{Book, CODEBOOK_VERSION, StoredAlphabet};
 pub use codebook::Codebook;
+pub(crate) use codebook::agreed_alphabet;
 pub(crate) use coding::Table;
 pub(crate) use counts::{Counts, SECTION_BYTES};
 pub(crate) use cuts::Cutter;

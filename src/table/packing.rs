@@ -13,7 +13,7 @@ pub(crate) const MAX_PAYLOAD_BITS: usize = 1 << 25;
 const MAX_WORD_BITS: usize = MAX_PAYLOAD_BITS >> 5;
 const MAX_TOTAL_BITS: usize = 1 << 27;
 
-/// Up to [`CHUNK_BITS`] bits above their length, or else only the news that they are more.
+/// Up to [`CHUNK_BITS`] bits above their length, or else [`Self::TOO_LONG`].
 #[derive(Clone, Copy)]
 struct Short(u64);
 

@@ -109,10 +109,10 @@ impl Code {
         Some(())
     }
 
-    /// The message of a packet that stands unharmed at the start of `heard`, and how many symbols
+    /// The message of a packet that stands without errors at the start of `received`, and how many symbols
     /// it takes there.
-    pub fn read_clean(&self, heard: &[Symbol]) -> Option<(Vec<u8>, usize)> {
-        let (mut rest, edge_for) = (heard.iter(), self.machine.edge_finder());
+    pub fn read_clean(&self, received: &[Symbol]) -> Option<(Vec<u8>, usize)> {
+        let (mut rest, edge_for) = (received.iter(), self.machine.edge_finder());
         let space = self.machine.symbol(' ');
         let message = self.follow(
             #[inline(always)]
@@ -130,7 +130,7 @@ impl Code {
                 }
             },
         )?;
-        Some((message, heard.len() - rest.len()))
+        Some((message, received.len() - rest.len()))
     }
 
     /// The message of a whole path.

@@ -17,7 +17,7 @@ use crate::{io::Feed, usage::as_usage};
 /// How a code is built.
 #[derive(Args)]
 pub struct Design {
-    /// The channel's letters: see `ulcz alphabets` [default: telegraph]
+    /// The channel's letters and their costs: a name from `ulcz alphabets`, or a .toml file [default: telegraph]
     #[arg(short, long, value_name = "A")]
     pub alphabet: Option<OsString>,
     /// How the prefix code is built [default: optimal]
@@ -27,7 +27,7 @@ pub struct Design {
     /// [default: 5]
     #[arg(long, value_name = "LEVEL", value_parser = parse_effort)]
     pub effort: Option<Effort>,
-    /// What counts as a symbol [default: bytes]
+    /// Whether the input is coded a byte or a character at a time [default: bytes]
     #[arg(long, value_name = "S", value_parser = one_of(Symbols::ALL, Symbols::name))]
     pub symbols: Option<Symbols>,
 }
@@ -42,18 +42,18 @@ pub struct Coding {
     /// [default: prefix]
     #[arg(long, value_name = "M", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Option<Method>,
-    /// Whether prefix keeps to one table, or starts a new one wherever that costs less
+    /// Whether the prefix method uses one table, or starts a new one wherever that costs less
     /// [default: one]
     #[arg(long, value_name = "T", value_parser = one_of(Tables::ALL, Tables::name))]
     pub tables: Option<Tables>,
-    /// What to write: a packed file, the channel's own letters, or DNA as FASTA [default: ulc;
+    /// What to write: a packed .ulc file, the channel's own letters, or DNA as FASTA [default: ulc;
     /// letters with --repair, fasta with --strand]
     #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
     pub format: Option<Format>,
     /// A code that the receiver has too, from `ulcz code --sample FILE --format json`
     #[arg(long, value_name = "FILE")]
     pub codebook: Option<PathBuf>,
-    /// Typical data that the receiver has too, for mix and best
+    /// Typical data to learn from, for the methods mix and best; the receiver needs it too
     #[arg(long, value_name = "FILE")]
     pub sample: Option<PathBuf>,
     #[command(flatten)]
@@ -93,7 +93,7 @@ impl Coding {
         if let Some(path) = &self.sample {
             options = options.sample(load_sample(path)?);
         }
-        // Found now, a contradiction costs no work and touches no file.
+        // Options that contradict each other are reported before any file is touched.
         drop(ulcz::Encoder::new(std::io::sink(), &options).map_err(as_usage)?);
         Ok(options)
     }

@@ -1,4 +1,5 @@
-//! Arguments that several commands take.
+//! Arguments that several commands take: words from the command line in, the library's options out.
+//! Read `coding.rs` first.
 
 mod coding;
 mod common;

@@ -21,7 +21,7 @@ pub fn parse_effort(text: &str) -> Result<Effort, &'static str> {
 }
 
 pub fn parse_edits(text: &str) -> Result<u8, &'static str> {
-    text.parse().map_err(|_| "for a message this is a number of letters, from 1 to 3")
+    text.parse().map_err(|_| "for a message, give the number of errors to correct, from 1 to 3")
 }
 
 pub fn parse_size(text: &str) -> Result<u64, &'static str> {
@@ -38,7 +38,7 @@ pub fn parse_size(text: &str) -> Result<u64, &'static str> {
     size.ok_or("expected a size such as 4096, 500K or 2G")
 }
 
-/// With or without its sign, and with a point or a comma.
+/// With or without the percent sign, and with a point or a comma.
 pub fn parse_percent(text: &str) -> Result<f64, &'static str> {
     let number = text.trim().trim_end_matches('%').trim_end().replace(',', ".");
     number.parse().map_err(|_| "expected a percentage such as 1% or 0.5%")

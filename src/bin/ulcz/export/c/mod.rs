@@ -1,4 +1,6 @@
 //! A code as a C header: constants, tables, and the functions that read them.
+//!
+//! This file writes the tables; the functions are the templates beside it.
 
 mod names;
 mod source;
@@ -95,9 +97,9 @@ fn write_keys(source: &mut Source<impl Write>, symbols: &[Vec<u8>]) -> io::Resul
 fn whole_costs(costs: &[Decimal]) -> (Vec<usize>, i32) {
     let places = |cost: &Decimal| cost.to_string().split('.').nth(1).map_or(0, str::len);
     let in_units = |cost: &Decimal, exponent: i32| (cost.to_f64() / 10f64.powi(exponent)).round();
-    let dearest = costs.iter().copied().max().unwrap_or_default();
+    let largest = costs.iter().copied().max().unwrap_or_default();
     let mut exponent = -(costs.iter().map(places).max().unwrap_or(0) as i32);
-    while in_units(&dearest, exponent) > u32::MAX.into() {
+    while in_units(&largest, exponent) > u32::MAX.into() {
         exponent += 1;
     }
     (costs.iter().map(|cost| in_units(cost, exponent).max(1.0) as usize).collect(), exponent)

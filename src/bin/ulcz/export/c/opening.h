@@ -3,10 +3,12 @@
  * Symbols are numbered from 0 in the order of the table, and letters from 0 in the order of the
  * alphabet. You may use this file under any terms you like.
  *
+ * Its tables are static, so every source file that includes it gets a copy of those that it uses.
+ *
  * Before including it you may define:
  *   ULCZ_IN_FLASH
  *     On AVR the tables then stay in program memory, and so does all that a returned pointer
- *     points to. Read that with ULCZ_READ, or with strcpy_P and its kin.
+ *     points to. Read that with ULCZ_READ, or with functions such as strcpy_P.
  *   ULCZ_NO_STDINT
  *     The compiler has no <stdint.h>, and you have defined uint8_t, uint16_t, uint32_t, int16_t
  *     and int32_t yourself.
