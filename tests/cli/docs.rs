@@ -28,6 +28,7 @@ fn the_manual_is_true() {
         "docs/usage.md",
         "docs/alphabets.md",
         "docs/codes.md",
+        "docs/weights.md",
         "docs/messages.md",
         "docs/repair.md",
         "docs/dna.md",

@@ -44,6 +44,9 @@ fn the_header_is_c89_and_holds_the_code() {
     for arguments in [
         "weights -a 'costs:*/=3,\"=1,??/=2'",
         "weights -a one-ended",
+        "weights -a dc:3,5",
+        "weights -a shannon",
+        "weights -a fixtures/shifts.toml",
         "weights -a costs:a=1,ab=2,count=2",
         "weights -a ending:a=1,ab=2/ab",
         "--sample fixtures/greeting.txt --symbols utf8 -a dna:3",
