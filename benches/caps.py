@@ -13,7 +13,9 @@ import subprocess
 import sys
 from typing import NamedTuple
 
-ALPHABETS = ["binary", "telegraph", "rll:2,7", "morse", "one-ended", "costs:3,5,7", "costs:560,1690", "costs:37,113,271"]
+ALPHABETS = [
+    "binary", "telegraph", "rll:2,7", "morse", "one-ended", "costs:3,5,7", "costs:560,1690", "costs:37,113,271",
+]
 LIMITS = 8
 
 
@@ -53,7 +55,8 @@ def main(ulcz: str, paths: list[str]) -> None:
             chosen = {limits[step * (len(limits) - 1) // (LIMITS - 1)] for step in range(LIMITS) if limits}
             capped += [run([*command, "--max-cost", str(limit)]) for limit in chosen]
         gap = max(it.gap for it in capped)
-        times = [f"{of(it.milliseconds for it in runs):.0f}" for of in (statistics.median, max) for runs in (capped, free)]
+        spans = [[it.milliseconds for it in runs] for runs in (capped, free)]
+        times = [f"{ms:.0f}" for ms in [*map(statistics.median, spans), *map(max, spans)]]
         proved = f"{sum(it.is_proved for it in capped)} of {len(capped)}"
         print(f"| `{alphabet}` | {proved} | {f'{gap:.4%}' if gap else ''} | {' | '.join(times)} |", flush=True)
 

@@ -37,9 +37,10 @@ def run(ulcz: str, path: str, alphabet: str) -> Run:
 def main(ulcz: str, paths: list[str]) -> None:
     print(f"| Alphabet | Proved, of {len(paths)} | Largest gap | Median, ms | Slowest, ms |\n|---|---|---|---|---|")
     for alphabet in ALPHABETS:
-        proved, gaps, times = zip(*(run(ulcz, path, alphabet) for path in paths))
+        proved, gaps, times = zip(*(run(ulcz, path, alphabet) for path in paths), strict=True)
         gap = "" if all(proved) else f"{max(gaps):.6%}"
-        print(f"| `{alphabet}` | {sum(proved)} | {gap} | {statistics.median(times):.0f} | {max(times):.0f} |", flush=True)
+        median = statistics.median(times)
+        print(f"| `{alphabet}` | {sum(proved)} | {gap} | {median:.0f} | {max(times):.0f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ def race(rounds: int, *commands: Command) -> list[float]:
     """Each command's median time. They take turns, so that noise falls on all alike."""
     times: list[list[float]] = [[] for _ in commands]
     for _ in range(rounds):
-        for command, seconds in zip(commands, times):
+        for command, seconds in zip(commands, times, strict=True):
             start = time.perf_counter()
             subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
             seconds.append(time.perf_counter() - start)
@@ -99,4 +99,5 @@ if __name__ == "__main__":
     if len(sys.argv) != 4:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as directory:
-        main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).read_bytes(), Path(sys.argv[3]).read_bytes(), Path(directory))
+        program, english_text, other_text = map(Path, sys.argv[1:])
+        main(program.resolve(), english_text.read_bytes(), other_text.read_bytes(), Path(directory))

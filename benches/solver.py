@@ -57,7 +57,7 @@ def main(ulcz: str, optimum: Solver, paths: list[Path]) -> None:
             times.append((ours, theirs))
             excesses.append(stats(ulcz, path, alphabet, "golin-li")[0]["cost"] / expected - 1)
         print(f"{alphabet:<14} golin-li costs a median {statistics.median(excesses):.1%} more than the optimum")
-    for name, seconds in zip(("ulcz", "solver"), zip(*times)):
+    for name, seconds in zip(("ulcz", "solver"), zip(*times, strict=True), strict=True):
         print(f"{name:<6} median {1e3 * statistics.median(seconds):.1f} ms, most {1e3 * max(seconds):.1f} ms")
     print(f"{len(times)} cases agree; median ratio {statistics.median(b / a for a, b in times):.0f}")
 

@@ -28,7 +28,7 @@ class Coder(NamedTuple):
 
 
 def coders(counts: Counter[str]) -> dict[str, Coder]:
-    codec, table = HuffmanCodec.from_frequencies(counts), huffman_code(counts)
+    codec, table = HuffmanCodec.from_frequencies(counts), huffman_code(dict(counts))
     tree = decodetree(table)
 
     def to_bits(words: list[str]) -> bitarray:
@@ -63,7 +63,8 @@ def main(words: list[str]) -> None:
     medians = {name: [statistics.median(pair[way] for pair in times[name]) for way in (0, 1)] for name in times}
     print(f"{len(words)} words, {len(counts)} different. Millions of words a second, and times dahuffman:")
     for name, seconds in medians.items():
-        cells = [f"{len(words) / it / 1e6:5.1f} ({medians['dahuffman'][way] / it:4.1f})" for way, it in enumerate(seconds)]
+        pairs = zip(seconds, medians["dahuffman"], strict=True)
+        cells = [f"{len(words) / own / 1e6:5.1f} ({base / own:4.1f})" for own, base in pairs]
         print(f"{name:<16} encode {cells[0]}  decode {cells[1]}")
 
 

@@ -2,12 +2,13 @@
 //! on a disk takes more cells, a DNA base takes more synthesis cycles.
 //!
 //! - An [`Alphabet`] describes the channel.
-//! - [`Code`] builds a prefix-free code for weights, by default the proved optimum. [`Weights`]
-//!   reads them from a table or counts them in a sample.
+//! - [`Code`] builds a prefix-free code for weights, by default the proved optimum, and can limit
+//!   the cost of a word. [`Weights`] reads them from a table or counts them in a sample.
 //! - [`Encoder`] and [`Decoder`] stream data to and from a `.ulc` file or the channel's own
 //!   letters; [`compress`] and [`decompress`] do it in memory.
-//! - A [`Report`] sets the cost against the entropy bound.
+//! - A [`Report`] compares the cost with the entropy bound.
 //! - [`message`] sends short lines, one at a time. [`repair`] makes letters survive noise.
+//! - A [`Stop`] ends long work early.
 //!
 //! ```
 //! use ulcz::{Alphabet, DecoderOptions, Format, Options};
@@ -54,7 +55,7 @@ pub mod unstable_bench;
 mod weights;
 mod workers;
 
-pub use alphabet::*;
+pub use alphabet::{Alphabet, AlphabetBuilder, Letter, LetterRule, State, Transition};
 pub use code::{
     Bounds, Builder, Code, Codeword, Comparison, ComparisonRow, Effort, Guarantee, Joining,
 };

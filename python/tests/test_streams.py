@@ -80,7 +80,8 @@ def test_samples_codebooks_and_alphabet_files(text, fixtures, tmp_path):
     book.write_text(ulcz.Code.from_data(text.decode(), alphabet=fixtures / "infrared.toml").to_json(), "utf-8")
     packed = ulcz.compress(text, codebook=book)
     assert ulcz.decompress(packed, codebook=book.read_bytes()) == text
-    assert ulcz.stats(text, alphabet=str(fixtures / "infrared.toml"))["alphabet"] == json.loads(book.read_bytes())["alphabet"]
+    report = ulcz.stats(text, alphabet=str(fixtures / "infrared.toml"))
+    assert report["alphabet"] == json.loads(book.read_bytes())["alphabet"]
 
 
 @pytest.mark.parametrize(

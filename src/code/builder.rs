@@ -20,8 +20,13 @@ choice! {
 impl Builder {
     pub(crate) fn check_fits(self, alphabet: &Alphabet) -> Result<()> {
         if matches!(self, Self::Mehlhorn | Self::Alphabetic) && alphabet.letter_count().is_none() {
+            let why = if alphabet.has_memory() {
+                "has infinitely many ways to return to its home state"
+            } else {
+                "is infinite"
+            };
             return Err(Error::options(format!(
-                "the {self} builder needs a finite alphabet, and {alphabet} is infinite; \
+                "the {self} builder needs a finite alphabet, and {alphabet} {why}; \
                  use optimal or golin-li"
             )));
         }

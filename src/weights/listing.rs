@@ -96,12 +96,8 @@ impl Listing {
     /// The letters that [`Codeword::letters`] refer to: all of a finite alphabet, and of an
     /// infinite one as many as a code of this size could use. Each is spelled when it is reached.
     pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> {
-        let (alphabet, letters) = (self.code.alphabet(), self.code.letters());
-        letters.ranks_in_given_order().into_iter().map(|rank| {
-            let Codeword { word, cost, .. } = Codeword::new(letters, &[rank]);
-            let given = alphabet.letter_count().map(|_| &alphabet.signs()[rank as usize].given);
-            Letter::new(given.map_or(&word, |given| &given.name), &word, cost)
-        })
+        let letters = self.code.letters();
+        letters.ranks_in_given_order().into_iter().map(|rank| letters.describe(rank))
     }
 
     /// How its words are put together.

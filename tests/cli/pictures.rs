@@ -26,7 +26,9 @@ fn number(node: Node, attribute: &str) -> f64 {
 fn each_symbol_has_its_own_row_and_is_as_deep_as_it_costs() {
     let sandbox = Sandbox::new();
     sandbox.write("bytes", [sandbox.read("in"), (0..=255).collect()].concat());
-    for alphabet in ["telegraph", "costs:0.37,1.13,2.71", "one-ended", "morse", "dna:3"] {
+    for alphabet in
+        ["telegraph", "costs:0.37,1.13,2.71", "one-ended", "morse", "dna:3", "shannon", "dc:3,5"]
+    {
         let command = format!("ulcz code -q --sample bytes -a {alphabet} --effort 0 --format");
         let costs = column(&sandbox.json(&format!("{command} json")), "cost");
         let text = sandbox.ok(&format!("{command} svg"));

@@ -280,7 +280,7 @@ fn a_comparison_says_why_a_builder_is_missing() {
 #[test]
 fn text_is_the_words_joined_and_reads_back() {
     let mut rng = Rng::with_seed(9);
-    for alphabet in all_alphabets() {
+    for alphabet in all_alphabets().chain(["shannon", "dc:3,5", "hex", "sms"].map(alphabet)) {
         let code =
             Code::build(&alphabet, &random_weights(&mut rng, 300), Builder::GolinLi).unwrap();
         for (symbol, codeword) in code.codewords().enumerate() {

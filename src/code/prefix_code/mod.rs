@@ -248,10 +248,9 @@ impl Code {
     }
 }
 
-/// Keeps every total within 128 bits: no builder's mean word costs 256 times the most expensive sign.
+/// Keeps every total within 128 bits: no builder's mean word costs 256 times the largest step.
 fn max_total_weight(alphabet: &Alphabet) -> Weight {
-    let largest = alphabet.signs().last().map_or(1, |sign| sign.ticks);
-    ((1 << 117) / Weight::from(largest)).min(1 << 90)
+    ((1 << 117) / Weight::from(alphabet.largest_cost_step())).min(1 << 90)
 }
 
 impl std::fmt::Debug for Code {

@@ -41,6 +41,8 @@ fn a_codebook_is_printed_as_it_was_made() {
         "--sample in -a one-ended --symbols utf8 --builder golin-li",
         "weights -a fixtures/infrared.toml --builder alphabetic",
         "weights -a costs:0.5,1 --max-cost 2.5",
+        "weights -a shannon",
+        "weights -a dc:3,5 --max-cost 8",
     ] {
         sandbox.ok(&format!("ulcz code {source} --format json -fo book"));
         for format in ["table", "json", "csv", "c", "dot", "svg"] {
@@ -68,6 +70,14 @@ fn a_codebooks_claims_are_not_believed() {
     book["codewords"][0]["letters"] = book["codewords"][1]["letters"].clone();
     sandbox.write("book", book.to_string());
     sandbox.fails("ulcz code book", 1, "not a valid codebook");
+}
+
+#[test]
+fn a_code_of_rare_returns_gets_a_warning() {
+    let run = |alphabet: &str| Sandbox::new().run(&format!("ulcz code --sample in -a {alphabet}"));
+    let (rare, frequent) = (run("dc:3,5"), run("shannon"));
+    assert!(rare.stderr.contains("returns are rare") && rare.stdout.contains("in the home state"));
+    assert_eq!((frequent.status, &*frequent.stderr), (Some(0), ""));
 }
 
 #[test]

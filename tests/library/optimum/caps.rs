@@ -80,11 +80,12 @@ fn optimal(alphabet: &Alphabet, weights: &[u64]) -> Code {
 fn small_cases_match_exhaustive_search_and_are_proved() {
     let (mut rng, mut binding) = (Rng::with_seed(1), 0);
     let infinite =
-        ["one-ended", "rll:2,inf", "linear:2", "ending:1,1,2/a", "balanced"].map(alphabet);
+        ["one-ended", "rll:2,inf", "linear:2", "ending:1,1,2/a", "balanced", "shannon", "dc:3,5"]
+            .map(alphabet);
     for case in 0..1500 * scale() {
         let dearest = [4, 9, 1000][case % 3];
         let alphabet = if case % 4 == 0 {
-            infinite[case % 5].clone()
+            infinite[case % 7].clone()
         } else {
             random_alphabet(&mut rng, dearest)
         };

@@ -4,7 +4,7 @@ use std::{fmt::Display, path::PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
-use ulcz::{Alphabet, Columns, Decimal, Joining, Listing, Weights};
+use ulcz::{Alphabet, Builder, Columns, Decimal, Effort, Joining, Listing, Weights};
 
 use crate::{
     export::{c, csv, dot, table},
@@ -23,6 +23,9 @@ Examples:
   ulcz code keys.csv -a costs:short=560,long=1690 --format c --c-prefix ir -o ir.h
   ulcz code --sample english.txt -a morse --format json -o book.json
   ulcz code book.json --format c -o book.h";
+
+/// A code that costs so many times what `compress` would pay is worth a warning.
+const POOR_RATIO: f64 = 1.05;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -105,6 +108,7 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
     let comparison = args.compare.then(compare).transpose()?;
     if !common.quiet {
         advise(args, &listing);
+        warn_of_rare_returns(&listing)?;
     }
     match (args.format, &comparison) {
         (Format::Table, _) => table::write(&mut out, &listing, comparison.as_ref())?,
@@ -189,4 +193,24 @@ fn advise(args: &Args, listing: &Listing) {
             c::MAX_PORTABLE_PREFIX
         ));
     }
+}
+
+/// Over an alphabet with memory, `compress` builds a code for bits, and sends them at the capacity.
+fn warn_of_rare_returns(listing: &Listing) -> Result<()> {
+    let (code, alphabet) = (listing.code(), listing.code().alphabet());
+    if !alphabet.has_memory() || code.builder() != Builder::Optimal {
+        return Ok(());
+    }
+    let bits = listing.weights().build(&"binary".parse()?, Builder::Optimal, Effort::default())?;
+    if code.uncapped_cost().to_f64() * alphabet.capacity()
+        > POOR_RATIO * bits.code().cost().to_f64()
+    {
+        print::note(&format!(
+            "ulcz: warning: this code costs {} the entropy bound, because every word must return to the \
+             state in which it began, and over {alphabet} such returns are rare; `compress` and `send` \
+             have no such limit",
+            print::relative(code.cost(), code.entropy_bound())
+        ));
+    }
+    Ok(())
 }

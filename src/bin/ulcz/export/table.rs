@@ -31,6 +31,9 @@ pub fn write(
         proof += " under that limit";
     }
     fields.push(("lower bound", proof));
+    if code.alphabet().has_memory() {
+        fields.push(("", "among codes whose words all begin and end in the home state".into()));
+    }
     // They say how far from the best a code can be, so they add nothing to a proof.
     if !code.is_optimal() {
         fields.extend(print::guarantees(&code.bounds()));
