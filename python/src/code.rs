@@ -243,7 +243,7 @@ impl Code {
         work: impl FnOnce(&Listing) -> ulcz::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         if size.max(self.symbols.len()) < BRIEF {
-            return work(&self.listing).map_err(exception);
+            return py.detach(|| work(&self.listing)).map_err(exception);
         }
         let listing = self.listing.clone();
         interruptible(py, move || work(&listing))
@@ -254,7 +254,7 @@ impl Code {
         py: Python,
         write: fn(&Listing, &mut Vec<u8>) -> ulcz::Result<()>,
     ) -> PyResult<String> {
-        self.run(py, 0, move |listing| {
+        self.run(py, BRIEF, move |listing| {
             let mut text = Vec::new();
             write(listing, &mut text).map(|()| String::from_utf8_lossy(&text).into_owned())
         })

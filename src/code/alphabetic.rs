@@ -6,7 +6,7 @@ use super::{
     ranked::Weight,
     tree::{ROOT, Tree},
 };
-use crate::{Result, alphabet::Letters, error::at_most};
+use crate::{Result, Stop, alphabet::Letters, error::at_most};
 
 const MAX_SYMBOLS: u64 = 2048;
 /// The time taken grows as letters times symbols cubed; this much takes some seconds.
@@ -24,6 +24,7 @@ pub(super) fn build(letters: &Letters, weights: &[Weight]) -> Result<Tree> {
     let costs = ranks.iter().map(|&rank| letters.costs()[rank as usize].into()).collect();
     let mut program = Program::new(costs, weights);
     for end in 1..=count {
+        Stop::check()?;
         program.solve(0..end);
     }
 

@@ -1,4 +1,4 @@
-//! Every builder side by side, with Huffman's code that ignores the costs.
+//! The cost of every builder's code, and of Huffman's code that ignores the costs.
 
 use std::time::Instant;
 

@@ -14,7 +14,7 @@ use crate::{
     alphabet::{Letters, Ticks},
 };
 
-/// With costs of 12 digits, the cost of the longest possible word then fits 64 bits.
+/// With this many words and costs of 12 digits, the cost of the longest possible word fits 64 bits.
 pub(crate) const MAX_WORDS: usize = 1 << 22;
 
 /// A code, and a cost in ticks below which there is none.
@@ -82,7 +82,7 @@ impl Design {
 /// Gives a builder the weights heaviest first, and puts its words back in the given order.
 ///
 /// Weights of zero go in as one. Their words cost nothing wherever they are, so builders would
-/// string them into a chain; they get a bushy subtree instead.
+/// string them into a chain; they get a balanced subtree instead.
 fn by_rank(letters: &Letters, weights: &[Weight], build: impl FnOnce(&Ranked) -> Tree) -> Tree {
     let (order, mut descending) = heaviest_first(weights);
     let zeros = descending.iter().rev().take_while(|&&weight| weight == 0).count();

@@ -27,7 +27,8 @@ pub(crate) fn simple_lower_bound(letters: &Letters, weights: &[Weight]) -> u128 
         return 0;
     }
     let (costs, capacity) = (letters.costs(), letters.alphabet().capacity_per_tick());
-    // Both sums lose a little per term, and the capacity more when one letter dominates.
+    // The margin covers rounding: the entropy and the capacity each lose a little for each term of
+    // their sums, and the capacity loses more when one letter is far cheaper than the rest.
     let terms = (weights.len() + letters.alphabet().signs().len() + 16) as f64;
     let margin = 4.0 * f64::EPSILON * terms / (capacity * costs[0] as f64).min(1.0);
     let entropy = (entropy_bits(weights) / capacity * (1.0 - margin)).ceil() as u128;

@@ -23,8 +23,8 @@ pub(crate) struct CostLevel {
 
 /// What becomes of a level's nodes: inner nodes first, then leaves. Any others stay unused.
 ///
-/// The first nodes end in the dearest letters, and so have the fewest. Letting those branch keeps
-/// rare words short, which the decoder's table likes.
+/// The first nodes end in the most expensive letters, and so have the fewest. Letting those branch keeps
+/// rare words short, which makes decoding by table faster.
 pub(crate) struct Uses<'a> {
     pub leaves: &'a [u32],
     pub inner: usize,
@@ -49,8 +49,8 @@ pub(crate) fn grow<'a>(
         while let Some(&Reverse((_, level, class))) = ahead.peek().filter(|next| next.0.0 == cost) {
             ahead.pop();
             groups.push((parents[level].clone(), classes[class]));
-            if let Some(dearer) = classes.get(class + 1) {
-                let cost = (cost - classes[class].cost).saturating_add(dearer.cost);
+            if let Some(next_class) = classes.get(class + 1) {
+                let cost = (cost - classes[class].cost).saturating_add(next_class.cost);
                 ahead.push(Reverse((cost, level, class + 1)));
             }
         }

@@ -41,6 +41,8 @@ impl Ranked {
 
 /// The symbols by descending weight, earlier ones first among equals, and their weights.
 pub(super) fn heaviest_first(weights: &[Weight]) -> (Vec<u32>, Vec<Weight>) {
+    // The weight is in the high bits, and the position is inverted so that earlier ones sort first.
+    // The spare slot is for `Ranked::new`.
     let mut keys = Vec::with_capacity(weights.len() + 1);
     keys.extend((0u32..).zip(weights).map(|(at, &weight)| weight << 32 | u128::from(!at)));
     keys.sort_unstable_by(|a, b| b.cmp(a));

@@ -53,8 +53,8 @@ fn whole_costs(alphabet: &Alphabet, count: usize) -> Vec<u128> {
     alphabet.letters(count).iter().map(|letter| letter.cost.to_u128().unwrap()).collect()
 }
 
-fn random_alphabet(rng: &mut Rng, dearest: u64) -> Alphabet {
-    let costs: Vec<_> = (0..rng.usize(2..6)).map(|_| rng.u64(1..=dearest).to_string()).collect();
+fn random_alphabet(rng: &mut Rng, largest: u64) -> Alphabet {
+    let costs: Vec<_> = (0..rng.usize(2..6)).map(|_| rng.u64(1..=largest).to_string()).collect();
     alphabet(&format!("costs:{}", costs.join(",")))
 }
 
@@ -134,7 +134,7 @@ fn assert_effort_helps(alphabet: &Alphabet, weights: &[u64], most: u8) -> Vec<(f
 }
 
 #[test]
-fn more_effort_never_gives_a_dearer_code_or_a_weaker_bound() {
+fn more_effort_never_gives_a_worse_code_or_a_weaker_bound() {
     let weights = [600, 9_000_000, 4_000_000, 7, 50, 90];
     let results = assert_effort_helps(&alphabet("costs:0.223,3.3,0.1"), &weights, 9);
     let optimum = exhaustive(&weights, &[100, 223, 3300], |_, _| true) as f64 / 1000.0;
@@ -192,7 +192,7 @@ fn one_very_rare_symbol_does_not_stop_a_proof() {
 }
 
 #[test]
-fn a_very_dear_letter_is_used_well_on_many_symbols() {
+fn a_very_expensive_letter_is_used_well_on_many_symbols() {
     let zipf = (1..=2000).map(|rank| 10_000_000 / rank).collect();
     for (costs, weights) in [("costs:1,1000", zipf), ("costs:1,1000000", vec![1; 20_000])] {
         let (alphabet, effort) = (alphabet(costs), Effort::new(3).unwrap());
@@ -224,7 +224,7 @@ fn equal_letters_cost_what_huffmans_code_does() {
     );
     for weights in cases {
         assert_proved(&alphabet("binary"), &weights, huffman(&weights));
-        // A third letter too dear to use changes nothing, but sends it through the search.
+        // A third letter too expensive to use changes nothing, but sends it through the search.
         if weights.iter().all(|&weight| weight < 1 << 30) {
             assert_proved(&alphabet("costs:1,1,500"), &weights, huffman(&weights));
         }

@@ -2,7 +2,7 @@
 
 use super::{
     budget::{Budget, Spent},
-    frontier::Frontier,
+    grid::Frontier,
     prices::Market,
     relaxation::Relaxation,
 };
@@ -26,8 +26,8 @@ impl<'a> Advice<'a> {
 
     /// Adds the prices that are best for one partial tree, and so are good for those like it.
     ///
-    /// Near the root the relaxation splits nodes that are too large to split, and its prices
-    /// further down suffer for it. Starting below the choices that are already clear mends that.
+    /// Near the root, fractions of nodes are far from any real tree, which makes the prices further
+    /// down poor. Solving again from below the choices that are already clear gives better ones.
     pub fn price_from(
         &mut self,
         frontier: &Frontier,

@@ -12,7 +12,7 @@ use super::{
 
 /// A value this close to a whole number is taken for it.
 const WHOLE: f64 = 1e-5;
-/// Flaws among the deepest leaves gain at most about so many letters on the lightest of them.
+/// A flaw among the deepest leaves saves at most about so many letters of the lightest one's word.
 const LETTERS_AT_STAKE: f64 = 4.0;
 
 pub(super) struct Answer<'r> {
@@ -34,10 +34,10 @@ impl<'r> Answer<'r> {
 
     /// The likelier of two opposite conditions that both rule it out; `None` if it is a tree.
     ///
-    /// What gains most is mended first, or it would have to be mended again in every case. Small
-    /// fractions are often only the echo of a flaw among the deepest leaves.
+    /// The flaw that lowers the cost most goes first, or every case would have to be split on it
+    /// again. A small fraction is often only a side effect of a flaw among the deepest leaves.
     pub fn flaw(&self) -> Option<Condition> {
-        let Some((level, gain)) = self.dearest_fraction() else {
+        let Some((level, gain)) = self.most_valuable_fraction() else {
             return self.leaf_taken_back().or_else(|| self.lone_last_leaf());
         };
         let value = self.placed[level];
@@ -63,8 +63,9 @@ impl<'r> Answer<'r> {
         (0..unfinished).map(used).filter(|used| used.inner > 0).collect()
     }
 
-    /// A fraction gains about its size times the step, times the weight that stops there.
-    fn dearest_fraction(&self) -> Option<(usize, f64)> {
+    /// The level whose fraction of a symbol saves most, and about how much: the fraction, times the
+    /// step to the next level, times a typical weight there.
+    fn most_valuable_fraction(&self) -> Option<(usize, f64)> {
         let Self { problem, grid, .. } = self;
         let sizes = self.placed.iter().map(|&placed| fraction(placed)).enumerate();
         let gains = sizes.filter(|&(_, size)| size > WHOLE).map(|(at, size)| {
@@ -93,7 +94,7 @@ impl<'r> Answer<'r> {
         (self.placed[level] < symbols - WHOLE).then(|| self.all_placed_by(level))
     }
 
-    /// Parts of nodes branch where they have no second child in use.
+    /// Fractions of nodes branch so deep that their second children lie below every symbol.
     fn slivers_below_the_last_leaf(&self) -> Option<Condition> {
         let (Self { problem, grid, .. }, symbols) = (self, self.problem.symbols() as f64);
         let deepest = self.inner.iter().rposition(|inner| inner.value > WHOLE)?;

@@ -10,15 +10,15 @@ use std::ops::Range;
 use super::{
     advice::Advice,
     budget::{Budget, Spent},
-    frontier::{Frontier, Open},
-    grid::DepthGrid,
+    grid::{DepthGrid, Frontier, Open},
     pool::{LastChoice, PartialTree, Pool},
     problem::{DepthUse, Problem},
 };
 use crate::code::ranked::partition_point;
 
 const MAX_BYTES: usize = 32 << 20;
-/// What a state's rank gains for each unit of weight placed otherwise than advised, in bits.
+/// Breaks ties in favour of the relaxation's tree: a state's rank gets worse by so many bits for each
+/// unit of weight that it places differently.
 const STRAYING: f64 = 1.0 / 400.0;
 
 /// What a pass found.
@@ -40,7 +40,7 @@ pub(super) struct Beam<'s, 'a> {
     advice: &'s mut Advice<'a>,
     pool: Pool,
     trail: Vec<LastChoice>,
-    /// Those of one node of the present depth.
+    /// The children of one node of the present depth.
     children: Vec<Open>,
     /// The open nodes of the state last made.
     scratch: Vec<Open>,

@@ -1,4 +1,5 @@
-//! Branch and bound: splits the trees into cases, until the relaxation of each is a tree or too dear.
+//! Branch and bound: splits the trees into cases, until the relaxation of each is a tree or
+//! cannot beat the best.
 //!
 //! It needs an exact grid, on which every variable of a real tree is a whole number.
 
@@ -16,7 +17,7 @@ use super::{
 
 /// The relative error that the relaxation's bound may have.
 const ACCURACY: f64 = 1e-9;
-/// So many take 16 MiB at most.
+/// So many cases take 16 MiB at most.
 const MAX_CASES: usize = 1 << 18;
 
 pub(super) struct Branching<'a> {

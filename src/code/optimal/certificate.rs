@@ -13,7 +13,7 @@ use super::{
     simplex::WholeRange,
 };
 
-/// Bits that the ceiling takes once it is in fixed point; the rest are room for sums and products.
+/// The bits that the best known cost takes once it is in fixed point; the rest are room for sums and products.
 const CEILING_BITS: u32 = 100;
 
 /// Duals in fixed point, for a grid that is exact.
@@ -39,7 +39,7 @@ impl<'r, 'a> Certificate<'r, 'a> {
         Some(certificate)
     }
 
-    /// Mends the duals' rounding errors, which hide a proof if costs have many digits.
+    /// Corrects the duals' rounding errors, which hide a proof if costs have many digits.
     pub fn refine(&mut self) -> Option<()> {
         let (simplex, levels) = (&self.relaxation.simplex, self.relaxation.grid.levels());
         let error = |number: usize| {

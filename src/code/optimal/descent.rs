@@ -20,7 +20,8 @@ use crate::{
     error::invalid,
 };
 
-/// Steps that may be taken before paying. Half a tree is of no use, and a small one needs no more.
+/// Steps that may be taken before the budget is charged. A small tree is then always finished, even
+/// on a tiny budget.
 const CREDIT: u64 = 1 << 17;
 
 /// Offers one tree.

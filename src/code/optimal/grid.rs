@@ -10,14 +10,36 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     budget::{Budget, Spent},
-    frontier::Open,
     problem::{Depth, Problem},
 };
 
 /// A thinned grid spends one level in this many on keeping every depth near the root.
 const EXACT_SHARE: usize = 4;
-/// The steps that it takes to pass over one child.
+/// The steps that it takes to skip one child.
 const CHILD_STEPS: u64 = 8;
+
+/// Nodes of one depth that are not yet leaves and have not yet branched.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Open {
+    pub depth: Depth,
+    pub count: u32,
+    /// The last level at or above that depth.
+    pub level: u32,
+}
+
+/// All that matters about a partial tree, given that heavier symbols take shallower leaves.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Frontier {
+    pub placed: usize,
+    /// Shallowest first.
+    pub open: Vec<Open>,
+}
+
+impl Frontier {
+    pub fn root() -> Self {
+        Self { placed: 0, open: vec![Open { depth: 0, count: 1, level: 0 }] }
+    }
+}
 
 pub(super) struct DepthGrid {
     /// From zero to the horizon. No step is longer than the second letter.
@@ -48,7 +70,8 @@ impl DepthGrid {
         limit: usize,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Spent> {
-        // A step loses its square times the weight that passes, so a cube root shares levels best.
+        // The bound loses the square of a step, times the weight that goes below it. The sum of that
+        // is least if steps grow as the cube root of one over that weight.
         // A cap matters most where least weight passes, so it gets even steps.
         let coarseness = |depth| {
             if problem.cap.is_some() {

@@ -1,10 +1,12 @@
-//! The cheapest code, and the proof that it is.
+//! Weights and letter costs go in. The cheapest code comes out, with a lower bound that proves it.
+//!
+//! Read [`search`] first, which has the order of the work; docs/algorithms.md has the argument.
 //!
 //! A [`grid`] picks the depths at which nodes are counted, and the [`relaxation`] finds the best
-//! tree there with fractions of nodes allowed. Two searches make it whole. [`branching`] splits the
-//! trees into [`cases`], and rules each out by a [`certificate`]. The [`beam`] grows trees depth by
-//! depth, and drops those that [`prices`] show to be too dear. [`search`] has the order of the
-//! work, and docs/algorithms.md the argument.
+//! tree there with fractions of nodes allowed. Two searches turn that into a real tree.
+//! [`branching`] splits the trees into [`cases`], and rules each out by a [`certificate`]. The
+//! [`beam`] grows trees depth by depth, and drops those that [`prices`] show to be too expensive.
+//! A [`cap`] limits the cost of a word. Letters of equal cost need no search.
 
 mod advice;
 mod answer;
@@ -17,7 +19,6 @@ mod cases;
 mod certificate;
 mod curve;
 mod descent;
-mod frontier;
 mod grid;
 mod package_merge;
 mod polish;
@@ -135,8 +136,9 @@ fn improve(best: &mut Best, effort: Effort) {
     }
 }
 
-/// Two letters leave no node spare for a weight of zero, which the relaxation cannot see. Its
-/// sibling pays a letter for it, so at best the lightest of the others pays the cheaper one.
+/// With two letters a tree has no spare node, so a weight of zero must take a word from another
+/// symbol, which then needs one more letter. The relaxation cannot see that. It costs least if the
+/// lightest other symbol takes the cheaper letter.
 fn build_with_zero(
     letters: &Letters,
     weights: &Ranked,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     advice::MAX_MARKETS,
-    frontier::{Frontier, Open},
+    grid::{Frontier, Open},
     prices::Scale,
     problem::{Depth, DepthUse},
 };
@@ -48,7 +48,7 @@ impl PartialTree {
         }
     }
 
-    /// That of its shallowest open node.
+    /// The depth of its shallowest open node.
     pub fn depth(&self) -> Depth {
         self.frontier.open[0].depth
     }
@@ -119,7 +119,7 @@ impl Pool {
         if self.len > self.width + self.width / 4 {
             self.trim();
         }
-        // Ranks rise as trees grow, so a bar serves for one depth only.
+        // Ranks rise as trees grow, so a bar holds for one depth only.
         self.bar = WORST;
         let (_, mut states) = self.by_depth.pop_first()?;
         self.len -= states.len();

@@ -33,7 +33,7 @@ pub(super) struct Problem<'a> {
     pub classes: Vec<CostClass>,
     /// That divisor.
     pub unit: Ticks,
-    /// The most by which a letter is dearer than the one before it.
+    /// The most by which a letter costs more than the one before it.
     pub widest_gap: Depth,
     /// In bits per unit.
     pub capacity: f64,

@@ -16,8 +16,7 @@
 
 use super::{
     curve::Curve,
-    frontier::Frontier,
-    grid::DepthGrid,
+    grid::{DepthGrid, Frontier},
     prices::Market,
     problem::Problem,
     simplex::{Simplex, Variable, WholeRange},

@@ -54,7 +54,7 @@ pub(super) enum RoundEnd {
     Exhausted,
 }
 
-/// What each kind of work has taken. Which will succeed is not known, so none may run far ahead.
+/// The steps that each kind of work has taken. Which will succeed is not known, so none may run far ahead.
 struct StepsTaken {
     beams: u64,
     branching: u64,
@@ -69,7 +69,7 @@ pub(super) struct Round<'a> {
     branching: Option<Branching<'a>>,
     /// The best cost at the start. If branching does not soon beat it, a descent is tried, once.
     first_cost: Option<u128>,
-    /// That of the next beam, if there is to be one.
+    /// The width of the next beam, if there is to be one.
     width: Option<usize>,
     /// The relaxation leaves symbols to the horizon, where nodes are free.
     is_too_shallow: bool,

@@ -52,7 +52,7 @@ pub(super) struct Variable {
     limits: WholeRange,
     /// Its cost is the curve times this.
     rate: f64,
-    /// About what one unit of it is worth. The dearest error is mended first.
+    /// About what one unit of it is worth. The error that is worth most is corrected first.
     worth: f64,
     /// Its column, unless it has a row.
     column: Option<usize>,
@@ -93,7 +93,7 @@ pub(super) enum SolveEnd {
     Optimal,
     /// The bound has reached the cutoff.
     CutOff,
-    /// Rounding has led it astray.
+    /// Rounding errors kept it from finishing.
     Lost,
 }
 
@@ -243,7 +243,8 @@ impl<'a> Simplex<'a> {
             Some(&number) => (&self.variables[number], -sign * entries[at]),
             None => (leaving, sign),
         };
-        // Soonest first, and among equals the largest pivot. Bits order as such numbers do.
+        // Soonest first, and among equals the largest pivot. Floats that are not negative sort as
+        // their bits do.
         let meeting = |at: usize, stop: u64| {
             let (variable, speed) = Some(mover(at)).filter(|mover| mover.1.abs() >= LEAST_PIVOT)?;
             let distance = variable.leg(stop, speed > 0.0, self.curve)?.slope - variable.dual;

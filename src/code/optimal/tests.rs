@@ -79,8 +79,8 @@ fn scale() -> usize {
 }
 
 fn any_costs(rng: &mut Rng) -> Vec<Depth> {
-    let (letters, dearest) = (rng.usize(2..=4), [4, 12, 300, 1 << 36][rng.usize(..4)]);
-    let mut costs: Vec<_> = (0..letters).map(|_| rng.u64(1..=dearest)).collect();
+    let (letters, largest) = (rng.usize(2..=4), [4, 12, 300, 1 << 36][rng.usize(..4)]);
+    let mut costs: Vec<_> = (0..letters).map(|_| rng.u64(1..=largest)).collect();
     costs[0] = if rng.u8(..6) == 0 { 1 } else { costs[0] };
     costs.sort_unstable();
     costs
@@ -195,10 +195,10 @@ fn prices_bound_every_tree_whatever_was_suggested() {
         let noisy = |fall: f64| fall * [1.0, 0.9, 1.1, 0.0, -1.0, f64::NAN][rng.usize(..6)];
         let falls: Vec<_> = market.falls().into_iter().map(noisy).collect();
         let first = if rng.bool() { 0 } else { rng.usize(..grid.levels()) };
-        let mended = &mut Market::new(problem, &grid, first, &falls);
-        assert_valid(mended, problem, &grid, rng);
+        let made_valid = &mut Market::new(problem, &grid, first, &falls);
+        assert_valid(made_valid, problem, &grid, rng);
         assert_valid(market, problem, &grid, rng);
-        is_close(bound(mended), optimum, problem);
+        is_close(bound(made_valid), optimum, problem);
         is_close(bound(&mut Market::guess(problem, &grid, None)), optimum, problem);
         is_close(bound(market), optimum, problem)
     });

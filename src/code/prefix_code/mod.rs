@@ -86,7 +86,7 @@ impl Code {
         Self::build_with_effort(alphabet, weights, builder, Effort::default())
     }
 
-    /// Builds a code, with more or less patience for a proof than [`Code::build`] has.
+    /// Builds a code, with more or less work allowed for the proof than [`Code::build`] allows.
     pub fn build_with_effort(
         alphabet: &Alphabet,
         weights: &[u64],

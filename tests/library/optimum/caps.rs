@@ -83,11 +83,11 @@ fn small_cases_match_exhaustive_search_and_are_proved() {
         ["one-ended", "rll:2,inf", "linear:2", "ending:1,1,2/a", "balanced", "shannon", "dc:3,5"]
             .map(alphabet);
     for case in 0..1500 * scale() {
-        let dearest = [4, 9, 1000][case % 3];
+        let largest = [4, 9, 1000][case % 3];
         let alphabet = if case % 4 == 0 {
             infinite[case % 7].clone()
         } else {
-            random_alphabet(&mut rng, dearest)
+            random_alphabet(&mut rng, largest)
         };
         let count = rng.usize(2..=7);
         let weights = random_weights(&mut rng, count);
