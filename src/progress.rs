@@ -12,7 +12,7 @@ pub enum Stage {
     Protecting,
     /// Sorting a sequencer's output by strand, in reads.
     Clustering,
-    /// Decoding packets or strands, in packets.
+    /// Correcting and decoding packets or strands, in packets.
     Mending,
 }
 

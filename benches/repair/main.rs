@@ -1,13 +1,17 @@
 //! Recovery against noise: `cargo bench --bench repair -- [SECTION...] [FILE.svg]`.
 //!
 //! The sections `tiny`, `larger` and `lossy` try the promise of 999 in 1,000. The others are `curve`,
-//! `lines`, `speed` and `scale`. Each prints a table, and `curve` also draws its plot in FILE.svg.
+//! `lines`, `speed`, `scale` and `challenges`.
+//! Each prints a table, and `curve` also draws its plot in FILE.svg.
 //! All is seeded and on one thread. Times and memory need Linux.
 
+mod challenges;
 mod channel;
 #[path = "../../tests/library/garble.rs"]
 mod garble;
 mod plot;
+#[path = "../../tests/library/repair_pools/sequencer.rs"]
+mod sequencer;
 mod usage;
 
 use std::{env, fs};
@@ -31,7 +35,7 @@ fn main() {
     let whole =
         [text("telegraph", 1.0), pool(1.0), text("morse", 5.0), pool(5.0), text("telegraph", 5.0)];
     let lossy = [pool(1.0).with_loss(10.0), text("morse", 1.0).with_loss(10.0)];
-    let sections: [(&str, &dyn Fn()); 7] = [
+    let sections: [(&str, &dyn Fn()); 8] = [
         ("tiny", &|| promise(20, 1000, &whole)),
         ("larger", &|| promise(2000, 200, &whole)),
         ("lossy", &|| promise(2000, 100, &lossy)),
@@ -39,6 +43,7 @@ fn main() {
         ("lines", &lines),
         ("speed", &speed),
         ("scale", &scale),
+        ("challenges", &challenges::run),
     ];
     for (name, run) in sections {
         if arguments.is_empty() || arguments.iter().any(|it| it == name) {
@@ -175,7 +180,8 @@ fn scale() {
     for bytes in [100_000, 1_000_000, 10_000_000] {
         let (sent, writing) = usage::timed(|| channel.send(&mut rng, bytes));
         let reads = channel.damage(&mut rng, &sent, Noise::even(0.5));
-        let (reading, memory) = usage::of_command(&channel.reading_command(), &reads, &sent.data);
+        let (reading, memory) =
+            usage::of_command(usage::ULCZ, &channel.reading_command(), &reads, &sent.data);
         let (strands, bits) = (sent.protection.packets, sent.protection.bits_per_base.unwrap());
         println!("| {bytes} | {strands} | {bits:.2} | {writing:.1} | {reading:.1} | {memory:.0} |");
     }

@@ -25,7 +25,7 @@ pub fn draw(curves: &[Curve]) -> String {
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="580" height="260" font-family="sans-serif" font-size="12">"#.into(),
         "<title>Files that come back, against errors</title>".into(),
         r#"<rect width="580" height="260" fill="white"/>"#.into(),
-        text((LEFT + RIGHT) / 2.0, BOTTOM + 36.0, "middle", "Characters wrong, lost or extra"),
+        text((LEFT + RIGHT) / 2.0, BOTTOM + 36.0, "middle", "Substitutions, insertions and deletions"),
         format!(r#"<g transform="rotate(-90)">{}</g>"#, text(-y(0.5), 16.0, "middle", "Files back")),
     ];
     for percent in PERCENTS {

@@ -2,6 +2,7 @@
 
 use std::{fs, process::Command};
 
+pub const ULCZ: &str = env!("CARGO_BIN_EXE_ulcz");
 const TICKS_IN_A_SECOND: f64 = 100.0;
 
 /// A job's result and its seconds.
@@ -15,12 +16,12 @@ pub fn timed<T>(job: impl FnOnce() -> T) -> (T, f64) {
     (job(), seconds() - start)
 }
 
-/// The seconds and the most megabytes that `ulcz` takes to turn an input into an output, by GNU time.
-pub fn of_command(arguments: &str, input: &str, expected: &[u8]) -> (f64, f64) {
+/// The seconds and the most megabytes that a program takes to turn an input into an output, by GNU time.
+pub fn of_command(program: &str, arguments: &str, input: &str, expected: &[u8]) -> (f64, f64) {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, input).unwrap();
     let mut command = Command::new("/usr/bin/time");
-    command.args(["-f", "%U %S %M", env!("CARGO_BIN_EXE_ulcz")]).args(arguments.split(' '));
+    command.args(["-f", "%U %S %M", program]).args(arguments.split(' '));
     let output = command.stdin(file.reopen().unwrap()).output().unwrap();
     let printed = String::from_utf8(output.stderr).unwrap();
     assert!(output.stdout == expected, "{printed}");

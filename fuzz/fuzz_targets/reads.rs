@@ -33,7 +33,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u16, u16, &[u8])| {
     let (pool, options) = &POOLS[usize::from(choice) % POOLS.len()];
     let (before, rest) = pool.split_at(usize::from(start) % pool.len());
     let reads = [before, junk, rest.get(length.into()..).unwrap_or_default()].concat();
-    match ulcz::decompress(&reads, options) {
+    std::hint::black_box(ulcz::repair::holds_reads(junk));
+    match ulcz::decompress(&reads, &options.clone().detect_repair(choice >= 128)) {
         Ok(data) => assert!(data == DATA || ulcz::is_ulc(&reads)),
         Err(error) => assert!(!error.to_string().contains(char::is_control)),
     }

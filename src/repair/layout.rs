@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     packet::{Code, End, Machine, Noise, ONE, Path, mix},
-    settings::{Repair, WHOLE},
+    settings::{Repair, Strands, WHOLE},
 };
 use crate::{Alphabet, Error, Result, alphabet::Notation};
 
@@ -89,7 +89,7 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub fn new(alphabet: &Alphabet, repair: &Repair) -> Result<Self> {
-        Self::on(Arc::new(Machine::new(alphabet)), repair)
+        Self::on(Arc::new(Machine::of(alphabet)?), repair)
     }
 
     /// The same on a machine that other layouts may share.
@@ -101,16 +101,17 @@ impl Layout {
             )));
         }
         let most_errors = machine.telling_density * (WHOLE / BITS_PER_ERROR) / ONE;
-        let fault = "its letters are so long and so alike that";
         if machine.telling_density < DENSITIES[0] {
             return Err(Error::options(format!(
-                "{alphabet} cannot be repaired: {fault} a bit takes over 16 characters"
+                "{alphabet} cannot be repaired, since a bit takes over 16 of its characters; \
+                 spell its letters with fewer"
             )));
         }
         if repair.errors > most_errors {
             let most = f64::from(most_errors) / 100.0;
             return Err(Error::options(format!(
-                "{alphabet} can be repaired up to {most}% only: {fault} more would drown them"
+                "{alphabet} can be repaired up to {most}% only, since its characters carry so few \
+                 bits; repair less, or spell its letters with fewer characters"
             )));
         }
         let label_bits =
@@ -122,13 +123,14 @@ impl Layout {
                 (TEXT_PACKET_BYTES, rate, End::AfterCheck((12 + 8 * ONE / rate) as u16))
             }
             Some(strands) => {
-                let length = strands.length as u32;
-                let (bytes, rate) = strand(length, machine.density, repair.errors).ok_or_else(|| {
+                let Strands { length, .. } = *strands;
+                let bytes = strand_bytes(length, machine.density, repair.errors).ok_or_else(|| {
                     Error::options(format!(
                         "a strand of {length} bases of {alphabet} has no room for data beside so \
                          much repair; make it longer, or repair less"
                     ))
                 })?;
+                let rate = strand_rate(length, machine.density, label_bits + 8 * bytes as u32);
                 (bytes, rate, End::AtLength(length as u16))
             }
         };
@@ -186,16 +188,23 @@ fn between(xs: &[u32], ys: &[u32], x: u32) -> u32 {
     (sum / u64::from(xs[right] - xs[right - 1])) as u32
 }
 
-/// The bytes in a strand, and the bits that are fed for each base.
-fn strand(length: u32, density: u32, errors: u32) -> Option<(usize, u32)> {
-    let (one, label_bits) = (u64::from(ONE), u64::from(POINT_BITS + POOL_GROUP_BITS));
-    let worth = u64::from(length * density);
-    let check = u64::from(length * between(&ERRORS, &STRAND_CHECKS.map(from_thousandths), errors));
-    let most = worth.checked_sub(check + STRAND_RESERVE * one)? / one;
-    let bytes = Some(most / 16 * 2).filter(|&bytes| bytes > 0)?;
-    let bits = label_bits + 8 * bytes;
+/// The bytes of data in a strand, an even number, if it has room for any.
+pub(super) fn strand_bytes(length: usize, density: u32, errors: u32) -> Option<usize> {
+    let check = between(&ERRORS, &STRAND_CHECKS.map(from_thousandths), errors);
+    let worth = length as u64 * u64::from(density.checked_sub(check)?);
+    let bits = (worth / u64::from(ONE)).checked_sub(STRAND_RESERVE)?;
+    Some(bits as usize / 16 * 2).filter(|&bytes| bytes > 0)
+}
+
+/// The bits that are fed for each base of a strand, in units of `1 / ONE`.
+///
+/// The first four are fed before the first base, and the last one early enough to leave a tail of
+/// bases that only check it.
+fn strand_rate(length: usize, density: u32, bits: u32) -> u32 {
+    let (one, density, bits) = (u64::from(ONE), u64::from(density), u64::from(bits));
+    let worth = length as u64 * density;
     let tail = ((worth - bits * one) / 3).min(16 * one);
-    Some((bytes as usize, ((bits - 4) * one * u64::from(density) / (worth - tail)) as u32))
+    ((bits - 4) * one * density / (worth - tail)) as u32
 }
 
 fn from_thousandths(thousandths: u32) -> u32 {

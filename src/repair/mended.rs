@@ -1,10 +1,14 @@
-//! What a reader had to mend.
+//! What a reader corrected, and what it worked out.
 
 use std::fmt;
 
-use super::packet::Edits;
+use super::{
+    packet::Edits,
+    settings::{Repair, Strands},
+};
+use crate::Alphabet;
 
-/// What was mended, and how much more could have been.
+/// What was corrected, and how much more could have been.
 ///
 /// A strand counts as one packet.
 #[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
@@ -12,15 +16,15 @@ use super::packet::Edits;
 pub struct Mended {
     /// The characters that were sent in the packets found; in a pool, once for each read used.
     pub letters: u64,
-    /// How many of them came as another. These three counts are of the fewest edits that fit.
+    /// Substitutions: how many of them came as another. These three counts are of the fewest edits that fit.
     pub letters_wrong: u64,
-    /// How many of them did not come.
+    /// Deletions: how many of them did not come.
     pub letters_lost: u64,
-    /// How many came between them that were not sent.
+    /// Insertions: how many came between them that were not sent.
     pub letters_extra: u64,
     /// The packets that were written.
     pub packets: u64,
-    /// How many of them were missing or beyond mending, and were made up for by the others.
+    /// How many of them were missing or too damaged, and were rebuilt from the others.
     pub packets_rebuilt: u64,
     /// How many more could have been missing, in the group that came closest to failing.
     pub packets_spare: u64,
@@ -28,11 +32,27 @@ pub struct Mended {
     pub packets_foreign: u64,
     /// The reads of a pool; `None` for one text.
     pub reads: Option<Reads>,
-    /// What ended the reading of a file of reads before its end, such as its being cut short.
+    /// What part of a file of reads was skipped and why, such as its being cut short.
     pub flaw: Option<String>,
+    /// The options that the data was read with, if any of them had to be worked out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub detected: Option<Detected>,
 }
 
-/// What became of a sequencer's reads.
+/// What [`DecoderOptions::detect_repair`](crate::DecoderOptions::detect_repair) found.
+///
+/// It is displayed and serialized as the command's options. Several shares of errors can give the
+/// same strands, and of those it names the roundest.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Detected {
+    /// The alphabet of the text or the pool.
+    pub alphabet: Alphabet,
+    /// Its repair. The loss and a pool's rules leave no trace, and are as given or the defaults.
+    pub repair: Repair,
+}
+
+/// What became of a sequencer's reads. A read that holds several strands counts once for each.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Reads {
@@ -66,19 +86,48 @@ impl Mended {
 
 impl fmt::Display for Mended {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { letters_wrong: wrong, letters_lost: lost, letters_extra: extra, .. } = self;
-        let percent = 100.0 * (wrong + lost + extra) as f64 / self.letters.max(1) as f64;
-        let (letters, packets) =
-            if self.reads.is_some() { ("bases", "strands") } else { ("letters", "packets") };
-        write!(f, "mended {wrong} wrong, {lost} lost and {extra} extra {letters} ({percent:.2}%)")?;
+        let count = |number: u64, noun: &str| {
+            format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+        };
+        let errors = self.letters_wrong + self.letters_lost + self.letters_extra;
+        write!(
+            f,
+            "corrected {}, {} and {} ({:.2}%)",
+            count(self.letters_wrong, "substitution"),
+            count(self.letters_lost, "deletion"),
+            count(self.letters_extra, "insertion"),
+            100.0 * errors as f64 / self.letters.max(1) as f64
+        )?;
         if let Some(Reads { used, foreign }) = self.reads {
-            write!(f, " in {used} reads, with {foreign} foreign or unreadable")?;
+            write!(f, " in {}, and left {foreign} unused", count(used, "read"))?;
         }
+        let unit = if self.reads.is_some() { "strand" } else { "packet" };
         let Self { packets_rebuilt: rebuilt, packets: sent, packets_spare: spare, .. } = self;
-        write!(f, "; rebuilt {rebuilt} of {sent} {packets}, with a margin of {spare} more")?;
+        write!(f, "; rebuilt {rebuilt} of {sent} {unit}s, with a margin of {spare} more")?;
         if self.packets_foreign > 0 {
-            write!(f, "; left out {} as wrong or from another file", self.packets_foreign)?;
+            write!(
+                f,
+                "; skipped {} as wrong or from another file",
+                count(self.packets_foreign, unit)
+            )?;
         }
-        self.flaw.iter().try_for_each(|flaw| write!(f, "; the reads end at a flaw: {flaw}"))
+        self.flaw.iter().try_for_each(|flaw| write!(f, "; warning: {flaw}"))
+    }
+}
+
+impl fmt::Display for Detected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let percent = f64::from(self.repair.errors) / 100.0;
+        let Some(Strands { length, primers: [forward, reverse], .. }) = &self.repair.strands else {
+            return write!(f, "--repair {percent}%");
+        };
+        write!(f, "-a {} --strand {length} --repair {percent}%", self.alphabet)?;
+        if forward.is_empty() { Ok(()) } else { write!(f, " --primers {forward},{reverse}") }
+    }
+}
+
+impl serde::Serialize for Detected {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }

@@ -11,12 +11,12 @@ use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
 /// Gives out only bytes that their group's hash has passed.
 pub(crate) struct Reader<R> {
     source: R,
-    medium: Medium,
+    medium: MediumReader,
     ready: Cursor<Vec<u8>>,
     mended: Mended,
 }
 
-enum Medium {
+enum MediumReader {
     Text(Box<TextReader>),
     Pool(Box<PoolReader>),
     Ended,
@@ -24,7 +24,7 @@ enum Medium {
 }
 
 impl<R> Reader<R> {
-    /// What was mended in the groups so far.
+    /// What was corrected in the groups so far.
     pub fn mended(&self) -> Mended {
         self.mended.clone()
     }
@@ -54,27 +54,32 @@ impl<R: Read> Reader<R> {
         let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
         let spares = Spares::new(&layout, repair);
         let medium = match &repair.strands {
-            None => Medium::Text(TextReader::new(layout, spares, workers, progress).into()),
-            Some(strands) => {
-                Medium::Pool(PoolReader::new(layout, spares, strands, workers, progress).into())
-            }
+            None => MediumReader::Text(TextReader::new(layout, spares, workers, progress).into()),
+            Some(strands) => MediumReader::Pool(
+                PoolReader::new(layout, spares, strands, workers, progress).into(),
+            ),
         };
         Ok(Self { source, medium, ready: Cursor::default(), mended: Mended::default() })
     }
 
     /// Makes more bytes ready, or returns false at the end.
     fn refill(&mut self) -> Result<bool> {
-        let (bytes, rest) = match std::mem::replace(&mut self.medium, Medium::Failed) {
-            Medium::Text(mut text) => {
+        let (bytes, rest) = match std::mem::replace(&mut self.medium, MediumReader::Failed) {
+            MediumReader::Text(mut text) => {
                 let group = text.next_group(&mut self.source, &mut self.mended)?;
-                (group.contents, if group.is_last { Medium::Ended } else { Medium::Text(text) })
+                (
+                    group.contents,
+                    if group.is_last { MediumReader::Ended } else { MediumReader::Text(text) },
+                )
             }
-            Medium::Pool(pool) => (pool.read(&mut self.source, &mut self.mended)?, Medium::Ended),
-            Medium::Ended => {
-                self.medium = Medium::Ended;
+            MediumReader::Pool(pool) => {
+                (pool.read(&mut self.source, &mut self.mended)?, MediumReader::Ended)
+            }
+            MediumReader::Ended => {
+                self.medium = MediumReader::Ended;
                 return Ok(false);
             }
-            Medium::Failed => return Err(Error::AlreadyFailed),
+            MediumReader::Failed => return Err(Error::AlreadyFailed),
         };
         (self.ready, self.medium) = (Cursor::new(bytes), rest);
         Ok(true)

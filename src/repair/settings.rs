@@ -1,4 +1,4 @@
-//! What a text or a pool has to survive, and the rules that its strands keep.
+//! What a text or a pool has to survive, and the rules that its strands obey.
 
 use std::ops::RangeInclusive;
 
@@ -7,12 +7,14 @@ use crate::{Error, Result, error::quoted};
 /// Percentages are kept in hundredths, so that both ends derive the same whole numbers from them.
 pub(super) const WHOLE: u32 = 10_000;
 
-const MAX_SEQUENCE_BASES: usize = 64;
+pub(super) const STRAND_LENGTHS: RangeInclusive<usize> = 60..=300;
+pub(super) const MAX_SEQUENCE_BASES: usize = 64;
 const MAX_AVOIDED: usize = 1024;
 
 /// How much damage letter text must survive.
 ///
-/// The reader needs the same share of errors, strand length and primers as the writer had.
+/// The reader needs the same share of errors and strand length as the writer had, unless it is told
+/// to [work them out](crate::DecoderOptions::detect_repair). To the reader, primers are a hint.
 ///
 /// ```
 /// use ulcz::repair::{Repair, Strands};
@@ -47,7 +49,7 @@ impl Default for Repair {
 }
 
 impl Repair {
-    /// Survives `percent` of the characters being wrong, lost or extra, at random.
+    /// Survives random substitutions, insertions and deletions in `percent` of the characters.
     ///
     /// It is from 0.1 to 5, and is rounded to two decimals.
     pub fn new(percent: f64) -> Result<Self> {
@@ -75,6 +77,23 @@ impl Repair {
         self.strands.is_some()
     }
 
+    /// Whether its share of errors may not have been chosen at all.
+    pub(crate) fn has_default_errors(&self) -> bool {
+        self.errors == Self::default().errors
+    }
+
+    /// The same with another share of errors, in hundredths of a percent.
+    pub(super) fn with_errors(&self, errors: u32) -> Self {
+        Self { errors, ..self.clone() }
+    }
+
+    /// Every share of errors that can be given: the default and the least first, then the roundest.
+    pub(super) fn all_errors() -> Vec<u32> {
+        let mut all: Vec<_> = (10..=500).collect();
+        all.sort_by_key(|&it| (it != 100, it != 10, [100, 50, 25, 10].map(|step| it % step != 0)));
+        all
+    }
+
     pub(super) fn allowed_loss(&self) -> u32 {
         self.loss.unwrap_or(if self.is_pool() { WHOLE / 10 } else { 0 })
     }
@@ -83,7 +102,7 @@ impl Repair {
 impl Strands {
     /// Strands of `length` bases between the primers, from 60 to 300, with 40 to 60% G and C.
     pub fn new(length: usize) -> Result<Self> {
-        if !(60..=300).contains(&length) {
+        if !STRAND_LENGTHS.contains(&length) {
             return Err(Error::options(format!("a strand has 60 to 300 bases, not {length}")));
         }
         Ok(Self { length, gc: 4000..=6000, avoided: vec![], primers: Default::default() })

@@ -39,11 +39,11 @@ impl Written {
 /// Holds back two groups at most, 13 MB.
 pub(crate) struct Writer {
     splitter: Splitter,
-    medium: Medium,
+    medium: MediumWriter,
     bytes: u64,
 }
 
-enum Medium {
+enum MediumWriter {
     Text(TextWriter),
     Pool(PoolWriter),
 }
@@ -59,21 +59,23 @@ impl Writer {
         let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
         let (packet_bytes, spares) = (layout.packet_bytes, Spares::new(&layout, repair));
         let (most, medium) = match &repair.strands {
-            None => (MAX_PACKETS, Medium::Text(TextWriter::new(layout, fasta, workers, progress))),
+            None => {
+                (MAX_PACKETS, MediumWriter::Text(TextWriter::new(layout, fasta, workers, progress)))
+            }
             Some(strands) => {
                 let writer = PoolWriter::new(layout, strands, fasta, workers, progress)?;
-                (writer.strands_in_a_group, Medium::Pool(writer))
+                (writer.strands_in_a_group, MediumWriter::Pool(writer))
             }
         };
         let splitter = Splitter::new(packet_bytes, spares, most).ok_or_else(|| {
-            Error::options("the rules leave too few strands to make up for so much loss".into())
+            Error::options("too few strands meet the rules to allow for so much loss; loosen the rules, or lower --loss".into())
         })?;
         Ok(Self { splitter, medium, bytes: 0 })
     }
 
     pub fn write(&mut self, out: &mut impl Write, bytes: &[u8]) -> Result<()> {
         self.bytes += bytes.len() as u64;
-        if let Medium::Pool(pool) = &self.medium {
+        if let MediumWriter::Pool(pool) = &self.medium {
             let limit = (pool.groups() * self.splitter.group_bytes) as u64;
             if self.bytes > limit {
                 let what = "compressed bytes in a pool with these rules";
@@ -86,14 +88,16 @@ impl Writer {
     pub fn finish(&mut self, out: &mut impl Write) -> Result<Written> {
         self.splitter.finish(|group| self.medium.write_group(out, &group))?;
         let (ticks, packets, bases) = match &mut self.medium {
-            Medium::Text(text) => text.finish(out).map(|()| (text.ticks, text.packets, None))?,
-            Medium::Pool(pool) => (pool.ticks, pool.strands, Some(pool.bases())),
+            MediumWriter::Text(text) => {
+                text.finish(out).map(|()| (text.ticks, text.packets, None))?
+            }
+            MediumWriter::Pool(pool) => (pool.ticks, pool.strands, Some(pool.bases())),
         };
         Ok(Written { ticks, bytes: self.bytes, packets, bases })
     }
 }
 
-impl Medium {
+impl MediumWriter {
     fn write_group(&mut self, out: &mut impl Write, group: &Sealed) -> Result<()> {
         match self {
             Self::Text(text) => text.write_group(out, group),

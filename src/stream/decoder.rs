@@ -37,25 +37,25 @@ pub struct Decoder<R> {
     is_drained: bool,
     workers: Workers,
     /// With each one's footprint.
-    in_flight: VecDeque<(Pending<Opened>, usize)>,
-    spare_bodies: Spares,
-    spare_contents: Spares,
+    in_flight: VecDeque<(Pending<OpenedBlock>, usize)>,
+    spare_bodies: SpareBuffers,
+    spare_contents: SpareBuffers,
     contents: Cursor<Vec<u8>>,
     decoded: u64,
     has_failed: bool,
 }
 
 /// A block's contents, and the memory that its body was in.
-struct Opened {
+struct OpenedBlock {
     contents: Vec<u8>,
     body: Vec<u8>,
 }
 
 /// Buffers to use again. Fresh ones have to be mapped and zeroed, which takes a quarter of the time.
 #[derive(Default)]
-struct Spares(Vec<Vec<u8>>);
+struct SpareBuffers(Vec<Vec<u8>>);
 
-impl Spares {
+impl SpareBuffers {
     const MAX_COUNT: usize = 8;
     const MAX_BYTES: usize = 1 << 20;
 
@@ -88,23 +88,24 @@ impl<R> Decoder<R> {
 }
 
 impl<R: Read> Decoder<R> {
-    /// Reads the first few bytes, to see which format they are. With repair, it reads and mends as
-    /// much as the first byte takes: up to a few megabytes of data, or a whole pool.
+    /// Reads the first few bytes, to see which format they are. With repair, it reads and corrects as
+    /// much as the first byte takes: up to a few megabytes of data, or a whole pool. To
+    /// [detect repair](DecoderOptions::detect_repair), it reads the first block of letter text.
     pub fn new(reader: R, options: &DecoderOptions) -> Result<Self> {
         Ok(Self {
             source: Source::open(reader, options)?,
             is_drained: false,
             workers: Workers::new(options.threads),
             in_flight: VecDeque::new(),
-            spare_bodies: Spares::default(),
-            spare_contents: Spares::default(),
+            spare_bodies: SpareBuffers::default(),
+            spare_contents: SpareBuffers::default(),
             contents: Cursor::default(),
             decoded: 0,
             has_failed: false,
         })
     }
 
-    /// What repair has mended so far, if the input is read with repair.
+    /// What repair has corrected so far, if the input is read with repair.
     pub fn mended(&self) -> Option<Mended> {
         self.source.mended()
     }
@@ -124,7 +125,7 @@ impl<R: Read> Decoder<R> {
     }
 
     /// The next block. An error waits its turn behind the good blocks before it.
-    fn next_opened(&mut self) -> Option<Result<Opened>> {
+    fn next_opened(&mut self) -> Option<Result<OpenedBlock>> {
         while self.in_flight.is_empty() || self.has_room() {
             match self.next_received() {
                 None => break,
@@ -136,7 +137,7 @@ impl<R: Read> Decoder<R> {
                     let spare = self.spare_contents.take();
                     let open = move || {
                         let contents = received.open(spare)?;
-                        Ok(Opened { contents, body: received.block.body.bits.into_spare() })
+                        Ok(OpenedBlock { contents, body: received.block.body.bits.into_spare() })
                     };
                     if self.in_flight.is_empty() && leaves_no_room {
                         // Nothing would run beside it, so it needs no thread.
@@ -158,7 +159,7 @@ impl<R: Read> BufRead for Decoder<R> {
         while self.contents.fill_buf()?.is_empty() {
             self.spare_contents.give(std::mem::take(&mut self.contents).into_inner());
             let Some(opened) = self.next_opened() else { break };
-            let contents = opened.and_then(|Opened { contents, body }| {
+            let contents = opened.and_then(|OpenedBlock { contents, body }| {
                 self.spare_bodies.give(body);
                 self.decoded += contents.len() as u64;
                 self.source.admit(self.decoded).map(|()| contents)

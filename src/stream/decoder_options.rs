@@ -12,6 +12,7 @@ pub struct DecoderOptions {
     pub(super) alphabet: Option<Alphabet>,
     pub(super) shared: Shared,
     pub(super) repair: Option<Repair>,
+    pub(super) detect_repair: bool,
     pub(super) progress: Progress,
     pub(super) max_output: Option<u64>,
     pub(super) threads: Option<usize>,
@@ -46,6 +47,29 @@ impl DecoderOptions {
     /// The repair that the text or the pool was written with.
     pub fn repair(self, repair: Repair) -> Self {
         Self { repair: Some(repair), ..self }
+    }
+
+    /// Whether to work out the options of repair that are not given. The default is not to.
+    ///
+    /// For a text that is its share of errors. For a pool it is also the alphabet, the strands'
+    /// length and the primers, and the default share of 1% is only a first guess.
+    /// [`Mended::detected`](crate::repair::Mended::detected) then says what was found.
+    ///
+    /// Letter text is first read as it is. If that fails in its first block, the search can take a
+    /// few seconds before the error is returned.
+    ///
+    /// ```
+    /// use ulcz::{DecoderOptions, Options, repair::{Repair, Strands}};
+    ///
+    /// let repair = Repair::new(2.0)?.strands(Strands::new(120)?);
+    /// let options = Options::new().alphabet("dna:2".parse()?).repair(repair);
+    /// let (pool, _) = ulcz::compress(b"the note on the tube is lost", &options)?;
+    /// let back = ulcz::decompress(&pool, &DecoderOptions::new().detect_repair(true))?;
+    /// assert_eq!(back, b"the note on the tube is lost");
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn detect_repair(self, detect_repair: bool) -> Self {
+        Self { detect_repair, ..self }
     }
 
     /// Has `observer` told how far repair has come. It may be called from any thread.

@@ -57,11 +57,10 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
 }
 
 fn rewriter<R>(source: &Source<R>, options: &DecoderOptions) -> Result<Option<Sink>> {
-    let Some((repaired, repair)) = source.repaired().zip(options.repair.as_ref()) else {
-        return Ok(None);
-    };
+    let Some(repaired) = source.repaired() else { return Ok(None) };
     let (threads, progress) = (options.threads, options.progress.clone());
-    let writer = repair::Writer::new(&repaired.alphabet, repair, false, threads, progress)?;
+    let writer =
+        repair::Writer::new(&repaired.alphabet, &repaired.repair, false, threads, progress)?;
     Ok(Some(Sink::repairable(writer, repaired.carrier)))
 }
 

@@ -7,6 +7,7 @@
 mod best;
 mod decoder;
 mod decoder_options;
+mod detection;
 mod encoder;
 mod inspect;
 mod job;

@@ -2,13 +2,16 @@
 
 use std::io::Read;
 
-use super::decoder_options::DecoderOptions;
+use super::{
+    decoder_options::DecoderOptions,
+    detection::{self, DETECTION_BYTES, not_text},
+};
 use crate::{
     Alphabet, Error, Result,
     encoding::Utf8Reader,
     frame::{Carrier, Description, MAGIC, Received, container, letter_stream},
-    lookahead::Lookahead,
-    repair::{self, Mended},
+    lookahead::{Lookahead, Rewind},
+    repair::{self, Detected, Mended, Repair},
     table::agreed_alphabet,
     text::fasta,
 };
@@ -17,13 +20,15 @@ use crate::{
 const TITLE_BYTES: usize = 1 << 10;
 
 pub(super) struct Source<R> {
-    format: Reader<R>,
+    format: FormatReader<Rewind<R>>,
+    /// The first block of letter text, if it was read to see whether the text has repair.
+    first: Option<Result<Option<Received>>>,
     max_output: u64,
     /// A block has at least a byte for each symbol that its header promises.
     promised: u64,
 }
 
-enum Reader<R> {
+enum FormatReader<R> {
     Container(Box<container::Reader<R>>),
     Letters(Box<letter_stream::Reader<R>>),
     Repaired(Box<Repaired<R>>),
@@ -34,69 +39,154 @@ pub(super) struct Repaired<R> {
     pub carrier: Carrier,
     /// The channel's, which need not be that of the blocks.
     pub alphabet: Alphabet,
+    pub repair: Repair,
+    is_detected: bool,
 }
 
 impl<R> Source<R> {
     pub fn get_ref(&self) -> &R {
-        match &self.format {
-            Reader::Container(reader) => reader.get_ref(),
-            Reader::Letters(reader) => reader.get_ref(),
-            Reader::Repaired(reader) => reader.blocks.get_ref().get_ref().get_ref(),
-        }
+        let input = match &self.format {
+            FormatReader::Container(reader) => reader.get_ref(),
+            FormatReader::Letters(reader) => reader.get_ref(),
+            FormatReader::Repaired(reader) => reader.blocks.get_ref().get_ref().get_ref(),
+        };
+        input.get_ref()
     }
 
     pub fn get_mut(&mut self) -> &mut R {
-        match &mut self.format {
-            Reader::Container(reader) => reader.get_mut(),
-            Reader::Letters(reader) => reader.get_mut(),
-            Reader::Repaired(reader) => reader.blocks.get_mut().get_mut().get_mut(),
-        }
+        let input = match &mut self.format {
+            FormatReader::Container(reader) => reader.get_mut(),
+            FormatReader::Letters(reader) => reader.get_mut(),
+            FormatReader::Repaired(reader) => reader.blocks.get_mut().get_mut().get_mut(),
+        };
+        input.get_mut()
     }
 
     pub fn into_inner(self) -> R {
-        match self.format {
-            Reader::Container(reader) => reader.into_inner(),
-            Reader::Letters(reader) => reader.into_inner(),
-            Reader::Repaired(reader) => reader.blocks.into_inner().into_inner().into_inner(),
-        }
+        let input = match self.format {
+            FormatReader::Container(reader) => reader.into_inner(),
+            FormatReader::Letters(reader) => reader.into_inner(),
+            FormatReader::Repaired(reader) => reader.blocks.into_inner().into_inner().into_inner(),
+        };
+        input.into_inner()
     }
 
     /// What a `.ulc` file says of itself.
     pub fn description(&self) -> Option<&Description> {
         match &self.format {
-            Reader::Container(reader) => reader.description(),
-            Reader::Letters(_) | Reader::Repaired(_) => None,
+            FormatReader::Container(reader) => reader.description(),
+            FormatReader::Letters(_) | FormatReader::Repaired(_) => None,
         }
     }
 
-    pub fn repaired(&self) -> Option<&Repaired<R>> {
-        if let Reader::Repaired(repaired) = &self.format { Some(repaired) } else { None }
+    pub fn repaired(&self) -> Option<&Repaired<Rewind<R>>> {
+        if let FormatReader::Repaired(repaired) = &self.format { Some(repaired) } else { None }
     }
 }
 
 impl<R: Read> Source<R> {
     pub fn mended(&self) -> Option<Mended> {
-        self.repaired().map(|repaired| repaired.blocks.get_ref().mended())
+        let Repaired { blocks, alphabet, repair, is_detected, .. } = self.repaired()?;
+        let detected =
+            is_detected.then(|| Detected { alphabet: alphabet.clone(), repair: repair.clone() });
+        Some(Mended { detected, ..blocks.get_ref().mended() })
     }
 
     pub fn open(reader: R, options: &DecoderOptions) -> Result<Self> {
-        let (mut input, shared) = (Lookahead::new(reader), options.shared.clone());
+        let may_rewind = options.detect_repair && options.repair.is_none();
+        let mut input = Lookahead::new(Rewind::new(reader, may_rewind.then_some(DETECTION_BYTES)));
         let start = input.peek(MAGIC.len())?;
         let is_empty_text = start.is_empty() && options.alphabet.is_some();
-        let format = if MAGIC.starts_with(start) && !is_empty_text {
-            Reader::Container(Box::new(container::Reader::of_files(input, shared)))
-        } else if let Some(repair) = &options.repair {
-            let alphabet = text_alphabet(&mut input, options)?;
-            let (threads, progress) = (options.threads, options.progress.clone());
-            let bytes = repair::Reader::new(input, &alphabet, repair, threads, progress)?;
-            let (carrier, blocks) = Carrier::open(bytes, &alphabet, shared)?;
-            Reader::Repaired(Box::new(Repaired { blocks, carrier, alphabet }))
-        } else {
-            let alphabet = text_alphabet(&mut input, options)?;
-            let text = Utf8Reader::new(input)?;
-            Reader::Letters(Box::new(letter_stream::Reader::new(text, alphabet, shared)))
+        if MAGIC.starts_with(start) && !is_empty_text {
+            input.get_mut().release();
+            let files = container::Reader::of_files(input, options.shared.clone());
+            return Ok(Self::of(FormatReader::Container(files.into()), options));
+        }
+        let (alphabet, repair) = match (text_alphabet(&mut input, options)?, &options.repair) {
+            (Some(alphabet), None) => return Self::open_letters(input, alphabet, options),
+            (alphabet, repair) => (alphabet, repair.clone()),
         };
-        Ok(Self { format, max_output: options.max_output.unwrap_or(u64::MAX), promised: 0 })
+        let detected = match options.detect_repair {
+            true => detection::of_pool(&mut input, alphabet.as_ref(), repair.as_ref())?,
+            false => None,
+        };
+        let given = alphabet.zip(repair);
+        let is_detected = detected.is_some() && detected != given;
+        match detected.or(given) {
+            Some((alphabet, repair)) => {
+                Self::open_repaired(input, alphabet, repair, is_detected, options)
+            }
+            None if options.detect_repair => {
+                Err(not_text(input.peek(DETECTION_BYTES)?, None).unwrap_or(Error::AlphabetNeeded))
+            }
+            None => Err(Error::AlphabetNeeded),
+        }
+    }
+
+    /// Letter text with no repair, unless its first block fails and repair is then detected.
+    fn open_letters(
+        mut input: Lookahead<Rewind<R>>,
+        alphabet: Alphabet,
+        options: &DecoderOptions,
+    ) -> Result<Self> {
+        if options.detect_repair
+            && let Some(repair) = detection::before_reading(&mut input, &alphabet, &options.shared)?
+        {
+            return Self::open_repaired(input, alphabet, repair, true, options);
+        }
+        let (text, shared) = (Utf8Reader::new(input)?, options.shared.clone());
+        let mut letters = Box::new(letter_stream::Reader::new(text, alphabet.clone(), shared));
+        let mut first = options.detect_repair.then(|| {
+            let block = letters.next_block()?;
+            block.as_ref().map_or(Ok(()), Received::verify).map(|()| block)
+        });
+        if let Some(Err(error @ (Error::Text { .. } | Error::Damaged { .. }))) = &mut first
+            && letters.get_mut().rewind()
+        {
+            let mut start = vec![];
+            letters.get_mut().take(DETECTION_BYTES as u64).read_to_end(&mut start)?;
+            if let Some(repair) = detection::after_failure(&start, &alphabet) {
+                letters.get_mut().rewind();
+                let input = Lookahead::new(letters.into_inner());
+                return Self::open_repaired(input, alphabet, repair, true, options);
+            }
+            if let Some(cause) = not_text(&start, Some(&alphabet)) {
+                *error = cause;
+            }
+        }
+        letters.get_mut().release();
+        Ok(Self { first, ..Self::of(FormatReader::Letters(letters), options) })
+    }
+
+    fn open_repaired(
+        mut input: Lookahead<Rewind<R>>,
+        alphabet: Alphabet,
+        repair: Repair,
+        is_detected: bool,
+        options: &DecoderOptions,
+    ) -> Result<Self> {
+        input.get_mut().release();
+        let (threads, progress) = (options.threads, options.progress.clone());
+        let bytes = repair::Reader::new(input, &alphabet, &repair, threads, progress)?;
+        let (carrier, blocks) =
+            Carrier::open(bytes, &alphabet, options.shared.clone()).map_err(|mut error| {
+                if is_detected && let Error::Unrecoverable { cause, .. } = &mut error {
+                    let detected = Detected { alphabet: alphabet.clone(), repair: repair.clone() };
+                    *cause += &format!("; it was written with {detected}");
+                }
+                error
+            })?;
+        let repaired = Repaired { blocks, carrier, alphabet, repair, is_detected };
+        Ok(Self::of(FormatReader::Repaired(repaired.into()), options))
+    }
+
+    fn of(format: FormatReader<Rewind<R>>, options: &DecoderOptions) -> Self {
+        Self {
+            format,
+            first: None,
+            max_output: options.max_output.unwrap_or(u64::MAX),
+            promised: 0,
+        }
     }
 
     /// A block that would pass the limit on output is refused here, before it is decoded.
@@ -104,9 +194,11 @@ impl<R: Read> Source<R> {
     /// `spare` is memory that may be used for the body.
     pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<Received>> {
         let next = match &mut self.format {
-            Reader::Container(reader) => reader.next_block(spare),
-            Reader::Letters(reader) => reader.next_block(),
-            Reader::Repaired(reader) => reader.blocks.next_block(spare),
+            FormatReader::Container(reader) => reader.next_block(spare),
+            FormatReader::Letters(reader) => {
+                self.first.take().unwrap_or_else(|| reader.next_block())
+            }
+            FormatReader::Repaired(reader) => reader.blocks.next_block(spare),
         }?;
         if let Some(received) = &next {
             self.promised += received.block.header.symbols as u64;
@@ -126,13 +218,16 @@ impl<R: Read> Source<R> {
     }
 }
 
-fn text_alphabet(input: &mut Lookahead<impl Read>, options: &DecoderOptions) -> Result<Alphabet> {
-    if let Some(given) =
-        agreed_alphabet(options.alphabet.as_ref(), options.shared.codebook.as_ref())?
-    {
+/// The alphabet that is given, or else the one in a FASTA title.
+fn text_alphabet(
+    input: &mut Lookahead<impl Read>,
+    options: &DecoderOptions,
+) -> Result<Option<Alphabet>> {
+    let given = agreed_alphabet(options.alphabet.as_ref(), options.shared.codebook.as_ref())?;
+    if given.is_some() {
         return Ok(given);
     }
     let mut start = Vec::new();
     Utf8Reader::new(Lookahead::new(input.peek(TITLE_BYTES)?))?.read_to_end(&mut start)?;
-    fasta::named_alphabet(&String::from_utf8_lossy(&start)).ok_or(Error::AlphabetNeeded)
+    Ok(fasta::named_alphabet(&String::from_utf8_lossy(&start)))
 }

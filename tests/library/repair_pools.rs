@@ -1,14 +1,20 @@
 //! Pools of strands, and reads of them.
 
+mod files;
+mod places;
+mod sequencer;
+mod unlabelled;
+
 use std::io::Write;
 
 use fastrand::Rng;
 use flate2::{Compression, write::GzEncoder};
 use ulcz::repair::{Repair, Strands};
 
+use self::sequencer::random_bases;
 use crate::{
     data::{LOG, alphabet, noise},
-    garble::{BASES, Noise, SYNTHESIS, other_strand, survivors},
+    garble::{Noise, SYNTHESIS, other_strand, survivors},
     repair::{Link, mended},
 };
 
@@ -28,17 +34,13 @@ fn reads_of(rng: &mut Rng, pool: &str, copies: usize, noise: Noise) -> Vec<Strin
     noise.sequence(rng, &pool.lines().collect::<Vec<_>>(), copies)
 }
 
-fn random_bases(rng: &mut Rng, count: usize) -> String {
-    (0..count).map(|_| BASES[rng.usize(..4)]).collect()
-}
-
 fn fastq(reads: &[String]) -> String {
     reads.iter().map(|read| format!("@read\n{read}\n+\n{}\n", "5".repeat(read.len()))).collect()
 }
 
-fn gzip(text: &str) -> Vec<u8> {
+fn gzip(contents: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(vec![], Compression::fast());
-    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.write_all(contents.as_ref()).unwrap();
     encoder.finish().unwrap()
 }
 
@@ -76,8 +78,8 @@ fn strands_keep_every_rule_even_for_zeros() {
 fn a_rule_that_cannot_be_met_is_named() {
     let refusal = |link: Link| ulcz::compress(LOG, &link.writing()).unwrap_err().to_string();
     let mild = || strands(150).avoid("GAATTC").unwrap();
-    assert!(refusal(pool(mild().gc(10.0, 20.0).unwrap())).contains("a GC content of 10-20%"));
-    assert!(refusal(pool(mild().avoid("AC").unwrap())).contains("avoiding AC;"));
+    assert!(refusal(pool(mild().gc(10.0, 20.0).unwrap())).contains("--gc 10-20;"));
+    assert!(refusal(pool(mild().avoid("AC").unwrap())).contains("--avoid AC;"));
     assert!(refusal(Link(alphabet("morse"), pool(mild()).1)).contains("not morse"));
     assert!(Strands::new(59).is_err() && Strands::new(301).is_err());
     assert!(mild().gc(60.0, 40.0).is_err() && mild().avoid("AXC").is_err());
@@ -95,11 +97,11 @@ fn reads_come_in_any_format() {
         each(|read| format!("\"well, A1\",\"{read}\"\n")).into(),
         each(|read| format!(">a b\n{}\n{}\n", &read[..70], read[70..].to_lowercase())).into(),
         each(|read| format!(">rna\n{}\n", read.replace('T', "U"))).into(),
-        [gzip(&fastq(first)), gzip(&fastq(second))].concat(),
+        [gzip(fastq(first)), gzip(fastq(second))].concat(),
         format!("{}@cut short\nACGT\n{}", fastq(first), fastq(second)).into(),
         format!("{}\n\u{FEFF}{}", fastq(first), fastq(second)).into(),
         format!("{}{}", fastq(first).trim_end(), fastq(second)).into(),
-        [gzip(&fastq(&reads)), gzip(&fastq(&reads))[..50].to_vec()].concat(),
+        [gzip(fastq(&reads)), gzip(fastq(&reads))[..50].to_vec()].concat(),
     ];
     for (number, file) in files.iter().enumerate() {
         let mended = link.mends(file, data);

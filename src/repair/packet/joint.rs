@@ -13,7 +13,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// How many times likelier a whole path is than the average one, for all that a reader knows.
 type Favour<'a> = &'a dyn Fn(&[u16]) -> f32;
 
-struct Guess {
+struct BeamGuess {
     cursor: Cursor,
     odds: f64,
     /// In the beam before.
@@ -43,7 +43,7 @@ fn sweep(
     width: usize,
     favour: Favour<'_>,
 ) -> Option<(Path, f32)> {
-    let mut beam = vec![Guess { cursor: code.root(), odds: 1.0, parent: 0, edge: 0 }];
+    let mut beam = vec![BeamGuess { cursor: code.root(), odds: 1.0, parent: 0, edge: 0 }];
     let mut bands: Vec<_> = copies.iter().map(|copy| copy.1).collect();
     let (mut aheads, mut children) = (Vec::<Ahead>::new(), Vec::new());
     let mut history: Vec<Vec<(u32, u16)>> = vec![];
@@ -70,7 +70,7 @@ fn sweep(
                 let part = guess.cursor.part(step).1;
                 if let Some(cursor) = code.advance(&guess.cursor, step, part) {
                     odds *= f64::from(part) / f64::from(guess.cursor.span);
-                    children.push(Guess { cursor, odds, parent, edge });
+                    children.push(BeamGuess { cursor, odds, parent, edge });
                 }
             }
         }
@@ -99,7 +99,7 @@ fn sweep(
         children.clear();
     }
 
-    let whole = |(mut at, guess): (u32, &Guess)| {
+    let whole = |(mut at, guess): (u32, &BeamGuess)| {
         let step_back = |beam: &Vec<(u32, u16)>| {
             let edge;
             (at, edge) = beam[at as usize];

@@ -1,44 +1,51 @@
-//! Bases as a sequencer calls them, and how alike two runs of them are.
+//! Bases as a sequencer calls them: one at a time, in short words, and in batches of reads.
 
-use crate::repair::packet::{FIRST_SYMBOL, Symbol, UNKNOWN};
+use crate::{
+    repair::packet::{FIRST_SYMBOL, Symbol, UNKNOWN},
+    text::reads::Record,
+};
 
 /// A base in the low two bits, and above them its Phred quality. Quality 0 is an `N`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Base(u8);
 
-const BEST_QUALITY: u8 = 63;
+/// Also that of a base whose quality is not known.
+pub(super) const BEST_QUALITY: u8 = 63;
+
+/// A longer read is taken in parts, which overlap by more than a strand with its primers.
+pub(super) const MAX_READ_BASES: usize = 1 << 15;
+const OVERLAP_BASES: usize = 512;
 
 impl Base {
+    pub const UNCALLED: Self = Self(0);
+
     /// From its place in `ACGT`, and a quality that is brought into range.
     pub fn new(code: u8, quality: u8) -> Self {
         Self(quality.clamp(1, BEST_QUALITY) << 2 | code)
     }
 
-    /// The bases of a text, with their FASTQ qualities if there are any.
-    pub fn parse(text: &[u8], qualities: &[u8]) -> Vec<Self> {
-        const CODES: [u8; 256] = {
-            let (mut codes, mut at) = ([4; 256], 0);
-            while at < 10 {
-                codes[b"ACGTUacgtu"[at] as usize] = [0, 1, 2, 3, 3][at % 5];
-                at += 1;
-            }
-            codes
-        };
-        let call = |(at, &letter): (usize, &u8)| {
-            let quality = qualities.get(at).map_or(BEST_QUALITY, |q| q.saturating_sub(b'!'));
-            let code = CODES[usize::from(letter)];
-            if code < 4 { Self::new(code, quality) } else { Self(0) }
-        };
-        text.iter()
-            .enumerate()
-            .filter(|(_, letter)| !letter.is_ascii_whitespace())
-            .map(call)
-            .collect()
+    /// Any letter but those of DNA and RNA is an `N`.
+    fn of_letter(letter: u8, quality: u8) -> Self {
+        let is_base = matches!(letter | 0x20, b'a' | b'c' | b'g' | b't' | b'u');
+        if is_base { Self::new(code_of(letter), quality) } else { Self::UNCALLED }
+    }
+
+    /// From the symbol of a base that was written.
+    pub fn of_symbol(symbol: Symbol) -> Self {
+        Self::new((symbol - FIRST_SYMBOL) as u8, BEST_QUALITY)
+    }
+
+    pub fn parse(text: &str) -> Vec<Self> {
+        text.bytes().map(|letter| Self::of_letter(letter, BEST_QUALITY)).collect()
     }
 
     /// Its place in `ACGT`.
     pub fn code(self) -> u8 {
         self.0 & 3
+    }
+
+    pub fn quality(self) -> u8 {
+        self.0 >> 2
     }
 
     pub fn complement(self) -> Self {
@@ -54,80 +61,136 @@ impl Base {
         if self.is_called() { FIRST_SYMBOL + Symbol::from(self.code()) } else { UNKNOWN }
     }
 
-    /// Its symbol, and the chance that it is wrong. A quality counts lost and extra bases too.
-    pub fn heard(self) -> (Symbol, f32) {
-        const DOUBTS: [f32; 64] = {
-            let (mut doubts, mut quality) = ([0.5; 64], 1);
+    /// Its symbol, and the chance of a substitution. That is half of what the quality says, since
+    /// a quality counts insertions and deletions too.
+    pub fn received(self) -> (Symbol, f32) {
+        const ONE_DECIBEL_LESS: f32 = 0.794_328;
+        const CHANCES: [f32; 64] = {
+            let (mut chances, mut quality) = ([0.5; 64], 1);
             while quality < 64 {
-                doubts[quality] = doubts[quality - 1] * 0.794_328;
+                chances[quality] = chances[quality - 1] * ONE_DECIBEL_LESS;
                 quality += 1;
             }
-            doubts
+            chances
         };
-        (self.symbol(), DOUBTS[usize::from(self.0 >> 2)])
+        (self.symbol(), CHANCES[usize::from(self.quality())])
     }
+}
+
+/// The place in `ACGT` of one of those in either case, or of `U`, from the bits in which they differ.
+pub(super) fn code_of(letter: u8) -> u8 {
+    (letter >> 1 ^ letter >> 2) & 3
+}
+
+/// The reverse complement, a base at a time.
+pub(super) fn backwards(bases: &[Base]) -> impl Iterator<Item = Base> + Clone {
+    bases.iter().rev().map(|base| base.complement())
 }
 
 /// The reverse complement.
 pub(super) fn other_strand(bases: &[Base]) -> Vec<Base> {
-    bases.iter().rev().map(|base| base.complement()).collect()
+    backwards(bases).collect()
 }
 
-/// Up to 64 bases to look for, by Myers's bit-parallel edit distance.
-pub(super) struct Pattern {
-    places: [u64; 4],
-    pub len: usize,
+/// Up to 16 bases at two bits each, the last one lowest, and the same of the other strand.
+#[derive(Clone, Copy)]
+pub(super) struct Kmer {
+    forward: u32,
+    backward: u32,
+    len: u32,
 }
 
-/// Where a pattern ends in a text, and with how many edits.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Match {
-    pub edits: usize,
-    pub end: usize,
-}
+impl Kmer {
+    /// Each word of `len` bases in a read, in order.
+    pub fn all(read: &[Base], len: usize) -> impl Iterator<Item = Self> {
+        let empty = Self { forward: 0, backward: 0, len: len as u32 };
+        let step = |kmer: &mut Self, base: &Base| {
+            *kmer = kmer.then(base.code());
+            Some(*kmer)
+        };
+        read.iter().scan(empty, step).skip(len - 1)
+    }
 
-impl Pattern {
-    /// Takes the first 64 bases.
-    pub fn new(bases: impl Iterator<Item = Base>) -> Self {
-        let mut pattern = Self { places: [0; 4], len: 0 };
-        for base in bases.take(64) {
-            pattern.places[usize::from(base.code())] |= 1 << pattern.len;
-            pattern.len += 1;
+    pub fn of_key(key: u32, len: usize) -> Self {
+        let empty = Self { forward: 0, backward: 0, len: len as u32 };
+        Self { forward: key, ..empty }.codes().fold(empty, Self::then)
+    }
+
+    /// The word one base further on.
+    pub fn then(self, code: u8) -> Self {
+        Self {
+            forward: (self.forward << 2 | u32::from(code)) & u32::MAX >> (32 - 2 * self.len),
+            backward: self.backward >> 2 | u32::from(code ^ 3) << (2 * self.len - 2),
+            ..self
         }
-        pattern
     }
 
-    /// The first of the best matches anywhere in a text.
-    pub fn find(&self, text: impl Iterator<Item = Base>) -> Match {
-        self.best(text, 0)
+    pub fn other_strand(self) -> Self {
+        Self { forward: self.backward, backward: self.forward, ..self }
     }
 
-    /// Whether a match is no chance: any 8 bases are found in a read with an edit or two.
-    pub fn is_credible(&self, found: Match) -> bool {
-        found.edits <= self.len.saturating_sub(6) / 3
+    /// A number that is the same for both strands.
+    pub fn key(self) -> u32 {
+        self.forward.min(self.backward)
     }
 
-    /// The best match at the start of a text.
-    pub fn find_at_start(&self, text: impl Iterator<Item = Base>) -> Match {
-        self.best(text.take(self.len + self.len / 4), 1)
+    /// Whether the key is that of the other strand.
+    pub fn is_flipped(self) -> bool {
+        self.backward < self.forward
     }
 
-    fn best(&self, text: impl Iterator<Item = Base>, skipping_costs: u64) -> Match {
-        let mut best = Match { edits: self.len, end: 0 };
-        let Some(last) = self.len.checked_sub(1) else { return best };
-        // Where the column of distances goes up, and where it goes down.
-        let (mut up, mut down, mut edits) = (u64::MAX, 0, self.len);
-        for (end, base) in (1..).zip(text) {
-            let same = self.places[usize::from(base.code())];
-            let level = ((same & up).wrapping_add(up) ^ up) | same | down;
-            let (rises, falls) = (down | !(level | up), up & level);
-            edits = edits + (rises >> last & 1) as usize - (falls >> last & 1) as usize;
-            let rises = rises << 1 | skipping_costs;
-            (up, down) = (falls << 1 | !(level | rises), rises & level);
-            if edits < best.edits {
-                best = Match { edits, end };
+    pub fn codes(self) -> impl Iterator<Item = u8> {
+        (0..self.len).rev().map(move |at| (self.forward >> (2 * at)) as u8 & 3)
+    }
+}
+
+/// Some reads, end to end.
+#[derive(Default)]
+pub(super) struct Batch {
+    bases: Vec<Base>,
+    ends: Vec<u32>,
+}
+
+impl Batch {
+    pub fn add(&mut self, Record { bases, qualities }: Record<'_>) {
+        // Qualities that are all alike are placeholders.
+        let is_flat = qualities.iter().fold(true, |all, &it| all & (it == qualities[0]));
+        let last_start = bases.len().saturating_sub(OVERLAP_BASES + 1);
+        for start in (0..=last_start).step_by(MAX_READ_BASES - OVERLAP_BASES) {
+            let part = start..bases.len().min(start + MAX_READ_BASES);
+            if is_flat {
+                self.bases.extend(bases[part].iter().map(|&it| Base::of_letter(it, BEST_QUALITY)));
+            } else {
+                let called = bases[part.clone()].iter().zip(&qualities[part]);
+                self.bases
+                    .extend(called.map(|(&it, q)| Base::of_letter(it, q.saturating_sub(b'!'))));
             }
+            self.ends.push(self.bases.len() as u32);
         }
-        best
+    }
+
+    pub fn clear(&mut self) {
+        self.bases.clear();
+        self.ends.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bases(&self) -> usize {
+        self.bases.len()
+    }
+
+    pub fn read(&self, number: usize) -> &[Base] {
+        let start = number.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.bases[start as usize..self.ends[number] as usize]
+    }
+
+    /// Reads of about so many bases in all, from all over the batch.
+    pub fn sample(&self, bases: usize) -> Vec<&[Base]> {
+        // An odd step takes both reads of interleaved pairs.
+        let step = (self.bases() / bases) | 1;
+        (0..self.len()).step_by(step).map(|number| self.read(number)).collect()
     }
 }

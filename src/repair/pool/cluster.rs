@@ -1,211 +1,234 @@
-//! Sorts reads by the strand that they are of.
+//! Sorts the pieces of reads by the strand that they are of.
 //!
-//! In each round every read names the one of its short words that a new hash ranks first. Reads
-//! that name the same word are compared around it, and joined if they are alike. A round takes
-//! time in proportion to the reads, and the rounds end when they find little more.
+//! In each round every piece picks one of its short words: the one that a new hash ranks first.
+//! Pieces that pick the same word are compared around it, and joined if they are alike. A round
+//! takes time in proportion to the pieces, and the rounds end when they find little more.
+
+use std::ops::Range;
 
 use super::{
-    bases::{Base, Pattern},
+    held::{Held, Piece},
     likeness::Likeness,
+    pattern::Snippet,
+    sets::{Member, Sets},
 };
-use crate::{Result, Stage, progress::Progress, workers::Workers};
+use crate::{
+    Result, Stage, kernel::Cpu, progress::Progress, repair::packet::mix, workers::Workers,
+};
 
 const MIN_ROUNDS: u32 = 3;
 const MAX_ROUNDS: u32 = 32;
-const ITEMS_IN_A_JOB: usize = 2048;
-/// A read is compared with this many before it that name the same word.
+const PIECES_IN_A_JOB: usize = 2048;
+const PIECES_AT_A_TIME: usize = 16 * PIECES_IN_A_JOB;
+/// A piece is compared with this many before it that picked the same word.
 const NEIGHBOURS: usize = 2;
 
-/// A read in a cluster.
+/// How thoroughly pieces are sorted.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
-    pub read: u32,
-    /// Members that differ in this are of opposite strands.
-    pub is_flipped: bool,
+pub(super) struct Care {
+    /// Words are chosen as if there were so many times more pieces. Longer words bring fewer
+    /// strangers together, and are more often broken by errors.
+    sparseness: usize,
+    /// The rounds end when one joins fewer than one in so many pieces.
+    until_one_in: usize,
+}
+
+impl Care {
+    /// Enough to decode the strands that were read many times.
+    pub const QUICK: Self = Self { sparseness: 8, until_one_in: 40 };
+    pub const FULL: Self = Self { sparseness: 2, until_one_in: 1000 };
 }
 
 pub(super) struct Clusters {
     /// The largest first.
     pub all: Vec<Vec<Member>>,
-    /// The share of bases in which the reads that were joined differ.
+    /// The share of bases in which the pieces that were joined differ.
     pub difference: f32,
 }
 
-/// The word that a read names, which is the same for both strands.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Sketch {
+/// The word that a piece picked. The other strand would have picked the same.
+#[derive(Clone, Copy)]
+struct Pick {
     hash: u32,
-    /// Where it is in the strand that has the word's lesser form.
-    place: i16,
-    read: u32,
+    piece: u32,
     start: u16,
+    /// Whether the hash is that of the word's reverse complement.
     is_flipped: bool,
 }
 
-/// `length` is that of a strand.
-pub(super) fn cluster(
-    reads: &[Box<[Base]>],
+/// Two pieces that are alike.
+struct Alike {
+    members: [Member; 2],
+    edits: usize,
+    bases: usize,
+}
+
+pub(super) struct Clusterer<'a> {
+    held: &'a Held,
+    /// Of a strand.
     length: usize,
     likeness: Likeness,
-    workers: &Workers,
-    progress: &Progress,
-) -> Result<Clusters> {
-    // Long enough that few reads share a word by chance, and no longer, since errors break words.
-    let bits = ((reads.len() * length) as f32).log2().max(18.0);
-    let word = ((bits / likeness.density) as usize).min(16);
-    let mut sets = Sets::new(reads.len());
-    let (mut edits, mut compared) = (0, 1);
-    for round in 0..MAX_ROUNDS {
-        let mut sketches = Vec::with_capacity(reads.len());
-        let sketch_some = |first: usize| {
-            let some = (first as u32..).zip(reads[first..].iter().take(ITEMS_IN_A_JOB));
-            Ok(some.filter_map(|(at, read)| sketch(at, read, length, word, round)).collect())
-        };
-        workers.for_each(
-            (0..reads.len()).step_by(ITEMS_IN_A_JOB),
-            sketch_some,
-            |some: Vec<_>| {
-                sketches.extend(some);
-                Ok(())
-            },
-        )?;
-        sketches.sort_unstable();
+    word: usize,
+    care: Care,
+}
 
-        let mut pairs = vec![];
-        for (at, b) in sketches.iter().enumerate() {
-            let before = sketches[..at].iter().rev().take(NEIGHBOURS);
-            for a in
-                before.take_while(|a| a.hash == b.hash && b.place - a.place <= length as i16 / 3)
+impl<'a> Clusterer<'a> {
+    pub fn new(
+        held: &'a Held,
+        pieces: usize,
+        length: usize,
+        likeness: Likeness,
+        care: Care,
+    ) -> Self {
+        let word = likeness.word_among(pieces * length * care.sparseness);
+        Self { held, length, likeness, word, care }
+    }
+
+    /// Sorts `pieces`, some of which are in the `known` clusters already.
+    pub fn run(
+        &self,
+        pieces: &[u32],
+        known: Vec<Vec<Member>>,
+        workers: &Workers,
+        progress: &Progress,
+    ) -> Result<Clusters> {
+        let (mut sets, mut picks) = (Sets::new(self.held.len()), Vec::with_capacity(pieces.len()));
+        let (mut edits, mut compared, mut joins) = (0, 1, 0);
+        for members in known {
+            joins += members.windows(2).filter(|two| sets.join([two[0], two[1]])).count();
+        }
+        for round in 0..MAX_ROUNDS {
+            picks.clear();
+            let pick_some = |some: &[u32]| Ok(self.pick_all(some, round));
+            workers.for_each(pieces.chunks(PIECES_IN_A_JOB), pick_some, |some| {
+                picks.extend(some);
+                Ok(())
+            })?;
+            picks.sort_unstable_by_key(|pick| {
+                (u64::from(pick.hash) << 16) + self.place(pick) as u64
+            });
+
+            let before = joins;
+            for first in (0..picks.len()).step_by(PIECES_AT_A_TIME) {
+                let (end, mut links) = (picks.len().min(first + PIECES_AT_A_TIME), vec![]);
+                let link_some =
+                    |at| Ok(self.links(&picks, at..end.min(at + PIECES_IN_A_JOB), &sets));
+                workers.for_each((first..end).step_by(PIECES_IN_A_JOB), link_some, |some| {
+                    links.extend(some);
+                    Ok(())
+                })?;
+                for link in links {
+                    joins += usize::from(sets.join(link.members));
+                    (edits, compared) = (edits + link.edits, compared + link.bases);
+                }
+            }
+            progress.report(Stage::Clustering, joins as u64, None);
+            if round + 1 >= MIN_ROUNDS && (joins - before) * self.care.until_one_in <= pieces.len()
             {
-                if sets.root(a.read).read != sets.root(b.read).read {
-                    pairs.push((a, b));
+                break;
+            }
+        }
+        drop(picks);
+        Ok(Clusters { all: sets.clusters(pieces), difference: edits as f32 / compared as f32 })
+    }
+
+    /// What follows a strand's length of bases is not the strand's.
+    fn own_len(&self, piece: Piece<'_>) -> usize {
+        piece.len().min(self.length)
+    }
+
+    /// Where a word is in the strand on which it has the form that was hashed.
+    fn place(&self, pick: &Pick) -> usize {
+        let start = usize::from(pick.start);
+        if pick.is_flipped { self.length - self.word - start } else { start }
+    }
+
+    fn pick_all(&self, pieces: &[u32], round: u32) -> Vec<Pick> {
+        let salt = mix(self.care.sparseness as u64, round.into()) as u32;
+        let mut picks = Vec::with_capacity(pieces.len());
+        Cpu::detect().run(
+            #[inline(always)]
+            || {
+                for &piece in pieces {
+                    picks.push(self.pick(piece, salt));
+                }
+            },
+        );
+        picks
+    }
+
+    /// Ranks 16 words at a time, which 32 bases have room for.
+    #[inline(always)]
+    fn pick(&self, number: u32, salt: u32) -> Pick {
+        const START_BITS: u32 = 0x1FF;
+        let piece = self.held.get(number);
+        let (word, words) = (self.word as u32, (self.own_len(piece) + 1 - self.word) as u32);
+        let both_strands = |start: u32| {
+            let bases = piece.snippet(start as usize..start as usize + 32);
+            let (low, high) = (bases.low as u32, bases.high as u32);
+            [[low, high], [!low.reverse_bits(), !high.reverse_bits()]]
+        };
+        let word_at = |[low, high]: [u32; 2], at: u32| {
+            let mask = (1 << word) - 1;
+            low >> at & mask | (high >> at & mask) << 16
+        };
+        let hash = |key: u32| (key ^ salt).wrapping_mul(0x9E37_79B1);
+
+        let mut best = [u32::MAX; 16];
+        for first in (0..words).step_by(best.len()) {
+            let [forward, backward] = both_strands(first);
+            for at in 0..16 {
+                let key = word_at(forward, at).min(word_at(backward, 32 - word - at));
+                let rank = hash(key) & !START_BITS | (first + at);
+                let rank = if first + at < words { rank } else { u32::MAX };
+                best[at as usize] = best[at as usize].min(rank);
+            }
+        }
+        let start = best.into_iter().fold(u32::MAX, u32::min) & START_BITS;
+        let [forward, backward] = both_strands(start);
+        let (forward, backward) = (word_at(forward, 0), word_at(backward, 32 - word));
+        let (hash, is_flipped) = (hash(forward.min(backward)), backward < forward);
+        Pick { hash, piece: number, start: start as u16, is_flipped }
+    }
+
+    /// Compares some of the sorted picks with those before them.
+    fn links(&self, picks: &[Pick], some: Range<usize>, sets: &Sets) -> Vec<Alike> {
+        let mut links = vec![];
+        for at in some {
+            let b = &picks[at];
+            let is_near =
+                |a: &&Pick| a.hash == b.hash && self.place(b) - self.place(a) <= self.length / 3;
+            for a in picks[..at].iter().rev().take(NEIGHBOURS).take_while(is_near) {
+                if sets.root(a.piece).piece == sets.root(b.piece).piece {
+                    continue;
+                }
+                let (edits, bases) = self.compare(a, b);
+                if self.likeness.is_telling(edits, bases) {
+                    let member = |it: &Pick| Member { piece: it.piece, is_flipped: it.is_flipped };
+                    links.push(Alike { members: [member(a), member(b)], edits, bases });
                 }
             }
         }
-        let compare_some = |pairs: &[(&Sketch, &Sketch)]| {
-            let alike = |&(a, b): &(&Sketch, &Sketch)| {
-                let (edits, bases) = compare(reads, length, word, a, b);
-                likeness.is_telling(edits, bases).then_some((*a, *b, (edits, bases)))
-            };
-            Ok(pairs.iter().filter_map(alike).collect())
-        };
-        let before = sets.count;
-        workers.for_each(pairs.chunks(ITEMS_IN_A_JOB), compare_some, |alike: Vec<_>| {
-            for (a, b, (differences, bases)) in alike {
-                sets.join(a.read, b.read, a.is_flipped != b.is_flipped);
-                (edits, compared) = (edits + differences, compared + bases);
-            }
-            Ok(())
-        })?;
-        progress.report(Stage::Clustering, (reads.len() - sets.count) as u64, None);
-        if round + 1 >= MIN_ROUNDS && (before - sets.count) * 1000 < before {
-            break;
+        links
+    }
+
+    /// The edits between two pieces on both sides of their word, and in how many bases.
+    fn compare(&self, a: &Pick, b: &Pick) -> (usize, usize) {
+        let (mut edits, mut bases) = (0, 0);
+        for (a, b) in self.sides(a).into_iter().zip(self.sides(b)) {
+            let (shorter, longer) = if a.len < b.len { (a, b) } else { (b, a) };
+            edits += shorter.find_at_start(longer.codes()).edits;
+            bases += shorter.len;
         }
-    }
-    Ok(Clusters { all: sets.into_clusters(), difference: edits as f32 / compared as f32 })
-}
-
-/// What follows a strand's length of bases is adapter, which all reads share.
-fn own_part(read: &[Base], length: usize) -> &[Base] {
-    &read[..read.len().min(length)]
-}
-
-fn sketch(read: u32, bases: &[Base], length: usize, word: usize, round: u32) -> Option<Sketch> {
-    let (mask, salt) = (u32::MAX >> (32 - 2 * word), (round + 1).wrapping_mul(0x85EB_CA6B));
-    let (mut forward, mut backward, mut best) = (0, 0, u64::MAX);
-    for (at, base) in own_part(bases, length).iter().enumerate() {
-        forward = (forward << 2 | u32::from(base.code())) & mask;
-        backward = backward >> 2 | u32::from(base.complement().code()) << (2 * word - 2);
-        if let Some(start) = (at + 1).checked_sub(word) {
-            let hash = (forward.min(backward) ^ salt).wrapping_mul(0x9E37_79B1);
-            best = best
-                .min(u64::from(hash) << 32 | (start as u64) << 1 | u64::from(backward < forward));
-        }
-    }
-    let (start, is_flipped) = (best as u16 >> 1, best & 1 == 1);
-    let place = if is_flipped { (length - word) as i16 - start as i16 } else { start as i16 };
-    (best != u64::MAX).then_some(Sketch {
-        hash: (best >> 32) as u32,
-        place,
-        read,
-        start,
-        is_flipped,
-    })
-}
-
-/// The edits between two reads on both sides of their word, and in how many bases.
-fn compare(
-    reads: &[Box<[Base]>],
-    length: usize,
-    word: usize,
-    a: &Sketch,
-    b: &Sketch,
-) -> (usize, usize) {
-    // Each side is read outwards, into a buffer that has room for the longest match.
-    let sides = |sketch: &Sketch| {
-        let (before, rest) =
-            own_part(&reads[sketch.read as usize], length).split_at(sketch.start.into());
-        let orient = |base: &Base| if sketch.is_flipped { base.complement() } else { *base };
-        let mut sides: [Vec<_>; 2] = [
-            before.iter().rev().take(80).map(orient).collect(),
-            rest[word..].iter().take(80).map(orient).collect(),
-        ];
-        sides.rotate_left(sketch.is_flipped.into());
-        sides
-    };
-    let (mut edits, mut bases) = (0, 0);
-    for (a, b) in sides(a).into_iter().zip(sides(b)) {
-        let (shorter, longer) = if a.len() < b.len() { (a, b) } else { (b, a) };
-        let pattern = Pattern::new(shorter.into_iter());
-        edits += pattern.find_at_start(longer.into_iter()).edits;
-        bases += pattern.len;
-    }
-    (edits, bases)
-}
-
-/// Disjoint sets of reads, in which each knows whether it is flipped against its parent.
-struct Sets {
-    parents: Vec<Member>,
-    sizes: Vec<u32>,
-    count: usize,
-}
-
-impl Sets {
-    fn new(count: usize) -> Self {
-        let parents = (0..count as u32).map(|read| Member { read, is_flipped: false }).collect();
-        Self { parents, sizes: vec![1; count], count }
+        (edits, bases)
     }
 
-    fn root(&self, read: u32) -> Member {
-        let mut at = Member { read, is_flipped: false };
-        while let parent = self.parents[at.read as usize]
-            && parent.read != at.read
-        {
-            at = Member { read: parent.read, is_flipped: at.is_flipped != parent.is_flipped };
-        }
-        at
-    }
-
-    fn join(&mut self, a: u32, b: u32, are_opposite: bool) {
-        let mut roots = [self.root(a), self.root(b)];
-        roots.sort_by_key(|root| self.sizes[root.read as usize]);
-        let [small, large] = roots;
-        if small.read != large.read {
-            let is_flipped = small.is_flipped ^ large.is_flipped ^ are_opposite;
-            self.parents[small.read as usize] = Member { read: large.read, is_flipped };
-            self.sizes[large.read as usize] += self.sizes[small.read as usize];
-            self.count -= 1;
-        }
-    }
-
-    fn into_clusters(self) -> Vec<Vec<Member>> {
-        let mut all = vec![vec![]; self.parents.len()];
-        for read in 0..self.parents.len() as u32 {
-            let root = self.root(read);
-            all[root.read as usize].push(Member { read, is_flipped: root.is_flipped });
-        }
-        all.retain(|members| !members.is_empty());
-        all.sort_by_key(|members| std::cmp::Reverse(members.len()));
-        all
+    /// The bases before a word and after it, each from the word outwards.
+    fn sides(&self, pick: &Pick) -> [Snippet; 2] {
+        let (piece, start) = (self.held.get(pick.piece), usize::from(pick.start));
+        let end = start + self.word;
+        let before = piece.snippet(start.saturating_sub(Snippet::MAX_BASES)..start).reversed();
+        let after = piece.snippet(end..self.own_len(piece).min(end + Snippet::MAX_BASES));
+        if pick.is_flipped { [after, before].map(Snippet::complemented) } else { [before, after] }
     }
 }

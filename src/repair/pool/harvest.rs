@@ -1,149 +1,221 @@
-//! What has been made of a pool's reads so far.
+//! The strands that have been found so far, and the file from them.
+//!
+//! A tube may hold several files' pools. Named primers choose among them, yet cost no strand: all
+//! strands are kept, ranked by the primers that their reads had, and the file that is given must
+//! be the one that the best rank belongs to.
+
+use std::collections::BTreeMap;
 
 use super::{
-    bases::Base,
-    cluster::Member,
+    cut::{Kind, Sides},
+    held::{Held, MAX_PIECES, Packed},
+    intake::{Census, Pieces},
     labels::Labels,
-    strand::{Effort, Oriented, StrandDecoder},
-    tally::Tally,
 };
 use crate::{
     Result,
     repair::{
-        group::{Chain, Claims, Spares},
-        layout::{Label, Layout, Packet},
+        group::{Chain, Claims, MAX_PACKETS, Opened, Spares},
+        layout::{Label, Packet},
         mended::{Mended, Reads},
-        packet::{Edits, Search},
+        packet::Edits,
     },
 };
 
-/// What is left of a cluster is taken apart if it is this many times what one strand explained.
-const TANGLE: usize = 16;
-
 pub(super) struct Harvest {
-    /// By group.
-    claims: Vec<Claims>,
-    spares: Spares,
+    /// By the number of the label, and the packet's bytes.
+    strands: BTreeMap<(usize, Box<[u8]>), Support>,
     pub sure: Labels,
-    pub tally: Tally,
+    pub held: Held,
+    /// The pieces that are held for having come flawless.
+    flawless: Vec<(u32, Label)>,
+    pub census: Census,
     /// What the reads with errors suffered.
     pub seen: Edits,
-    pub kept: Kept,
+    length: usize,
+    packet_bytes: usize,
+    spares: Spares,
 }
 
-/// The reads with errors, and one without for each strand that has one.
-#[derive(Default)]
-pub(super) struct Kept {
-    pub reads: Vec<Box<[Base]>>,
-    /// Of each read that has no error.
-    pub labels: Vec<Option<Label>>,
+/// The reads of a strand.
+#[derive(Default, Clone, Copy)]
+pub(super) struct Support {
+    pub reads: u32,
+    pub edits: Edits,
+    /// The sums of their [`Sides`].
+    named: u32,
+    foreign: u32,
+    is_sure: bool,
 }
 
-/// The strand that was found in a cluster.
-pub(super) struct Found {
-    packet: Packet,
-    /// How many reads with errors are of it, and what they suffered.
-    reads: u32,
-    edits: Edits,
-    /// The reads of other strands, which came into the cluster by chance.
-    rest: Vec<Member>,
+/// What the reads of a strand had beside it, from the best sign that it is of the pool to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    NamedPrimers,
+    Nothing,
+    OneNamedPrimer,
+    SomethingElse,
+}
+
+impl Support {
+    pub fn add_read(&mut self, edits: Edits, Sides { named, foreign }: Sides) {
+        let (named, foreign) = (named.into(), foreign.into());
+        self.add(Self { reads: 1, edits, named, foreign, is_sure: false });
+    }
+
+    fn add(&mut self, other: Self) {
+        self.reads = self.reads.saturating_add(other.reads);
+        self.edits += other.edits;
+        self.named = self.named.saturating_add(other.named);
+        self.foreign = self.foreign.saturating_add(other.foreign);
+        self.is_sure |= other.is_sure;
+    }
+
+    fn rank(&self) -> Rank {
+        match (self.named, self.foreign) {
+            (0, 0) => Rank::Nothing,
+            (0, _) => Rank::SomethingElse,
+            // Noise hides a primer now and then.
+            (named, foreign) if foreign <= named / 3 => Rank::NamedPrimers,
+            _ => Rank::OneNamedPrimer,
+        }
+    }
 }
 
 impl Harvest {
-    pub fn new(groups: usize, spares: Spares) -> Self {
+    pub fn new(groups: usize, length: usize, packet_bytes: usize, spares: Spares) -> Self {
         Self {
-            claims: (0..groups).map(|_| Claims::default()).collect(),
-            spares,
+            strands: BTreeMap::new(),
             sure: Labels::new(groups),
-            tally: Tally::default(),
+            held: Held::new(MAX_PIECES),
+            flawless: vec![],
+            census: Census::default(),
             seen: Edits::default(),
-            kept: Kept::default(),
+            length,
+            packet_bytes,
+            spares,
         }
     }
 
-    /// Adds a read, with its packet if it is an unharmed strand of `length` bases.
-    pub fn add_read(&mut self, read: Box<[Base]>, packet: Option<Packet>, length: usize) {
-        if packet.as_ref().is_none_or(|packet| self.add(packet, 1, Edits::none(length))) {
-            self.kept.reads.push(read);
-            self.kept.labels.push(packet.map(|packet| packet.label));
+    pub fn add_pieces(&mut self, Pieces { flawless, others, census }: Pieces) {
+        for (packet, sides, piece) in flawless {
+            let (label, mut support) = (packet.label, Support::default());
+            support.add_read(Edits::none(self.length), sides);
+            let number = self.add(packet, support, &piece);
+            self.flawless.extend(number.map(|number| (number, label)));
         }
+        others.iter().for_each(|piece| _ = self.held.add(piece));
+        self.census += census;
     }
 
-    /// An error near a strand's end can turn it into another, but hardly one that the pool has.
+    /// Adds reads of a strand. Once the strand is sure, its `flawless` bases are held, and their
+    /// number is returned.
+    pub fn add(&mut self, packet: Packet, support: Support, flawless: &Packed) -> Option<u32> {
+        let (label, is_sure) = (packet.label, packet.is_sure());
+        let known = self.strands.entry((label.number(), packet.bytes.into())).or_default();
+        let is_newly_sure = is_sure && !known.is_sure;
+        known.add(Support { is_sure, ..support });
+        is_newly_sure.then(|| {
+            self.sure.add(label);
+            self.held.add(flawless)
+        })?
+    }
+
+    /// How many different strands there are.
+    pub fn count(&self) -> usize {
+        self.strands.len()
+    }
+
+    /// An error near a strand's end can turn it into another, but hardly into one that the pool
+    /// has. So a flawless piece with an unlikely label is decoded again, as one with errors.
     pub fn doubt_strays(&mut self) {
-        for label in &mut self.kept.labels {
-            label.take_if(|label| self.sure.favour(*label) < 1.0);
+        for (number, label) in std::mem::take(&mut self.flawless) {
+            if self.sure.favour(label) < 1.0 {
+                self.held.set_kind(number, Kind::Likely);
+            }
         }
-    }
-
-    /// Adds a cluster's strand, and returns the clusters that are left of it.
-    pub fn add_cluster(&mut self, Found { packet, reads, edits, rest }: Found) -> Vec<Vec<Member>> {
-        self.add(&packet, reads, edits);
-        self.seen += edits;
-        let size = if rest.len() > TANGLE * (reads as usize + 1) { 1 } else { rest.len().max(1) };
-        rest.chunks(size).map(Vec::from).collect()
-    }
-
-    /// Returns whether the packet is new.
-    fn add(&mut self, packet: &Packet, reads: u32, edits: Edits) -> bool {
-        let is_new = self.claims[packet.label.group].add(packet, reads, edits);
-        if is_new && packet.is_sure() {
-            self.sure.add(packet.label);
-        }
-        is_new
     }
 
     /// All the bytes of the pool, if there are enough strands.
-    pub fn open(&self, layout: &Layout) -> Result<(Vec<u8>, Mended)> {
-        let (mut chain, mut bytes) = (Chain::new(layout.packet_bytes), vec![]);
-        let mut mended = Mended {
-            reads: Some(Reads { used: 0, foreign: self.tally.given }),
-            ..Mended::default()
-        };
-        let none = Claims::default();
+    pub fn open(&self) -> Result<(Vec<u8>, Mended)> {
+        let mut counts = BTreeMap::new();
+        for (&(number, _), support) in &self.strands {
+            *counts.entry(support.rank()).or_insert(0) +=
+                usize::from(self.is_sure(number, support));
+        }
+        // One strand alone may be chance.
+        let best = counts.iter().find(|(_, count)| **count > 1).map(|(&rank, _)| rank);
+        let worst =
+            if self.census.is_of_another_pool() { Rank::Nothing } else { Rank::SomethingElse };
+        let narrowest = best.unwrap_or(worst).min(worst);
+        let mut failure = None;
+        for &rank in counts.keys().rev().filter(|&&rank| narrowest < rank && rank <= worst) {
+            match self.open_up_to(rank, narrowest) {
+                Ok(Some(opened)) => return Ok(opened),
+                Ok(None) => failure = None,
+                Err(error) => _ = failure.get_or_insert(error),
+            }
+        }
+        let opened = self.open_up_to(narrowest, narrowest).map_err(|it| failure.unwrap_or(it))?;
+        Ok(opened.expect("the strands of one rank are not checked against themselves"))
+    }
+
+    /// Uses the strands of rank `widest` and better. `None` if they give another file than the one
+    /// that those of rank `best` belong to.
+    fn open_up_to(&self, widest: Rank, best: Rank) -> Result<Option<(Vec<u8>, Mended)>> {
+        let (mut chain, mut bytes) = (Chain::new(self.packet_bytes), vec![]);
+        let reads = Some(Reads { used: 0, foreign: self.census.reads });
+        let mut mended = Mended { reads, ..Mended::default() };
         loop {
-            let claims = self.claims.get(chain.groups as usize).unwrap_or(&none);
-            let group = claims.open(&mut chain, &mut mended, self.spares)?;
+            let number = chain.groups as usize;
+            let group = self.claims(number, widest).open(&mut chain, &mut mended, self.spares)?;
+            if number == 0 && widest != best && !self.belongs(best, &group) {
+                return Ok(None);
+            }
             bytes.extend(group.contents);
             if group.is_last {
-                return Ok((bytes, mended));
+                return Ok(Some((bytes, mended)));
             }
         }
     }
-}
 
-impl Kept {
-    pub fn is_clean(&self, member: &Member) -> bool {
-        self.labels[member.read as usize].is_some()
-    }
-
-    pub fn decode(
-        &self,
-        decoder: &StrandDecoder<'_>,
-        members: &[Member],
-        effort: Effort,
-        search: &mut Search,
-    ) -> Option<Found> {
-        let orient =
-            |member: &Member| Oriented::new(&self.reads[member.read as usize], member.is_flipped);
-        let (clean, noisy): (Vec<_>, Vec<_>) = members.iter().partition(|m| self.is_clean(m));
-        let reads: Vec<_> = noisy.iter().map(orient).collect();
-        let known = clean.first().and_then(|member| decoder.clean(&orient(member).bases));
-        let strand = known.or_else(|| decoder.decode(&reads, effort, search))?;
-        let (mut edits, mut rest) = (Edits::default(), vec![]);
-        for (member, read) in noisy.into_iter().zip(&reads) {
-            match decoder.edits(&strand, read) {
-                Some(suffered) => edits += suffered,
-                None => rest.push(member),
+    /// Where strands have the same label, a sure one displaces those of a worse rank.
+    fn claims(&self, group: usize, widest: Rank) -> Claims {
+        let (strands, mut claims) = (self.in_group(group).collect::<Vec<_>>(), Claims::default());
+        for rivals in strands.chunk_by(|a, b| a.0 == b.0) {
+            let sure = rivals.iter().filter(|(.., support)| support.is_sure);
+            let worst = sure.map(|(.., support)| support.rank()).fold(widest, Rank::min);
+            for &(point, bytes, support) in rivals.iter().filter(|it| it.2.rank() <= worst) {
+                let lead = if support.is_sure { f32::INFINITY } else { 0.0 };
+                let packet = Packet { label: Label { point, group }, bytes: bytes.into(), lead };
+                claims.add(&packet, support.reads, support.edits);
             }
         }
-        let used = (reads.len() - rest.len()) as u32;
-        if clean.is_empty() && used == 0 {
-            // The same strand would be found again.
-            rest.clear();
-        } else if !rest.is_empty() {
-            rest.extend(clean.into_iter().skip(1));
+        claims
+    }
+
+    /// Whether most sure strands of a rank are packets of the first group.
+    fn belongs(&self, rank: Rank, group: &Opened) -> bool {
+        let of_rank = self.in_group(0).filter(|&(point, _, support)| {
+            support.rank() == rank && self.is_sure(point.into(), support)
+        });
+        let (mut agree, mut all) = (0, 0);
+        for (point, bytes, _) in of_rank {
+            let truth = group.packets.chunks(self.packet_bytes).nth(point.into());
+            (agree, all) = (agree + usize::from(truth == Some(bytes)), all + 1);
         }
-        Some(Found { packet: strand.packet, reads: used, edits, rest })
+        2 * agree >= all
+    }
+
+    fn is_sure(&self, number: usize, support: &Support) -> bool {
+        let label = Label { point: number as u16, group: number / MAX_PACKETS };
+        support.is_sure && self.sure.favour(label) >= 1.0
+    }
+
+    /// Each strand's point, bytes and reads.
+    fn in_group(&self, group: usize) -> impl Iterator<Item = (u16, &[u8], &Support)> {
+        let first_of = |group: usize| (group * MAX_PACKETS, Box::default());
+        let strands = self.strands.range(first_of(group)..first_of(group + 1));
+        strands.map(|((number, bytes), support)| (*number as u16, &**bytes, support))
     }
 }

@@ -1,6 +1,6 @@
 //! How alike two reads must be to be of one strand.
 
-use super::bases::{Base, Pattern};
+use super::{bases::Base, pattern::Snippet};
 use crate::repair::{
     layout::{Label, Layout},
     packet::ONE,
@@ -18,7 +18,7 @@ pub(super) struct Likeness {
     mean: f32,
     variance: f32,
     /// Bits for each base.
-    pub density: f32,
+    density: f32,
 }
 
 impl Likeness {
@@ -29,13 +29,16 @@ impl Likeness {
             layout.encode(Label { point, group: 0 }, &bytes, &mut path)?;
             let mut text = String::new();
             layout.machine().spell(&path, &mut text);
-            Some(Base::parse(text.as_bytes(), &[]))
+            Some(Base::parse(&text))
         };
         let strands: Vec<_> = (0..SAMPLES).filter_map(strand).collect();
         // Neighbouring points start alike, so the strands are taken from their ends.
         let compare = |pair: &[Vec<Base>]| {
-            let pattern = Pattern::new(pair[0].iter().rev().copied());
-            (pattern.find_at_start(pair[1].iter().rev().copied()).edits as f32, pattern.len as f32)
+            let pattern = Snippet::new(pair[0].iter().rev().copied());
+            (
+                pattern.find_at_start(pair[1].iter().rev().map(|base| base.code())).edits as f32,
+                pattern.len as f32,
+            )
         };
         let pairs: Vec<_> = strands.windows(2).map(compare).collect();
         let bases: f32 = pairs.iter().map(|pair| pair.1).sum();
@@ -43,6 +46,12 @@ impl Likeness {
         let squares: f32 = pairs.iter().map(|(edits, bases)| (edits - mean * bases).powi(2)).sum();
         let density = layout.machine().density as f32 / ONE as f32;
         Self { mean, variance: squares / bases, density }
+    }
+
+    /// A length of words that few places among so many bases share by chance. It is no longer than
+    /// that, since errors break words.
+    pub fn word_among(self, bases: usize) -> usize {
+        (((bases as f32).log2().max(18.0) / self.density) as usize).min(16)
     }
 
     /// Whether so few edits in so many bases are no chance.

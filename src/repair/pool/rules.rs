@@ -1,7 +1,8 @@
-//! What a strand may not hold.
+//! The rules that a strand must meet: its share of G and C, and the sequences that it avoids.
 
 use std::ops::RangeInclusive;
 
+use super::bases::code_of;
 use crate::{
     Alphabet,
     alphabet::BASES,
@@ -36,21 +37,16 @@ impl Rules {
             flanks: [forward.clone(), other_strand(reverse)],
             gc: bases(low).div_ceil(WHOLE as usize)..=bases(high) / WHOLE as usize,
             motifs: vec![],
-            names: vec![format!(
-                "a GC content of {}-{}%",
-                f64::from(low) / 100.0,
-                f64::from(high) / 100.0
-            )],
+            names: vec![format!("--gc {}-{}", f64::from(low) / 100.0, f64::from(high) / 100.0)],
         };
         for sequence in &strands.avoided {
-            rules
-                .forbid(format!("avoiding {sequence}"), [sequence.clone(), other_strand(sequence)]);
+            rules.forbid(format!("--avoid {sequence}"), [sequence.clone(), other_strand(sequence)]);
         }
         // Within a strand the code keeps to the alphabet by itself.
         let longest_run = alphabet.signs().len() / 3;
         if !forward.is_empty() && alphabet.signs().len().is_multiple_of(3) && longest_run < 64 {
             let runs = BASES.map(|base| char::from(base).to_string().repeat(longest_run + 1));
-            rules.forbid(format!("the runs that {alphabet} allows beside these primers"), runs);
+            rules.forbid(format!("the limit of {alphabet} on runs beside these primers"), runs);
         }
         rules
     }
@@ -75,7 +71,7 @@ impl Rules {
                 &whole[inside.start.saturating_sub(reach)..whole.len().min(inside.end + reach)];
             let mut prefixes = 0;
             near.iter().any(|&base| {
-                prefixes = (prefixes << 1 | 1) & motif.places[code_of(base)];
+                prefixes = (prefixes << 1 | 1) & motif.places[usize::from(code_of(base))];
                 prefixes >> reach != 0
             })
         };
@@ -84,11 +80,6 @@ impl Rules {
             .into_iter()
             .chain(self.motifs.iter().filter(occurs).map(|motif| motif.rule))
     }
-}
-
-/// The place in `ACGT` of one of those, from the bits in which they differ.
-pub(super) fn code_of(base: u8) -> usize {
-    usize::from((base >> 1 ^ base >> 2) & 3)
 }
 
 fn set_of(code: u8) -> u8 {

@@ -1,14 +1,16 @@
 //! The strand that some reads are of.
 
 use super::{
-    bases::{Base, Pattern, other_strand},
+    bases::{Base, other_strand},
     consensus::consensus,
+    flawless::{Flawless, Strand},
     labels::Labels,
     likeness::Likeness,
+    pattern::Snippet,
 };
 use crate::repair::{
-    layout::{Layout, Packet},
-    packet::{Band, Edits, Noise, Path, Search, Symbol, Track, Work, align, decode_jointly},
+    layout::Layout,
+    packet::{Band, Edits, Noise, ONE, Path, Search, Track, Work, align, decode_jointly},
 };
 
 /// A wrong strand costs two spare ones and a missing strand one, so a fair lead is enough.
@@ -21,7 +23,7 @@ const LANDMARK_EDITS: usize = 18;
 
 /// How hard to try.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(super) struct StrandEffort {
     /// How many reads are decoded together, and with how wide a beam.
     pub together: usize,
     pub width: usize,
@@ -39,21 +41,13 @@ pub(super) struct Oriented {
 }
 
 impl Oriented {
-    pub fn new(read: &[Base], is_turned: bool) -> Self {
-        Self { bases: if is_turned { other_strand(read) } else { read.to_vec() }, is_turned }
+    pub fn new(read: Vec<Base>, is_turned: bool) -> Self {
+        Self { bases: if is_turned { other_strand(&read) } else { read }, is_turned }
     }
 
     fn turned(&self) -> Self {
         Self { bases: other_strand(&self.bases), is_turned: !self.is_turned }
     }
-}
-
-/// A decoded strand.
-pub(super) struct Strand {
-    pub packet: Packet,
-    symbols: Vec<Symbol>,
-    /// Whether it is the reverse complement of the reads as they were given.
-    is_opposite: bool,
 }
 
 pub(super) struct StrandDecoder<'a> {
@@ -66,94 +60,93 @@ pub(super) struct StrandDecoder<'a> {
 }
 
 impl StrandDecoder<'_> {
-    /// The strand that stands unharmed at either end of a read.
-    pub fn clean(&self, read: &[Base]) -> Option<Strand> {
-        let last = read.len().checked_sub(self.length)?;
-        let places = [0, last].into_iter().take(if last == 0 { 1 } else { 2 });
-        places.flat_map(|start| [(start, false), (start, true)]).find_map(|(start, is_opposite)| {
-            let bases = read[start..start + self.length].iter();
-            let symbols: Vec<_> = if is_opposite {
-                bases.rev().map(|base| base.complement().symbol()).collect()
-            } else {
-                bases.map(|base| base.symbol()).collect()
-            };
-            let (message, _) = self.layout.code.read_clean(&symbols)?;
-            Some(Strand {
-                packet: self.layout.packet(&message, f32::INFINITY),
-                symbols,
-                is_opposite,
-            })
-        })
+    pub fn flawless(&self) -> Flawless<'_> {
+        Flawless { layout: self.layout, length: self.length }
     }
 
+    /// Tries the reads together, then what they agree on, then a few of them alone.
     pub fn decode(
         &self,
         reads: &[Oriented],
-        effort: Effort,
+        effort: StrandEffort,
         search: &mut Search,
     ) -> Option<Strand> {
-        let some = &reads[..reads.len().min(effort.together)];
-        let together = |is_opposite: bool| {
-            let turned: Vec<_> =
-                some.iter().filter(|_| is_opposite).map(Oriented::turned).collect();
-            let copies = self.line_up(if is_opposite { &turned } else { some });
-            let (path, lead) = decode_jointly(&self.layout.code, &copies, effort.width, &|path| {
-                self.favour(path)
-            })?;
-            (lead >= LEAST_LEAD).then(|| self.strand(&path, lead, is_opposite))?
-        };
-        if some.len() > 1 {
-            let first = together(false);
-            if first.as_ref().is_some_and(|strand| strand.packet.is_sure()) {
-                return first;
-            }
-            let both = first.into_iter().chain(together(true));
-            if let Some(strand) = both.max_by(|a, b| a.packet.lead.total_cmp(&b.packet.lead)) {
-                return Some(strand);
-            }
-            let all: Vec<_> =
-                reads.iter().take(2 * effort.together).map(|read| &read.bases[..]).collect();
-            let agreed = Oriented { bases: consensus(&all, 2 * self.length), is_turned: false };
-            let decoder = Self { noise: Noise::even(self.noise.total() / 2.0), ..*self };
-            if let Some(strand) = decoder.alone(&agreed, effort.work, search) {
-                return Some(strand);
+        if reads.len() > 1 {
+            let some = &reads[..reads.len().min(effort.together)];
+            let fragments =
+                some.iter().filter(|read| 5 * read.bases.len() < 4 * self.length).count();
+            let together = || self.together(some, effort.width);
+            let mut agreed =
+                || self.agreed(&reads[..reads.len().min(2 * effort.together)], effort.work, search);
+            let strand = if 2 * fragments > some.len() {
+                agreed().or_else(together)
+            } else {
+                together().or_else(agreed)
+            };
+            if strand.is_some() {
+                return strand;
             }
         }
         reads.iter().take(effort.alone).find_map(|read| self.alone(read, effort.work, search))
     }
 
+    /// Decodes reads jointly, as the strand and as its reverse complement.
+    fn together(&self, reads: &[Oriented], width: usize) -> Option<Strand> {
+        let decode = |reads: &[Oriented], is_opposite: bool| {
+            let favour = |path: &[u16]| self.favour(path);
+            let (path, lead) =
+                decode_jointly(&self.layout.code, &self.line_up(reads), width, &favour)?;
+            (lead >= LEAST_LEAD).then(|| self.strand(&path, lead, is_opposite))?
+        };
+        let first = decode(reads, false);
+        if first.as_ref().is_some_and(|strand| strand.packet.is_sure()) {
+            return first;
+        }
+        let second = decode(&reads.iter().map(Oriented::turned).collect::<Vec<_>>(), true);
+        first.into_iter().chain(second).max_by(|a, b| a.packet.lead.total_cmp(&b.packet.lead))
+    }
+
+    /// Decodes the consensus of some reads.
+    fn agreed(&self, reads: &[Oriented], work: usize, search: &mut Search) -> Option<Strand> {
+        let all: Vec<_> = reads.iter().map(|read| &read.bases[..]).collect();
+        let agreed = Oriented { bases: consensus(&all, 2 * self.length), is_turned: false };
+        let flawless = self.flawless().anywhere(&agreed.bases, self.labels).next();
+        let decoder = Self { noise: Noise::even(self.noise.total() / 2.0), ..*self };
+        flawless.map(|(_, strand)| strand).or_else(|| decoder.alone(&agreed, work, search))
+    }
+
     /// What a read suffered, if it is of a strand.
     pub fn edits(&self, strand: &Strand, read: &Oriented) -> Option<Edits> {
         // Both are taken from the end at which the read is known to start.
-        let mut heard: Vec<_> = read
-            .bases
-            .iter()
-            .map(|base| if strand.is_opposite { base.complement() } else { *base }.symbol())
-            .collect();
+        let symbol =
+            |base: &Base| if strand.is_opposite { base.complement() } else { *base }.symbol();
+        let mut received: Vec<_> = read.bases.iter().map(symbol).collect();
         let mut sent = strand.symbols.clone();
         if read.is_turned {
-            heard.reverse();
+            received.reverse();
         }
         if read.is_turned != strand.is_opposite {
             sent.reverse();
         }
-        let starts = 0..1 + heard.len().saturating_sub(self.length + LOOSE_BASES / 4);
-        let fits =
-            |edits: &Edits| self.likeness.is_telling(edits.count() as usize, edits.sent as usize);
-        let from_start = align(&sent, &heard, starts).edits;
-        if 8 * from_start.count() < from_start.sent {
+        let starts = 0..1 + received.len().saturating_sub(self.length + LOOSE_BASES / 4);
+        let from_start = align(&sent, &received, starts).edits;
+        let usual = (1.5 * self.noise.total()).clamp(0.125, 0.2);
+        if (from_start.count() as f32) < usual * from_start.sent as f32 {
             return Some(from_start);
         }
-        // It may have been cut there, and so the strand is aligned to it.
-        let Edits { sent: heard, wrong, lost: extra, extra: lost, close } =
-            align(&heard, &sent, 0..1 + self.length.saturating_sub(heard.len())).edits;
-        let cut = Edits { sent: heard + lost - extra, wrong, lost, extra, close };
-        [from_start, cut].into_iter().filter(fits).min_by_key(|edits| edits.count())
+        // It may be a fragment from further in, and so the strand is aligned to it.
+        let starts = 0..1 + self.length.saturating_sub(received.len()) + LOOSE_BASES;
+        let as_fragment = reversed(align(&received, &sent, starts).edits);
+        let fits =
+            |edits: &Edits| self.likeness.is_telling(edits.count() as usize, edits.sent as usize);
+        [from_start, as_fragment].into_iter().filter(fits).min_by_key(|edits| edits.count())
     }
 
     /// Searches both strands of one read, and every place where a strand could start in it.
     fn alone(&self, read: &Oriented, work: usize, search: &mut Search) -> Option<Strand> {
-        if read.bases.len() < self.length * 3 / 4 {
+        // A shorter read cannot hold the strand's bytes and the low half of its label.
+        let bits = self.layout.machine().density as usize * read.bases.len() / ONE as usize;
+        if bits < 8 * (self.layout.packet_bytes + 2) || read.bases.len() < self.length * 3 / 4 {
             return None;
         }
         let (mut track, mut starts) = (Track::new(self.noise), vec![]);
@@ -161,7 +154,7 @@ impl StrandDecoder<'_> {
         let mut last_origin = 0;
         for read in [read, &read.turned()] {
             let origin =
-                track.add(self.layout.machine(), read.bases.iter().map(|base| base.heard()));
+                track.add(self.layout.machine(), read.bases.iter().map(|base| base.received()));
             let places = origin - LOOSE_BASES - 1..origin + stray + LOOSE_BASES;
             let anywhere = 0.04 / places.len() as f32;
             let ends_on_it = if read.is_turned && stray > 0 { 0.12 } else { 0.01 };
@@ -195,7 +188,7 @@ impl StrandDecoder<'_> {
             let mut track = Track::new(self.noise);
             track.add_silence(start.min(0).unsigned_abs());
             let origin = track
-                .add_plainly(self.layout.machine(), read.bases.iter().map(|base| base.heard()));
+                .add_plainly(self.layout.machine(), read.bases.iter().map(|base| base.received()));
             Some((track, Band::around(origin.saturating_add_signed(start), 1.0, 0.2)))
         };
         reads.iter().filter_map(copy).collect()
@@ -217,10 +210,20 @@ impl StrandDecoder<'_> {
     }
 }
 
+/// The edits that lead back from what was received to what was sent.
+fn reversed(edits: Edits) -> Edits {
+    Edits {
+        sent: edits.sent + edits.extra - edits.lost,
+        lost: edits.extra,
+        extra: edits.lost,
+        ..edits
+    }
+}
+
 /// Where in a read the anchor starts. That is before the read does, if the read was cut.
 fn offset(anchor: &[Base], read: &[Base]) -> Option<isize> {
     let start_within = |of: &[Base], within: &[Base]| {
-        let pattern = Pattern::new(of[..of.len().min(LANDMARK_BASES)].iter().rev().copied());
+        let pattern = Snippet::new(of[..of.len().min(LANDMARK_BASES)].iter().rev().copied());
         let found = pattern.find(within.iter().rev().copied());
         (found.edits * LANDMARK_BASES / pattern.len.max(1), (within.len() - found.end) as isize)
     };

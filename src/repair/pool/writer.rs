@@ -5,7 +5,7 @@
 
 use std::io::Write;
 
-use super::rules::{Rules, code_of};
+use super::{bases::code_of, rules::Rules};
 use crate::{
     Error, Result, Stage,
     alphabet::FIRST_BASE,
@@ -25,7 +25,7 @@ const SAMPLES: usize = 4096;
 const LEAST_PASSES: usize = 32;
 
 pub(crate) struct PoolWriter {
-    maker: Maker,
+    maker: StrandMaker,
     fasta: bool,
     workers: Workers,
     progress: Progress,
@@ -37,7 +37,7 @@ pub(crate) struct PoolWriter {
     pub ticks: u128,
 }
 
-struct Maker {
+struct StrandMaker {
     layout: Layout,
     rules: Rules,
     length: usize,
@@ -52,7 +52,7 @@ impl PoolWriter {
         progress: Progress,
     ) -> Result<Self> {
         let rules = Rules::new(layout.machine().alphabet(), strands);
-        let maker = Maker { layout, rules, length: strands.length };
+        let maker = StrandMaker { layout, rules, length: strands.length };
         let (passes, hardest_rule) = maker.try_rules();
         if passes < LEAST_PASSES {
             return Err(unmet(&hardest_rule));
@@ -125,7 +125,7 @@ impl PoolWriter {
     }
 }
 
-impl Maker {
+impl StrandMaker {
     /// A packet's strand between its flanks, if it has one.
     fn strand(&self, label: Label, bytes: &[u8]) -> Option<String> {
         let mut path = Vec::with_capacity(self.length);
@@ -135,7 +135,7 @@ impl Maker {
         Some(whole + &self.rules.flanks[1])
     }
 
-    /// How many of some strands keep every rule, and the rule that most of them break.
+    /// How many of some strands meet every rule, and the rule that most of them break.
     fn try_rules(&self) -> (usize, String) {
         let bytes = vec![0; self.layout.packet_bytes];
         let (mut passes, mut breaches) = (0, vec![0; self.rules.names.len()]);
@@ -158,14 +158,14 @@ impl Maker {
         if signs.len().is_multiple_of(3) {
             return whole.len() as u128;
         }
-        let mut last = usize::from(FIRST_BASE);
-        let step = |base: u8| (code_of(base) + 3 - std::mem::replace(&mut last, code_of(base))) % 4;
-        whole.bytes().map(step).map(|rank| u128::from(signs[rank].ticks)).sum()
+        // A base costs by how many steps along `ACGT` it lies from the one before, from 1 to 4.
+        let codes = || whole.bytes().map(code_of);
+        let before = [FIRST_BASE].into_iter().chain(codes());
+        let ranks = codes().zip(before).map(|(code, before)| usize::from(code + 3 - before) % 4);
+        ranks.map(|rank| u128::from(signs[rank].ticks)).sum()
     }
 }
 
 fn unmet(rule: &str) -> Error {
-    Error::options(format!(
-        "too few strands keep the rules, above all {rule}; loosen it, or shorten the strands"
-    ))
+    Error::options(format!("too few strands meet {rule}; loosen that rule, or shorten the strands"))
 }

@@ -1,16 +1,18 @@
 //! `ulcz decompress`.
 
 use std::{
-    io::{BufRead, Write},
+    fs::File,
+    io::{BufRead, Read, Write},
     path::{Path, PathBuf},
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use ulcz::{Decoder, DecoderOptions, repair::Mended};
 
 use crate::{
-    io::{Input, Progress},
+    io::{Input, Output, Progress},
     options::{Common, Files, Reading},
+    print,
     usage::{Usage, as_usage},
 };
 
@@ -18,7 +20,8 @@ const EXAMPLES: &str = "\
 Examples:
   ulcz decompress in.bin.ulc                 writes in.bin
   ulcz decompress received.txt - -a morse
-  ulcz decompress reads.fastq.gz back.bin -a dna:3 --strand 150
+  ulcz decompress reads.fastq.gz back.bin    works out the pool's options
+  ulcz decompress R1.fq.gz R2.fq.gz -o back.bin -a dna:3 --strand 150
   ulcz decompress -c --max-output 1G untrusted.ulc";
 
 #[derive(clap::Args)]
@@ -45,49 +48,45 @@ pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
     if files.rm && reading.repairing.is_wanted() {
         bail!(Usage("--rm does not go with repair, since the input may hold other files".into()));
     }
-    if let Some(second) = files.second_input().filter(|_| reading.repairing.is_pool()) {
-        bail!(
-            "{}: already exists. To read several files of one pool, join them with cat; to replace it, give it as -fo OUT",
-            second.display()
-        );
-    }
-    files.convert_each(common.quiet, without_suffix, |input, output| {
+    let convert = |input: Input, output: &mut Output| {
         let is_terminal = output.is_terminal();
-        let mended = decode(input, reading, &options, common.quiet || is_terminal, |contents| {
+        let name = input.name.clone();
+        let mended = decode(input, &options, common.quiet || is_terminal, |contents| {
             if is_terminal && !files.force && !is_plain_text(contents) {
                 bail!("the contents are binary; name an output file, or give -f");
             }
             Ok(output.write_all(contents)?)
         })?;
-        Ok(mended.iter().map(Mended::to_string).collect())
-    })
+        output.may_lack_input = mended.is_some();
+        Ok(mended.iter().map(|mended| report_repair(&name, mended, common.quiet)).collect())
+    };
+    if files.has_several_for_one_output() {
+        return files.convert_reads(common.quiet, convert);
+    }
+    // A `.ulc` file may well hold reads, and then the second argument is plainly its output.
+    let is_ulc = || files.first().and_then(start_of).is_some_and(|start| ulcz::is_ulc(&start));
+    let may_be_input = |second: &&Path| {
+        reading.repairing.is_pool() && !files.force || holds_reads(second) && !is_ulc()
+    };
+    if let Some(second) = files.second_input().filter(may_be_input) {
+        bail!(
+            "{}: already exists. To read several files of one pool, name the output with -o or \
+             join them with cat; to replace it, give it as -fo OUT",
+            second.display()
+        );
+    }
+    files.convert_each(common.quiet, without_suffix, convert)
 }
 
-/// Gives `take` each block once it has passed its checksum. Returns what repair mended.
+/// Gives `take` each block once it has passed its checksum. Returns what repair corrected.
 pub(super) fn decode(
-    mut input: Input,
-    reading: &Reading,
+    input: Input,
     options: &DecoderOptions,
     quiet: bool,
     mut take: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<Option<Mended>> {
     let (name, progress) = (input.name.clone(), Progress::new(&input, quiet));
-    let other_format =
-        other_format(input.start()?).filter(|&it| it != "gzip" || !reading.repairing.is_pool());
-    let is_fastq = input.start()?.starts_with(b"@");
-    let explain = |error: ulcz::Error| match (other_format, &error) {
-        (Some(program), ulcz::Error::AlphabetNeeded | ulcz::Error::Text { line: 1, .. }) => {
-            let reads =
-                if program == "gzip" { ", or give --strand for a pool's reads" } else { "" };
-            anyhow!(
-                "{name}: this was written by {program}, not by ulcz; unpack it with that first{reads}"
-            )
-        }
-        (None, ulcz::Error::Text { line: 1, column: 1, .. }) if is_fastq => {
-            anyhow!("{name}: {error}; if these are a pool's reads, give its --strand")
-        }
-        _ => as_usage(error).context(name.clone()),
-    };
+    let explain = |error: ulcz::Error| as_usage(error).context(name.clone());
     let options = options.clone().progress(progress.observer());
     let mut decoder = Decoder::new(progress.follow(input), &options).map_err(explain)?;
     loop {
@@ -101,18 +100,34 @@ pub(super) fn decode(
     }
 }
 
-/// The compressor whose files start so.
-fn other_format(start: &[u8]) -> Option<&'static str> {
-    match start {
-        [0x1F, 0x8B, ..] => Some("gzip"),
-        [0x28, 0xB5, 0x2F, 0xFD] => Some("zstd"),
-        [0x04, 0x22, 0x4D, 0x18] => Some("lz4"),
-        [0xFD, b'7', b'z', b'X'] => Some("xz"),
-        [b'B', b'Z', b'h', b'1'..=b'9'] => Some("bzip2"),
-        [b'P', b'K', 3, 4] => Some("zip"),
-        [b'7', b'z', 0xBC, 0xAF] => Some("7z"),
-        _ => None,
+/// Prints the options that were worked out, and a warning if input was skipped. Returns the rest
+/// of the report, for the summary.
+pub(super) fn report_repair(name: &str, mended: &Mended, quiet: bool) -> String {
+    let mut rest = mended.clone();
+    if let Some(detected) = rest.detected.take().filter(|_| !quiet) {
+        print::note(&format!("{name}: found the options {detected}"));
     }
+    if let Some(flaw) = rest.flaw.take() {
+        print::note(&format!("ulcz: {name}: warning: {flaw}"));
+    }
+    rest.to_string()
+}
+
+/// The start of a regular file. A pipe is not looked into, since it can be read only once.
+fn start_of(path: &Path) -> Option<Vec<u8>> {
+    const START_BYTES: u64 = 1 << 20;
+    let (file, mut start) = (path.is_file().then(|| File::open(path))?.ok()?, vec![]);
+    file.take(START_BYTES).read_to_end(&mut start).ok().map(|_| start)
+}
+
+/// By its contents, or by its name, as in `R2.fq.zst`, if another compressor hides those.
+fn holds_reads(path: &Path) -> bool {
+    let extension = |path: &Path| path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_one_of = |path: &Path, all: &[&str]| all.iter().any(|it| extension(path) == **it);
+    is_one_of(path, &["cram"])
+        || is_one_of(path, &["bz2", "xz", "zst", "lz4", "zip", "7z"])
+            && is_one_of(&path.with_extension(""), &["fastq", "fq", "fasta", "fa", "sam"])
+        || start_of(path).is_some_and(|start| ulcz::repair::holds_reads(&start))
 }
 
 fn without_suffix(input: &Path) -> Result<PathBuf> {

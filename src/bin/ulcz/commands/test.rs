@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::decompress::decode;
+use super::decompress::{decode, report_repair};
 use crate::{
     io::Input,
     options::{Common, Reading, for_each_file},
@@ -25,13 +25,13 @@ pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
     let check = |path: &Path| {
         let (input, mut bytes) = (Input::open(Some(path))?, 0);
         let name = input.name.clone();
-        let mended = decode(input, reading, &options, common.quiet, |contents| {
+        let mended = decode(input, &options, common.quiet, |contents| {
             bytes += contents.len() as u64;
             Ok(())
         })?;
+        let repair = mended.map(|it| format!("; {}", report_repair(&name, &it, common.quiet)));
         if !common.quiet {
-            let mended = mended.map(|mended| format!("; {mended}")).unwrap_or_default();
-            print::note(&format!("{name}: ok, {bytes} bytes{mended}"));
+            print::note(&format!("{name}: ok, {bytes} bytes{}", repair.unwrap_or_default()));
         }
         Ok(())
     };

@@ -69,7 +69,9 @@ impl Input {
 
     fn check_unchanged(&self, window: &Window) -> Result<()> {
         if !is_unchanged(&self.metadata, &self.file.metadata()?) {
-            bail!("the file changed while it was being read; --no-mmap takes it as it comes");
+            bail!(
+                "the file changed while it was being read; try again, or give --no-mmap to read it as it is"
+            );
         }
         if window.is_lost() {
             bail!("part of the file could not be read");

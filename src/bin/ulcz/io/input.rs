@@ -1,23 +1,25 @@
 //! Files and pipes to read.
 
 use std::{
-    fs::{File, Metadata},
+    fs::{self, File, Metadata},
     io::{self, IsTerminal, Read},
     os::{fd::AsFd, unix::fs::MetadataExt},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, bail};
 
-/// Enough to tell one kind of compressed file from another.
+/// Enough to tell a `.ulc` file from others.
 const START_BYTES: u64 = 4;
+/// A line feed in gzip. It ends the last record of a file of reads, even of one that is cut short.
+const BETWEEN_FILES: &[u8] = b"\x1F\x8B\x08\0\0\0\0\0\0\x03\xE3\x02\0\x93\x06\xD7\x32\x01\0\0\0";
 
 /// A path, unless it stands for a standard stream.
 pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
 }
 
-pub(super) fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
+pub fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
     (a.dev(), a.ino()) == (b.dev(), b.ino())
 }
 
@@ -27,6 +29,10 @@ pub fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
     is_same_file(before, now) && stamp(before) == stamp(now)
 }
 
+fn known_size(metadata: &Metadata) -> Option<u64> {
+    Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0)
+}
+
 pub struct Input {
     pub name: String,
     pub metadata: Metadata,
@@ -34,6 +40,9 @@ pub struct Input {
     pub(super) is_stdin: bool,
     /// Bytes that were looked at, and are still to be read.
     pub(super) peeked: io::Cursor<Vec<u8>>,
+    /// More files of the same pool's reads, the next one last. Each is opened in its turn.
+    rest: Vec<PathBuf>,
+    size: Option<u64>,
 }
 
 impl Input {
@@ -52,6 +61,8 @@ impl Input {
         }
         Ok(Self {
             name,
+            size: known_size(&metadata),
+            rest: vec![],
             metadata,
             file,
             is_stdin: named(path).is_none(),
@@ -59,9 +70,24 @@ impl Input {
         })
     }
 
+    /// Goes on with more files of reads once it has ended. Fails now if one of them is missing.
+    pub fn join_reads(&mut self, paths: &[&Path]) -> Result<()> {
+        for &path in paths {
+            let metadata = named(Some(path)).map(fs::metadata).transpose();
+            let size =
+                metadata.with_context(|| path.display().to_string())?.as_ref().and_then(known_size);
+            self.size = self.size.zip(size).map(|(before, size)| before + size);
+            self.rest.insert(0, path.into());
+        }
+        if !paths.is_empty() {
+            self.name += &format!(" and {} more", paths.len());
+        }
+        Ok(())
+    }
+
     /// Its size, if it has one that can be believed.
     pub fn size(&self) -> Option<u64> {
-        Some(self.metadata.len()).filter(|&size| self.metadata.is_file() && size > 0)
+        self.size
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -96,9 +122,16 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.peeked.read(buffer)? {
-            0 => self.file.read(buffer),
-            count => Ok(count),
-        }
+        let count = match self.peeked.read(buffer)? {
+            0 => self.file.read(buffer)?,
+            count => count,
+        };
+        let Some(next) = self.rest.pop_if(|_| count == 0 && !buffer.is_empty()) else {
+            return Ok(count);
+        };
+        let next =
+            Self::open(Some(&next)).map_err(|error| io::Error::other(format!("{error:#}")))?;
+        (self.file, self.peeked) = (next.file, io::Cursor::new(BETWEEN_FILES.into()));
+        self.peeked.read(buffer)
     }
 }

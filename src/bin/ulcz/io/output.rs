@@ -29,6 +29,8 @@ pub struct Output {
     file: BufWriter<File>,
     /// For a regular file, which is written under another name until it is whole.
     staging: Option<Staging>,
+    /// Whether the input may hold more than this, and so must not be removed.
+    pub may_lack_input: bool,
 }
 
 fn standard_output() -> io::Result<File> {
@@ -45,7 +47,7 @@ impl Output {
     pub fn create(path: Option<&Path>, source: Option<&Metadata>, force: bool) -> Result<Self> {
         let name = path.map_or("standard output".into(), |path| path.display().to_string());
         let (file, staging) = open(path, source, force).with_context(|| name.clone())?;
-        Ok(Self { name, file: BufWriter::new(file), staging })
+        Ok(Self { name, file: BufWriter::new(file), staging, may_lack_input: false })
     }
 
     pub fn is_terminal(&self) -> bool {

@@ -16,7 +16,8 @@ use super::{
 /// What reading compressed data may need.
 #[derive(Args)]
 pub struct Reading {
-    /// The alphabet of letter text or FASTA; a .ulc file names its own, as a FASTA title may
+    /// The alphabet of letter text. A .ulc file names its own, a FASTA title may, and that of a
+    /// pool is worked out from its reads
     #[arg(short, long, value_name = "A")]
     pub alphabet: Option<OsString>,
     /// The codebook that the data was written with
@@ -36,6 +37,7 @@ impl Reading {
     pub fn options(&self, common: Common) -> Result<DecoderOptions> {
         let mut options = DecoderOptions::new()
             .threads(common.threads)
+            .detect_repair(true)
             .max_output(self.max_output.unwrap_or(u64::MAX));
         if let Some(alphabet) = &self.alphabet {
             options = options.alphabet(load_alphabet(alphabet)?);

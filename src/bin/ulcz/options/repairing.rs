@@ -9,9 +9,12 @@ use crate::usage::{Usage, as_usage};
 
 /// Writer and reader take the same.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Repair (a reader needs the same --repair, --strand and --primers)")]
+#[command(
+    next_help_heading = "Repair (a reader works out --repair, --strand and --primers if it can)"
+)]
 pub struct Repairing {
-    /// Survive this share of wrong, lost and extra characters, 0.1% to 5% [default with --strand: 1%]
+    /// Survive substitutions, insertions and deletions in this share of the characters, 0.1% to 5%
+    /// [default with --strand: 1%]
     #[arg(long, value_name = "P%", value_parser = parse_percent)]
     repair: Option<f64>,
     /// Also survive the loss of this share of the text or of the strands, up to 75% [default: 0%,
@@ -24,10 +27,10 @@ pub struct Repairing {
     /// The share of G and C in each strand, in percent [default: 40-60]
     #[arg(long, value_name = "LOW-HIGH", requires = "strand", value_parser = parse_percent_range)]
     gc: Option<(f64, f64)>,
-    /// Sequences that occur in no strand, and in no reverse complement
+    /// Sequences that must not occur in any strand or in its reverse complement
     #[arg(long, value_name = "SEQ,...", requires = "strand", value_delimiter = ',')]
     avoid: Vec<String>,
-    /// The pair that amplifies the pool, each from 5' to 3'
+    /// The pair of primers that amplifies the pool, each from 5' to 3'
     #[arg(long, value_name = "FWD,REV", requires = "strand")]
     primers: Option<String>,
 }
@@ -49,7 +52,8 @@ impl Repairing {
             return Ok(None);
         }
         let primers = self.primers.as_deref().map(|pair| {
-            pair.split_once(',').ok_or_else(|| Usage("--primers takes two, as FWD,REV".into()))
+            pair.split_once(',')
+                .ok_or_else(|| Usage("--primers takes two sequences; give them as FWD,REV".into()))
         });
         self.build(primers.transpose()?).map(Some).map_err(as_usage)
     }

@@ -7,6 +7,7 @@ use std::{io, path::PathBuf};
 use anyhow::{Context, Result};
 use ulcz::Report;
 
+use super::decompress::report_repair;
 use crate::{
     io::{Input, Output, Progress},
     options::{Coding, Common, Reading},
@@ -89,5 +90,10 @@ fn inspect(input: Input, args: &Args, common: Common) -> Result<Report> {
             .list_table(args.table)
             .compare(args.compare)
             .progress(progress.observer());
-    ulcz::inspect(progress.follow(input), &options).context(name)
+    let report = ulcz::inspect(progress.follow(input), &options).context(name.clone())?;
+    drop(progress);
+    if let Some(mended) = report.repair.as_ref().and_then(|repair| repair.mended.as_ref()) {
+        report_repair(&name, mended, common.quiet);
+    }
+    Ok(report)
 }
