@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{delimited::Records, reading::refusal, record::Record};
+use super::{delimited::Records, reading::refusal, record::Record, shape::Choice};
 use crate::{Error, Result, error::quoted};
 
 const TITLES_SHOWN: usize = 12;
@@ -27,14 +27,6 @@ pub struct Columns {
     weight: String,
 }
 
-/// Where named columns are.
-pub(super) struct Found {
-    pub symbol: usize,
-    pub weight: usize,
-    /// The record in which titles were found.
-    pub header: Option<usize>,
-}
-
 impl Columns {
     /// The columns of these titles or numbers.
     pub fn new(symbol: impl Into<String>, weight: impl Into<String>) -> Self {
@@ -45,27 +37,24 @@ impl Columns {
         [&self.symbol, &self.weight]
     }
 
-    pub(super) fn find(&self, sample: &[Record]) -> Result<Found> {
+    /// Where they are, and the record that has their titles if they were named by title.
+    pub(super) fn find(&self, sample: &[Record]) -> Result<(Choice, Option<usize>)> {
         let width = sample.iter().map(Record::width).max().unwrap_or(0);
         let position = |name: &str| name.parse().ok().filter(|at| (1..=width).contains(at));
         let [symbol, weight] = self.names().map(|name| position(name).map(|at: usize| at - 1));
-        if let (Some(symbol), Some(weight)) = (symbol, weight)
-            && symbol != weight
-        {
-            return Ok(Found { symbol, weight, header: None });
-        }
-        // A header comes no later than the first row that could be data.
-        let heads = sample.iter().position(Record::could_be_data).map_or(sample.len(), |at| at + 1);
-        let in_record = |(at, record): (usize, &Record)| {
+        let choice = |header: Option<&Record>| {
             let titled = |name: &str| {
-                let exact = record.cells.iter().find(|cell| cell.text == name);
-                exact.map(|cell| cell.column).or_else(|| record.titled(&[name]))
+                let exact = header?.cells.iter().find(|cell| cell.text == name);
+                exact.map(|cell| cell.column).or(header?.titled(&[name]))
             };
             let symbol = symbol.or_else(|| titled(&self.symbol))?;
             let weight = weight.filter(|&it| it != symbol).or_else(|| titled(&self.weight))?;
-            (symbol != weight).then_some(Found { symbol, weight, header: Some(at) })
+            (symbol != weight).then_some(Choice { symbol, weight, is_clear: true })
         };
-        let found = sample[..heads].iter().enumerate().find_map(in_record);
+        // A header comes no later than the first row that could be data.
+        let heads = sample.iter().position(Record::could_be_data).map_or(sample.len(), |at| at + 1);
+        let mut headers = [None].into_iter().chain((0..heads).map(Some));
+        let found = headers.find_map(|at| Some((choice(at.map(|at| &sample[at]))?, at)));
         found.ok_or_else(|| self.not_found(&sample[..heads], width))
     }
 

@@ -1,14 +1,13 @@
-//! Cuts CSV and its kin into records.
+//! Cuts CSV, TSV and the like into records.
 //!
-//! A CSV library takes any quote at the start of a cell to open it. Word lists are seldom quoted,
-//! and have `"` among their words; so here a quote opens a cell only if it is properly closed.
+//! A CSV library lets any quote open a cell. But word lists are seldom quoted, and have `"` among
+//! their words. So here a quote opens a cell only if it is properly closed.
 
 use std::borrow::Cow;
 
 use super::{
-    lines::is_rule,
+    lines::{is_frame, unquote},
     numbers::is_any_number,
-    quotes::unquote,
     record::{Cell, Record},
 };
 use crate::{Result, encoding::line_ending};
@@ -19,13 +18,13 @@ const OUR_HEADER: &str = "symbol,weight,letters,word,cost";
 pub(super) struct Records<'a> {
     rest: &'a str,
     delimiter: char,
-    reads_quotes: bool,
+    pub reads_quotes: bool,
     /// Whether `ulcz code` wrote it, so that every space and quote is meant.
     is_exact: bool,
     ending: char,
     line: u64,
-    /// Whether a cell of this record has gone on past a line's end. That settles that its lines
-    /// are no rows; to ask again at each such cell would take quadratic time.
+    /// Whether this record has a quoted line break already. Its lines are then not rows of their
+    /// own, and asking that again for each cell would take quadratic time.
     has_spanned: bool,
     /// The first line on which a cell starts with a quote that was taken as text.
     pub bare_quote: Option<u64>,
@@ -45,10 +44,6 @@ impl<'a> Records<'a> {
         }
     }
 
-    pub fn without_quoting(self) -> Self {
-        Self { reads_quotes: false, ..self }
-    }
-
     fn advance(&mut self, bytes: usize) -> &'a str {
         let passed;
         (passed, self.rest) = self.rest.split_at(bytes);
@@ -57,7 +52,7 @@ impl<'a> Records<'a> {
     }
 
     fn record(&mut self) -> Result<Record<'a>> {
-        let (start, mut record) = (self.rest, Record::empty(self.line));
+        let (start, mut record) = (self.rest, Record::new(self.line, [])?);
         self.has_spanned = false;
         for column in 0.. {
             record.push(Cell { column, text: self.cell(start), is_text: false })?;
@@ -87,7 +82,11 @@ impl<'a> Records<'a> {
             self.advance(self.rest.len() - after.len());
             return text;
         }
-        let length = self.rest.find(is_end).unwrap_or(self.rest.len());
+        // Python prints the delimiter itself as `','`.
+        let is_in_quotes =
+            self.rest.chars().take(3).eq(['\'', self.delimiter, '\'']) && !self.is_exact;
+        let start = if is_in_quotes { 3 } else { 0 };
+        let length = self.rest[start..].find(is_end).map_or(self.rest.len(), |at| start + at);
         if opened.starts_with('"') {
             self.bare_quote.get_or_insert(self.line);
         }
@@ -119,17 +118,13 @@ impl<'a> Iterator for Records<'a> {
         loop {
             self.advance(self.rest.len() - self.rest.trim_start_matches(LINE_ENDS).len());
             let line = self.rest.split(LINE_ENDS).next().filter(|line| !line.is_empty())?;
-            if is_rule(line) {
+            if is_frame(line) {
                 self.advance(line.len());
                 continue;
             }
-            match self.record() {
-                Ok(record) if record.is_blank() => {}
-                Ok(record) => return Some(Ok(record)),
-                Err(error) => {
-                    self.rest = "";
-                    return Some(Err(error));
-                }
+            let record = self.record().inspect_err(|_| self.rest = "");
+            if !record.as_ref().is_ok_and(|record| record.width() == 0) {
+                return Some(record);
             }
         }
     }

@@ -1,25 +1,22 @@
-//! Where a table's titles end, and which of its columns are read.
+//! Where a table's titles and header end, and which of its columns are read.
+
+use std::ops::Range;
 
 use super::{
     columns::Columns,
     numbers::count_up,
     reading::Reading,
     record::{Cell, Record},
-    shape::{Choice, Shape, is_known_header},
+    shape::{Choice, Shape},
 };
 use crate::{Result, error::quoted};
 
+/// The header of `ulcz code --format csv`.
 const OUR_TITLES: [&str; 5] = ["symbol", "weight", "letters", "word", "cost"];
+/// What people write where a weight is missing.
 const MISSING: [&str; 9] = ["n/a", "na", "null", "none", "unknown", "#n/a", "-", "–", "?"];
 const MAX_CAPTIONS: usize = 3;
-const YEARS: std::ops::Range<u128> = 1900..2100;
-
-/// What a format knows of a table's first record.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Head {
-    Unknown,
-    Header,
-}
+const YEARS: Range<u128> = 1900..2100;
 
 pub(super) struct Layout {
     /// How many records come before the data.
@@ -34,118 +31,100 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// What has to be guessed is noted in `reading`.
+    /// Judges a table by its first records, and adds its guesses to `reading`.
     pub fn find(
         sample: &mut [Record],
-        head: Head,
+        has_header: bool,
         columns: Option<&Columns>,
         reading: &mut Reading,
     ) -> Result<Self> {
-        let data = if head == Head::Header { sample.len().min(1) } else { start_of_data(sample) };
+        let data = if has_header { 1 } else { start_of_data(sample) };
         let shape = Shape::of(&sample[data..]);
-        let mut header = (head == Head::Header).then_some(0).or(find_header(sample, data, &shape));
-        if let Some(at) = header {
-            title_row_names(&mut sample[at], &shape);
+        let header = has_header.then_some(0).or(find_header(sample, data, &shape));
+        if let Some(at) = header.filter(|&at| lacks_first_title(&sample[at], &shape)) {
+            sample[at].cells.iter_mut().for_each(|cell| cell.column += 1);
         }
-        let found = columns.map(|columns| columns.find(sample)).transpose()?;
-        let named_header = found.as_ref().and_then(|found| found.header);
-        header = named_header.or(header);
+        let (named, named_header) = columns.map(|it| it.find(sample)).transpose()?.unzip();
+        let header = named_header.flatten().or(header);
         let titles = header.map(|at| &sample[at]);
-        let Choice { symbol, weight, is_clear } = match found {
-            Some(found) => Choice { symbol: found.symbol, weight: found.weight, is_clear: true },
-            None => shape.choose(titles),
-        };
+        let Choice { symbol, weight, is_clear } = named.unwrap_or_else(|| shape.choose(titles));
 
-        let is_sure = head == Head::Header
-            || named_header.is_some()
-            || titles.is_some_and(|it| is_known_header(it) || it.text(symbol).is_empty());
         let preamble = match header {
-            Some(at) => {
-                let below = sample[..data].iter().skip(at + 1);
-                let is_ruled_off = is_ruled_off(sample, data);
-                let is_subtitle = |record: &&Record| {
-                    is_subtitle(record, &sample[at], symbol, weight)
-                        || is_ruled_off && record.filled().all(could_be_a_title)
-                };
-                at + 1 + below.take_while(is_subtitle).count()
-            }
+            Some(at) => at + 1 + subtitles(&sample[at..], data.saturating_sub(at), symbol, weight),
             None if data == sample.len() => 0,
             None => sample[..data].iter().take_while(|record| is_title(record)).count(),
         };
-        let is_doubtful = |&(at, record): &(usize, &Record)| match header.filter(|_| is_sure) {
-            Some(header) => at > header || at < header && record.could_be_data(),
-            None => !is_separator_hint(record),
-        };
-        for (_, record) in sample[..preamble].iter().enumerate().filter(is_doubtful) {
-            reading.guess_title(record.line);
+        // Each skipped line gets a warning, unless it is or precedes a header that is certain.
+        let is_sure = has_header
+            || named_header.flatten().is_some()
+            || titles.is_some_and(|it| it.is_known_header() || it.text(symbol).is_empty());
+        for (at, record) in sample[..preamble].iter().enumerate() {
+            let is_above = |header| at == header || at < header && !record.could_be_data();
+            if !(is_sure && header.is_some_and(is_above)) {
+                reading.guess_title(record.line);
+            }
         }
         if !is_clear {
-            reading.has_guessed_columns = true;
-            let name = |column| match titles.map(|it| it.text(column)).filter(|it| !it.is_empty()) {
-                Some(title) => format!("{} ({})", column + 1, quoted(title)),
-                None => (column + 1).to_string(),
-            };
+            let title = |at| Some(format!(" ({})", quoted(&titles?.get(at)?.text)));
+            let name = |at| format!("{}{}", at + 1, title(at).unwrap_or_default());
+            let (symbol, weight) = (name(symbol), name(weight));
             reading.guess(format!(
-                "column {} was taken as the symbols and column {} as their weights; \
-                 --columns SYMBOL,WEIGHT chooses",
-                name(symbol),
-                name(weight)
+                "column {symbol} was taken as the symbols and column {weight} as their weights; \
+                 to choose others, use --columns SYMBOL,WEIGHT"
             ));
         }
-        if header.is_none() {
-            doubt_first_row(&sample[preamble..], symbol, weight, reading);
+        // pandas calls an unnamed column 0, and a column may be named after a year.
+        if let (None, [first, _, ..]) = (header, &sample[preamble..])
+            && first.get(symbol).is_some_and(|it| it.text.chars().count() > 1 && !it.is_number())
+            && first.text(weight).parse().is_ok_and(|it| it == 0 || YEARS.contains(&it))
+        {
+            let (symbol, weight) = (quoted(first.text(symbol)), first.text(weight));
+            reading.guess(format!(
+                "the first row was taken as the symbol {symbol} with the weight {weight}; if it \
+                 is a header, give its two titles to --columns"
+            ));
         }
         let is_ours = titles.is_some_and(|it| it.cells.iter().map(|it| &*it.text).eq(OUR_TITLES));
-        Ok(Self {
-            preamble,
-            symbol,
-            weight,
-            shape,
-            titled_width: titles.map(Record::width),
-            is_ours,
-        })
+        let titled_width = titles.map(Record::width);
+        Ok(Self { preamble, symbol, weight, shape, titled_width, is_ours })
     }
 }
 
-/// The first record with a number in it, or the next if that one is a header nevertheless.
+/// The first record that has a number, and is neither a caption nor a header.
 fn start_of_data(sample: &[Record]) -> usize {
-    let captions = dated_captions(sample);
+    let captions = numbered_captions(sample);
     let Some(at) = (captions..sample.len()).find(|&at| sample[at].could_be_data()) else {
         return sample.len();
     };
     let (first, below) = (&sample[at], Shape::of(&sample[at + 1..]));
     let is_wide = first.filled().count() > 2;
-    let titles_numbers = |cell: &Cell| {
-        cell.column > 0 && below.is_all_numbers(cell.column) && could_be_a_title(cell)
+    let is_over_numbers = |cell: &Cell| {
+        cell.column > 0 && below.column(cell.column).is_all_numbers && could_be_a_title(cell)
     };
+    // Titles may be years, or the positions by which pandas calls unnamed columns.
     let numbers: Vec<_> =
         first.filled().filter(|it| it.is_number()).map(|it| it.text.parse().ok()).collect();
-    // pandas numbers the columns that have no names.
     let are_positions = numbers.first() == Some(&Some(0)) && count_up(numbers.iter().copied());
     let are_years = numbers.iter().all(|number| number.is_some_and(|it| YEARS.contains(&it)))
         && numbers.is_sorted_by(|a, b| a < b);
-    let has_empty_corner = first.text(0).is_empty() && below.is_full(0);
-    let is_header = first.filled().any(titles_numbers) && (is_wide || is_known_header(first))
+    let has_empty_corner = first.text(0).is_empty() && below.column(0).is_full;
+    let is_header = first.filled().any(is_over_numbers) && (is_wide || first.is_known_header())
         || (are_positions || are_years) && (has_empty_corner || is_wide && numbers.len() > 1);
-    let is_header = is_header && at == sample[..at].iter().take_while(|it| is_title(it)).count();
-    at + usize::from(is_header && below.column_count() > 0)
+    at + usize::from(is_header && sample[..at].iter().all(is_title) && below.column_count() > 0)
 }
 
-/// How many records come before a header although there are numbers in them: `Counts for 2020`.
-fn dated_captions(sample: &[Record]) -> usize {
-    let is_header = |records: &[Record]| {
-        let [above, header, below] = records else { return false };
+/// How many records come before the header although they have numbers, as `Counts for 2020` has.
+fn numbered_captions(sample: &[Record]) -> usize {
+    let is_header = |&at: &usize| {
+        let (above, header) = (&sample[at - 1], &sample[at]);
         let is_phrase = above.filled().any(|cell| cell.text.trim().contains(' '));
         header.filled().count() > 1
             && header.filled().all(could_be_a_title)
-            && below.could_be_data()
-            && (header.line > above.line + 1 || is_phrase && is_known_header(header))
+            && sample[at + 1].could_be_data()
+            && (header.line > above.line + 1 || is_phrase && header.is_known_header())
     };
-    let has_header = |at: &usize| sample[..*at].iter().any(is_known_header);
-    let found = sample.windows(3).take(MAX_CAPTIONS).position(is_header).map(|above| above + 1);
-    found
-        .filter(|at| sample[..*at].iter().any(Record::could_be_data) && !has_header(at))
-        .unwrap_or(0)
+    let header = (1..sample.len().saturating_sub(1)).take(MAX_CAPTIONS).find(is_header);
+    header.filter(|&at| !sample[..at].iter().any(Record::is_known_header)).unwrap_or(0)
 }
 
 /// A first row with a mistyped or missing weight must not pass for a header, and vanish.
@@ -154,109 +133,63 @@ fn could_be_a_title(cell: &Cell) -> bool {
     let is_mistyped = text.contains(|c: char| c.is_ascii_digit())
         && !text.starts_with(char::is_alphabetic)
         && text.matches(char::is_alphabetic).count() < 4;
-    let is_count = |word: &str| word.parse().is_ok_and(|number| !YEARS.contains(&number));
-    let is_count_with_words = text.split(' ').any(is_count);
-    !cell.is_number() && !is_mistyped && !is_count_with_words && !MISSING.contains(&text.as_str())
+    let has_count = text.split(' ').any(|word| word.parse().is_ok_and(|it| !YEARS.contains(&it)));
+    !cell.is_number() && !is_mistyped && !has_count && !MISSING.contains(&text.as_str())
 }
 
+/// The header among the records before `data`: one with known titles, or with text over numbers.
 fn find_header(sample: &[Record], data: usize, shape: &Shape) -> Option<usize> {
-    if let Some(at) = sample[..data].iter().position(is_known_header) {
-        return Some(at);
-    }
     let could_be_header = |&at: &usize| {
-        let (record, is_last) = (&sample[at], at + 1 == data);
-        let titles_numbers = |cell: &Cell| {
-            let is_over_numbers = shape.is_numeric(cell.column) || shape.column_count() == 0;
-            (is_over_numbers || lacks_row_names(record, shape)) && could_be_a_title(cell)
-        };
-        record.width() > 1 && record.filled().any(titles_numbers)
-            || is_last && record.could_be_data()
+        let record = &sample[at];
+        let is_anywhere = shape.column_count() == 0 || lacks_first_title(record, shape);
+        let is_over_numbers = |cell: &&Cell| is_anywhere || shape.column(cell.column).is_numeric;
+        record.width() > 1 && record.filled().filter(is_over_numbers).any(could_be_a_title)
+            || at + 1 == data && record.could_be_data()
     };
-    // A caption may hold the delimiter too, but it stands apart or is made of phrases.
+    // A caption may contain the delimiter too, but it is made of phrases or stands apart.
     let is_caption = |&at: &usize| {
-        let (record, next) = (&sample[at], sample.get(at + 1));
-        record.filled().all(|cell| cell.text.contains(' '))
-            || next.is_some_and(|next| next.line > record.line + 1)
+        sample[at].filled().all(|cell| cell.text.contains(' '))
+            || sample.get(at + 1).is_some_and(|next| next.line > sample[at].line + 1)
     };
     let candidates = || (0..data).filter(could_be_header);
-    candidates().find(|at| !is_caption(at)).or(candidates().next_back())
+    let known = sample[..data].iter().position(Record::is_known_header);
+    known.or(candidates().find(|at| !is_caption(at))).or(candidates().next_back())
 }
 
-/// R writes no cell above its row names, so that the titles stand one column too far left.
-fn lacks_row_names(header: &Record, shape: &Shape) -> bool {
-    let width = header.width();
+/// R writes no title above its row names, so the other titles stand one column too far left.
+fn lacks_first_title(header: &Record, shape: &Shape) -> bool {
+    let (width, last) = (header.width(), shape.column(header.width()));
     width > 1
         && shape.column_count() == width + 1
-        && shape.is_full(width)
-        && shape.is_numeric(width)
-        && (!shape.is_numeric(width - 1) || shape.is_rank(0))
+        && last.is_full
+        && last.is_numeric
+        && (!shape.column(width - 1).is_numeric || shape.column(0).is_rank)
 }
 
-fn title_row_names(header: &mut Record, shape: &Shape) {
-    if lacks_row_names(header, shape) {
-        header.cells.iter_mut().for_each(|cell| cell.column += 1);
-    }
+/// How many records between the header, which is the first, and `data` hold units, types or more
+/// titles. Any other there is a row with a bad weight.
+fn subtitles(records: &[Record], data: usize, symbol: usize, weight: usize) -> usize {
+    let header = &records[0];
+    // A rule or a blank line is above the first row, and not between the rows.
+    let gap =
+        |at: usize| Some(records.get(at)?.line.saturating_sub(records[at.checked_sub(1)?].line));
+    let is_ruled_off = gap(data) > Some(1) && gap(data + 1) == Some(1);
+    let is_subtitle = |record: &&Record| {
+        let has_other_width = record.width() > 1 && record.width() != header.width();
+        record.text(symbol).is_empty()
+            || record.text(weight).starts_with(['<', '(', '['])
+            || header.text(symbol).is_empty() && record.text(weight).is_empty()
+            || (has_other_width || is_ruled_off) && record.filled().all(could_be_a_title)
+    };
+    records[..data].iter().skip(1).take_while(is_subtitle).count()
 }
 
-/// A second line of titles, or one of units or types.
-fn is_subtitle(record: &Record, header: &Record, symbol: usize, weight: usize) -> bool {
-    let names_the_index = header.text(symbol).is_empty() && record.text(weight).is_empty();
-    let is_narrower = record.width() > 1 && record.width() != header.width();
-    record.text(symbol).is_empty()
-        || record.text(weight).starts_with(['<', '(', '['])
-        || names_the_index
-        || is_narrower && record.filled().all(could_be_a_title)
-}
-
-/// Whether a rule or a blank line parts the data from all above it, and not its rows from each other.
-fn is_ruled_off(sample: &[Record], data: usize) -> bool {
-    match sample.get(data.saturating_sub(1)..data + 2) {
-        Some([above, first, second]) => {
-            first.line > above.line + 1 && second.line == first.line + 1
-        }
-        _ => false,
-    }
-}
-
-/// With no header to follow it, a title must be told from a symbol without a weight.
+/// Where no header follows, this tells a title from a symbol whose weight is missing.
 fn is_title(record: &Record) -> bool {
-    let mut filled = record.filled();
-    let is_phrase = |cell: &Cell| {
-        // One character is more likely a symbol, but R calls any vector `x`.
-        let is_name = cell.text.chars().count() > 1 || cell.text == "x";
-        cell.text.trim().contains(' ') || record.length == 1 && could_be_a_title(cell) && is_name
+    let [cell] = record.filled().collect::<Vec<_>>()[..] else {
+        return record.text(0).starts_with("# ") && !record.could_be_data();
     };
-    let is_comment = record.text(0).starts_with("# ") && !record.could_be_data();
-    filled.next().is_some_and(is_phrase) && filled.next().is_none()
-        || is_comment
-        || is_separator_hint(record)
-}
-
-/// Excel's `sep=;`.
-fn is_separator_hint(record: &Record) -> bool {
-    record.text(0).starts_with("sep=")
-}
-
-/// Points out a first row that is read as a symbol, but may be a header whose title is a number.
-fn doubt_first_row(rows: &[Record], symbol: usize, weight: usize, reading: &mut Reading) {
-    let [first, others @ ..] = rows else { return };
-    let is_word = |row: &Record| {
-        row.get(symbol).is_some_and(|cell| cell.text.chars().count() > 1 && !cell.is_number())
-    };
-    let is_whole = |row: &Record| row.text(weight).parse::<u128>().is_ok();
-    let is_phrase = |row: &Record| row.text(symbol).contains(' ');
-    let stands_out = !others.iter().any(is_word)
-        || !others.iter().any(is_whole)
-        || is_phrase(first) && !others.iter().any(is_phrase);
-    let is_year = first.text(weight).parse().is_ok_and(|number| YEARS.contains(&number));
-    if !others.is_empty() && is_word(first) && (first.text(weight) == "0" || is_year && stands_out)
-    {
-        reading.guess(format!(
-            "line {} was taken as the symbol {} with the weight {}; if it is a header, give its \
-             two titles to --columns",
-            first.line,
-            quoted(first.text(symbol)),
-            first.text(weight)
-        ));
-    }
+    // One character is more likely a symbol, but R calls any vector `x`.
+    let is_name = cell.text.chars().count() > 1 || cell.text == "x";
+    cell.text.trim().contains(' ') || record.length == 1 && is_name && could_be_a_title(cell)
 }

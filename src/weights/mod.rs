@@ -1,25 +1,31 @@
-//! Named symbols with weights: read from a table or counted in a sample.
+//! Named symbols with weights. A user's file goes in, and [`Weights`] come out, with a warning for
+//! each guess that reading it took. `listing` then pairs them with a code.
 //!
-//! A table is cut into records (`delimited`, `lines`, `json`), their `shape` gives a `layout`, and
-//! `table` takes out the two columns. Whatever had to be guessed goes with the result.
+//! Read `parse.rs` first. It chooses between two readers, and checks the result:
+//!
+//! - `text` reads lines, which `delimited`, `lines` or `uniq` cuts, and takes off `trimmings`.
+//! - `nested` finds a table in JSON or source code, which `tokens` and `literal` take apart.
+//!
+//! Both give `record`s to `table`. There `layout` finds the header, `shape` or the user's `columns`
+//! choose two columns, and `weigh` reads their `numbers`. The result is a `reading`.
 
 mod columns;
 mod delimited;
-mod json;
-mod json_value;
 mod layout;
 mod lines;
 mod listing;
+mod literal;
 mod named;
+mod nested;
 mod numbers;
-mod python;
-mod quotes;
+mod parse;
 mod reading;
 mod record;
 mod shape;
 mod table;
 mod text;
-mod totals;
+mod tokens;
+mod trimmings;
 mod uniq;
 mod weigh;
 

@@ -1,16 +1,14 @@
-//! Symbols by name with their weights, and the ways to come by them.
+//! [`Weights`]: given as pairs, read from a table, or counted in a sample.
 
 use std::{collections::HashSet, fmt::Display, io::Read};
 
 use super::{
     columns::Columns,
-    json, lines,
-    reading::{Guess, Reading, check_count, fault, refusal},
-    text,
-    uniq::Counted,
+    parse::parse,
+    reading::{Guess, Reading, check_count, refusal},
 };
 use crate::{
-    Decimal, Result, Symbols, encoding,
+    Decimal, Result, Symbols,
     error::{at_most, quoted},
     table::Counts,
 };
@@ -31,7 +29,7 @@ const SAMPLE_PIECE_BYTES: usize = 1 << 20;
 pub struct Weights {
     symbols: Vec<String>,
     pub(super) weights: Vec<Decimal>,
-    /// What a sample was cut into.
+    /// Whether a sample was counted as bytes or as characters.
     pub(super) kind: Option<Symbols>,
     guessed_titles: Vec<u64>,
     guesses: Vec<Guess>,
@@ -71,14 +69,14 @@ impl Weights {
         if let Some(symbol) = symbols.iter().find(|&symbol| !seen.insert(symbol)) {
             return Err(refusal(format!("duplicate symbol {}", quoted(symbol))));
         }
-        Self::new(symbols, weights, None).unless_empty("the table is empty")
+        Self::new(symbols, weights, None)
     }
 
-    /// Reads the contents of a file: CSV, TSV, columns parted by spaces or bars, JSON, or the
-    /// output of `uniq -c`. Weights are counts, probabilities or fractions.
+    /// Reads the contents of a file: CSV, TSV, columns separated by spaces or bars, the output of
+    /// `uniq -c`, JSON, or a list or map from source code. Weights are counts, probabilities or
+    /// fractions. Without symbols, they are those of `0`, `1`, `2` and so on.
     ///
-    /// Headers and columns are told from the shape of the data. Where a table could mean two
-    /// things, either [`Weights::guesses`] or the error says so.
+    /// Where a table could mean two things, either [`Weights::guesses`] or the error says so.
     pub fn parse(contents: &[u8]) -> Result<Self> {
         Self::read(contents, None)
     }
@@ -90,14 +88,9 @@ impl Weights {
 
     fn read(contents: &[u8], columns: Option<&Columns>) -> Result<Self> {
         at_most("bytes in a table of weights", contents.len() as u64, Self::MAX_FILE_BYTES)?;
-        let text = encoding::decode(contents).map_err(|why| fault(why.line, why.to_string()))?;
-        let text = lines::without_wrapping(text);
-        let Reading { rows, guesses, guessed_titles, .. } = json::read(&text, columns)
-            .or_else(|| Some(Counted::parse(&text)?.read(&text, columns)))
-            .unwrap_or_else(|| text::read(&text, columns))?;
+        let Reading { rows, guesses, guessed_titles, .. } = parse(contents, columns)?;
         let (symbols, weights) = rows.into_iter().map(|row| (row.symbol, row.weight)).unzip();
-        Self { guesses, guessed_titles, ..Self::new(symbols, weights, None) }
-            .unless_empty("the table is empty")
+        Ok(Self { guesses, guessed_titles, ..Self::new(symbols, weights, None)? })
     }
 
     /// Counts the symbols of a sample of any length. They come in ascending order, each named by
@@ -116,18 +109,21 @@ impl Weights {
         }
         let (symbols, weights) =
             counts.iter().map(|(symbol, count)| (kind.show(symbol), Decimal::from(count))).unzip();
-        Self::new(symbols, weights, Some(kind)).unless_empty("the sample is empty")
+        Self::new(symbols, weights, Some(kind))
     }
 
-    fn new(symbols: Vec<String>, weights: Vec<Decimal>, kind: Option<Symbols>) -> Self {
-        Self { symbols, weights, kind, guessed_titles: Vec::new(), guesses: Vec::new() }
+    fn new(symbols: Vec<String>, weights: Vec<Decimal>, kind: Option<Symbols>) -> Result<Self> {
+        if symbols.is_empty() {
+            return Err(refusal(if kind.is_some() {
+                "the sample is empty"
+            } else {
+                "the table is empty"
+            }));
+        }
+        Ok(Self { symbols, weights, kind, guessed_titles: Vec::new(), guesses: Vec::new() })
     }
 
-    fn unless_empty(self, cause: &str) -> Result<Self> {
-        if self.symbols.is_empty() { Err(refusal(cause)) } else { Ok(self) }
-    }
-
-    /// What was guessed in reading the table. Each is worth telling the user of.
+    /// What was guessed in reading the table. Show each to the user as a warning.
     ///
     /// ```
     /// let weights = ulcz::Weights::parse(b"1\tthe\t90\n2\tand\t30\n")?;
@@ -139,8 +135,8 @@ impl Weights {
         &self.guesses
     }
 
-    /// The lines, from 1, that were passed over as a title or header, but could also be rows whose
-    /// weight is missing. [`Weights::guesses`] has a sentence for each.
+    /// The lines, from 1, that were skipped as a title or header, but could also be rows whose
+    /// weight is missing. [`Weights::guesses`] has a warning for each.
     pub fn guessed_titles(&self) -> &[u64] {
         &self.guessed_titles
     }

@@ -9,6 +9,8 @@ pub(super) const MAX_COLUMNS: usize = 1 << 14;
 /// A table's shape is judged from its first records.
 pub(super) const SAMPLE_RECORDS: usize = 256;
 const SAMPLE_CELLS: usize = 1 << 18;
+pub(super) const WEIGHT_TITLES: [&str; 7] =
+    ["weight", "count", "frequency", "freq", "probability", "prob", "p"];
 
 pub(super) struct Cell<'a> {
     pub column: usize,
@@ -32,12 +34,8 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn empty(line: u64) -> Self {
-        Self { line, cells: Vec::new(), length: 0 }
-    }
-
     pub fn new(line: u64, texts: impl IntoIterator<Item = Cow<'a, str>>) -> Result<Self> {
-        let mut record = Self::empty(line);
+        let mut record = Self { line, cells: Vec::new(), length: 0 };
         for (column, text) in texts.into_iter().enumerate() {
             record.push(Cell { column, text, is_text: false })?;
         }
@@ -65,8 +63,8 @@ impl<'a> Record<'a> {
         self.cells.iter().filter(|cell| !cell.text.trim().is_empty())
     }
 
-    pub fn is_blank(&self) -> bool {
-        self.filled().next().is_none()
+    pub fn has_number(&self, column: usize) -> bool {
+        self.get(column).is_some_and(Cell::is_number)
     }
 
     /// The number of columns up to the last that is filled.
@@ -85,6 +83,11 @@ impl<'a> Record<'a> {
         let titles: Vec<_> = titles.iter().map(|title| title.to_lowercase()).collect();
         let is_titled = |cell: &&Cell| titles.contains(&cell.text.trim().to_lowercase());
         self.cells.iter().find(is_titled).map(|cell| cell.column)
+    }
+
+    /// Whether it has the titles that the manual names, and so is certainly a header.
+    pub fn is_known_header(&self) -> bool {
+        self.titled(&WEIGHT_TITLES).is_some_and(|at| at > 0 || self.titled(&["symbol"]).is_some())
     }
 }
 

@@ -4,29 +4,26 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::{
     numbers::count_up,
-    record::{Cell, Record},
+    record::{Cell, Record, WEIGHT_TITLES},
 };
 
-/// Titles never decide against the data. They choose among columns that could all be weights.
-const WEIGHT_TITLES: [&str; 7] =
-    ["weight", "count", "frequency", "freq", "probability", "prob", "p"];
-
-struct Column {
-    /// Most of it is numbers, so that the rest can be refused by line.
-    is_numeric: bool,
-    is_all_numbers: bool,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Column {
+    /// Most of its cells are numbers. The others can then be reported as errors in their lines.
+    pub is_numeric: bool,
+    pub is_all_numbers: bool,
     is_whole: bool,
-    is_rank: bool,
+    /// It counts the rows, from 0 or 1.
+    pub is_rank: bool,
     is_distinct: bool,
     /// No row leaves it empty.
-    is_full: bool,
+    pub is_full: bool,
 }
 
 impl Column {
     fn new(cells: &[&Cell], rows: usize) -> Self {
         let numbers = cells.iter().filter(|cell| cell.is_number()).count();
-        let wholes =
-            || cells.iter().map(|cell| cell.text.trim().trim_end_matches('.').parse().ok());
+        let wholes = || cells.iter().map(|it| it.text.trim().trim_end_matches('.').parse().ok());
         let mut seen = HashSet::new();
         Self {
             is_numeric: 2 * numbers > cells.len(),
@@ -39,19 +36,15 @@ impl Column {
     }
 }
 
-/// The columns that are in use.
+/// The columns that are in use, by position.
 pub(super) struct Shape(BTreeMap<usize, Column>);
 
+/// The positions of the two columns to read.
 pub(super) struct Choice {
     pub symbol: usize,
     pub weight: usize,
     /// Whether no other choice would make as much sense.
     pub is_clear: bool,
-}
-
-/// Whether a header has the titles that the manual names, and so is certainly one.
-pub(super) fn is_known_header(record: &Record) -> bool {
-    record.titled(&WEIGHT_TITLES).is_some_and(|at| at > 0 || record.titled(&["symbol"]).is_some())
 }
 
 impl Shape {
@@ -61,7 +54,7 @@ impl Shape {
         for cell in rows.iter().flat_map(|row| &row.cells) {
             columns.entry(cell.column).or_default().push(cell);
         }
-        // Padding and stray cells are no column, but a lone symbol may be a space.
+        // Padding and stray cells are no column. But a table's only symbol may be a space.
         let is_column = |cells: &Vec<&Cell>| {
             2 * cells.len() > rows.len() && cells.iter().any(|cell| !cell.text.trim().is_empty())
         };
@@ -75,71 +68,60 @@ impl Shape {
         self.0.len()
     }
 
-    pub fn is_numeric(&self, column: usize) -> bool {
-        self.0.get(&column).is_some_and(|it| it.is_numeric)
+    pub fn column(&self, at: usize) -> Column {
+        self.0.get(&at).copied().unwrap_or_default()
     }
 
-    pub fn is_all_numbers(&self, column: usize) -> bool {
-        self.0.get(&column).is_some_and(|it| it.is_all_numbers)
-    }
-
-    pub fn is_rank(&self, column: usize) -> bool {
-        self.0.get(&column).is_some_and(|it| it.is_rank)
-    }
-
-    pub fn is_full(&self, column: usize) -> bool {
-        self.0.get(&column).is_some_and(|it| it.is_full)
-    }
-
+    /// The symbols are the first column of distinct texts, and the weights the first column of
+    /// numbers that is no rank. Titles only choose among columns that fit.
     pub fn choose(&self, header: Option<&Record>) -> Choice {
         let titled = |titles: &[&str]| header?.titled(titles);
         let titled_weight = titled(&["weight"]).or(titled(&WEIGHT_TITLES));
         if let (Some(symbol), Some(weight)) = (titled(&["symbol"]), titled_weight) {
             return Choice { symbol, weight, is_clear: true };
         }
-        let titled_weight = titled_weight.filter(|&at| self.is_numeric(at) || self.0.is_empty());
-        let in_play = self.in_play(header, titled_weight);
-        let (numeric, textual): (Vec<_>, Vec<_>) =
-            in_play.iter().partition(|&&at| self.is_numeric(at));
+        let (is_numeric, is_rank) = (|at| self.column(at).is_numeric, |at| self.column(at).is_rank);
+        let titled_weight = titled_weight.filter(|&at| is_numeric(at) || self.0.is_empty());
+        let candidates = self.candidates(header, titled_weight);
+        let all = || candidates.iter().copied();
+        let texts = || all().filter(|&at| !is_numeric(at));
 
         let symbol = titled(&["symbol"])
-            .or(textual.iter().copied().min_by_key(|at| {
-                let column = &self.0[at];
-                (!column.is_full, !column.is_distinct)
-            }))
-            .or_else(|| in_play.iter().copied().rfind(|&at| Some(at) < titled_weight))
-            .or_else(|| in_play.iter().copied().find(|&at| Some(at) != titled_weight))
+            .or(texts().min_by_key(|&at| (!self.0[&at].is_full, !self.0[&at].is_distinct)))
+            .or(all().rfind(|&at| Some(at) < titled_weight))
+            .or(all().find(|&at| Some(at) != titled_weight))
             .unwrap_or(usize::from(titled_weight == Some(0)));
-        let rivals: Vec<_> = numeric.into_iter().filter(|&at| at != symbol).collect();
-        let likeliest = rivals.iter().min_by_key(|&&at| (self.0[&at].is_rank, at < symbol));
-        let weight = titled_weight.or(likeliest.copied()).unwrap_or(symbol + 1);
+        let numbers = || all().filter(|&at| is_numeric(at) && at != symbol);
+        let likeliest = numbers().min_by_key(|&at| (is_rank(at), at < symbol));
+        let weight = titled_weight.or(likeliest).unwrap_or(symbol + 1);
 
-        let is_rank = |at| self.is_rank(at);
-        let is_clear = if in_play.len() <= 2 {
-            // Of two columns of numbers the first is the symbol, unless something speaks against it.
-            let looks_turned = weight < symbol || is_rank(weight) && !is_rank(symbol);
-            !self.is_numeric(symbol) || !looks_turned
-        } else {
-            let is_only = rivals.iter().all(|&at| at == weight || is_rank(at) && at < symbol);
-            let full_texts = textual.iter().filter(|&&at| self.is_full(at)).count();
+        let is_clear = if candidates.len() > 2 {
+            let is_only = numbers().all(|at| at == weight || is_rank(at) && at < symbol);
+            let full_texts = texts().filter(|&at| self.0[&at].is_full).count();
             header.is_some() && full_texts == 1 && (titled_weight.is_some() || is_only)
+        } else {
+            // Of two columns of numbers, the first is the symbols, unless it looks like weights.
+            let is_swapped = weight < symbol || is_rank(weight) && !is_rank(symbol);
+            let are_rivals = titled_weight.is_none()
+                && !is_rank(symbol)
+                && (header.is_some() || !self.column(symbol).is_whole);
+            !(is_numeric(symbol) && (is_swapped || are_rivals))
         };
         Choice { symbol, weight, is_clear }
     }
 
-    /// All columns but those that a header leaves untitled, such as a data frame's index; unless
-    /// that index is the only place for symbols.
-    fn in_play(&self, header: Option<&Record>, titled_weight: Option<usize>) -> Vec<usize> {
-        let all = || self.0.keys().copied();
-        let Some(header) = header else { return all().collect() };
-        let titled: Vec<_> = all().filter(|&at| !header.text(at).trim().is_empty()).collect();
+    /// The columns that the header gives a title, which leaves out a data frame's index. But if
+    /// only that index can hold the symbols, all columns.
+    fn candidates(&self, header: Option<&Record>, titled_weight: Option<usize>) -> Vec<usize> {
+        let (all, is_numeric) = (|| self.0.keys().copied(), |at| self.column(at).is_numeric);
+        let has_title = |at: &usize| header.is_some_and(|it| !it.text(*at).trim().is_empty());
+        let titled: Vec<_> = all().filter(has_title).collect();
         let has_symbols = match titled[..] {
             [] | [_] => false,
             [first, second] if Some(second) == titled_weight && self.0[&first].is_whole => true,
-            _ => {
-                let is_numbered =
-                    all().take_while(|&at| at < titled[0]).all(|at| self.is_numeric(at));
-                is_numbered || titled.iter().any(|&at| !self.is_numeric(at))
+            [first, ..] => {
+                let is_index_numeric = all().take_while(|&at| at < first).all(is_numeric);
+                is_index_numeric || titled.iter().any(|&at| !is_numeric(at))
             }
         };
         if has_symbols { titled } else { all().collect() }

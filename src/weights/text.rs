@@ -1,82 +1,84 @@
-//! Finds out how a table in plain text is cut into cells, and reads it.
+//! Reads a table that has a row on each line: finds out how its cells are separated.
 
 use super::{
     columns::Columns,
     delimited::Records,
-    layout::Head,
-    lines::{Cut, spaced_rows},
-    numbers::is_any_number,
-    reading::{Reading, Row},
+    lines::{Cut, is_frame, numbered, spaced_rows},
+    numbers::{count_numbers, is_any_number},
+    reading::{MAX_ROWS, Reading},
     record::{Record, take_sample},
-    table::{self, Setting},
+    table, trimmings, uniq, weigh,
 };
 use crate::{Result, error::quoted};
 
 /// On a tie the first wins: `a;0,5` also splits at its comma, but is not meant to.
 const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
-/// These are common inside symbols, so they count only where nothing else parts the cells.
+/// These are common inside symbols, so they count only where nothing else separates the cells.
 const RARE_DELIMITERS: [char; 2] = [':', '='];
 
-/// What other programs put around every symbol, and what that is called.
-const TRIMMINGS: [(&str, &str, &str); 3] =
-    [("'", "'", "single quotes"), ("- ", "", "dash"), ("* ", "", "star")];
-
 pub(super) fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
-    let mut reading = read_rows(text, columns)?;
-    let is_on_all = |(start, end, _): &(&str, &str, _)| {
-        let has_it = |row: &Row| row.symbol.strip_prefix(start).is_some_and(|it| it.ends_with(end));
-        reading.rows.len() > 1 && reading.rows.iter().all(has_it)
-    };
-    if let Some((.., name)) = TRIMMINGS.into_iter().find(is_on_all) {
-        let first = quoted(&reading.rows[0].symbol);
-        reading.guess(format!("each symbol was read with its {name}, so the first is {first}"));
-    }
-    Ok(reading)
+    uniq::read(text, columns, read_columns).map(trimmings::trim)
 }
 
-fn read_rows(text: &str, columns: Option<&Columns>) -> Result<Reading> {
-    let setting = Setting { head: Head::Unknown, delimiter: None, columns };
-    if let Some(cut) = Cut::drawn(text) {
-        return table::read(cut.records(text), setting);
+/// Weights with no symbols, perhaps under a title: one on each line, or all on one line.
+pub(super) fn weights_alone(text: &str) -> Option<Result<Reading>> {
+    let is_title = |text: &str| count_numbers(text) == 0 && !text.starts_with(char::is_numeric);
+    let mut lines = numbered(text).filter(|(_, line)| !is_frame(line)).peekable();
+    lines.next_if(|(_, line)| is_title(line));
+    let (lines, mut weights) = (lines.take(MAX_ROWS + 1).collect::<Vec<_>>(), Vec::new());
+    // R starts each line of a vector with the index of its first number.
+    let first = lines.first()?.1.trim();
+    let is_vector = first.starts_with("[1] ") && count_numbers(first) > 2 && !text.contains("[2]");
+    for &(number, line) in &lines {
+        let is_label = |it: &(&str, _)| is_vector || lines.len() == 1 && is_title(it.0);
+        let labelled = line.split_once([']', '=', ':']).filter(is_label).map(|it| it.1);
+        let line = labelled.unwrap_or(line).trim().trim_start_matches("- ");
+        // Commas separate, except in `0,5 0,3`.
+        let is_share = |word: &str| word.len() > 2 && word.starts_with("0,") && is_any_number(word);
+        let gaps = if line.split([' ', '\t', ';']).all(is_share) { " \t;" } else { " \t;|," };
+        let cells = line.split(|c| gaps.contains(c)).filter(|it| !it.is_empty());
+        let cells: Vec<_> = cells.take(MAX_ROWS + 1).collect();
+        // `65,900` is a symbol and its weight.
+        let is_row = lines.len() > 1 || cells.len() == 2 && cells[0].parse::<u64>().is_ok();
+        let is_list = (labelled.is_some() || !is_row) && cells.iter().all(|it| is_any_number(it));
+        if cells.len() > 1 && !is_list {
+            return None;
+        }
+        weights.extend(cells.into_iter().map(|cell| (number, cell)));
+    }
+    let numbers = weights.iter().filter(|it| is_any_number(it.1)).count();
+    let weights = weights.into_iter().map(|(line, weight)| (line, weight.into()));
+    (2 * numbers > weights.len()).then(|| weigh::numbered(weights))
+}
+
+fn read_columns(text: &str, columns: Option<&Columns>) -> Result<Reading> {
+    if Cut::is_drawn(text) {
+        return table::read(Cut::Bars.records(text), false, None, columns);
     }
     let (delimiter, rows) = best_delimiter(text, &DELIMITERS);
+    let (rare, rare_rows) = best_delimiter(text, &RARE_DELIMITERS);
     let spaced = spaced_row_count(text, delimiter);
-    if spaced > rows {
-        return read_spaced(text, setting);
+    if rows == 0 && rare_rows > spaced {
+        read_delimited(text, rare, columns)
+    } else if spaced > rows {
+        read_spaced(text, columns)
+    } else if rows == 0 && has_numbers_inside(text) {
+        table::read(Cut::Spaces.records(text), false, None, columns)
+    } else if delimiter == '\t' && is_aligned_by_tabs(text) {
+        let cells: Vec<_> = text.split('\t').filter(|it| !it.is_empty()).collect();
+        read_delimited(&cells.join("\t"), delimiter, columns)
+    } else {
+        read_delimited(text, delimiter, columns)
     }
-    let rare = (rows == 0).then(|| best_delimiter(text, &RARE_DELIMITERS));
-    // Dictionaries for parting words have the count in the middle: `the 90 det`.
-    if matches!(rare, Some((_, 0)))
-        && has_numbers_inside(text)
-        && let Ok(reading) = table::read(Cut::Spaces.records(text), setting)
-    {
-        return Ok(reading);
-    }
-    let delimiter = rare.filter(|&(_, rows)| rows > 0).map_or(delimiter, |(rare, _)| rare);
-    let mut reading = read_delimited(text, delimiter, columns)?;
-    let could_be_spaced = || {
-        let ends_in_number =
-            |symbol: &str| symbol.rsplit_once(' ').is_some_and(|it| is_any_number(it.1));
-        reading.rows.iter().all(|row| ends_in_number(&row.symbol))
-            && read_spaced(text, setting).is_ok()
-    };
-    if delimiter == ',' && spaced == rows && rows > 1 && columns.is_none() && could_be_spaced() {
-        let first = quoted(&reading.rows[0].symbol);
-        reading.guess(format!(
-            "commas were taken to part the columns, so the first symbol is {first}; --columns 1,2 \
-             confirms it, and if they are part of the weights, put a tab before each weight"
-        ));
-    }
-    Ok(reading)
 }
 
 /// The delimiter that gives the most rows a number, or failing that a second cell; and how many
 /// rows it gives one.
 fn best_delimiter(text: &str, delimiters: &[char]) -> (char, usize) {
     let score = |&delimiter: &char| {
-        let mut records = Records::new(text, delimiter);
+        let sample = take_sample(&mut Records::new(text, delimiter));
         // A row that is too wide is refused when it is read.
-        let Ok(sample) = take_sample(&mut records) else { return (usize::MAX, 0, delimiter) };
+        let Ok(sample) = sample else { return (usize::MAX, 0, delimiter) };
         let split = || sample.iter().filter(|record| record.length > 1);
         let has_number = |record: &&Record| record.cells.iter().any(|cell| cell.is_number());
         (split().filter(has_number).count(), split().count(), delimiter)
@@ -95,10 +97,10 @@ fn spaced_row_count(text: &str, delimiter: char) -> usize {
     };
     // Lines inside a quoted cell are no rows.
     let records = take_sample(&mut Records::new(text, delimiter)).map_or(0, |sample| sample.len());
-    spaced_rows(text).filter(|(line, _)| !is_delimited(line)).count().min(records)
+    spaced_rows(text).filter(|line| !is_delimited(line)).count().min(records)
 }
 
-/// Whether spaces cut the first lines into as many cells each, with a number among them.
+/// Whether spaces cut the lines into as many cells each, with a number among them: `the 90 det`.
 fn has_numbers_inside(text: &str) -> bool {
     let sample = take_sample(&mut Cut::Spaces.records(text)).unwrap_or_default();
     let is_like = |pair: &[Record]| pair[1].could_be_data() && pair[0].length == pair[1].length;
@@ -106,70 +108,50 @@ fn has_numbers_inside(text: &str) -> bool {
 }
 
 fn read_delimited(text: &str, delimiter: char, columns: Option<&Columns>) -> Result<Reading> {
-    let setting = Setting { head: Head::Unknown, delimiter: Some(delimiter), columns };
-    let is_aligned = delimiter == '\t' && is_aligned_by_tabs(text);
-    let attempt = |mut records: Records| {
-        let closed_up =
-            records.by_ref().map(|record| if is_aligned { record.map(close_up) } else { record });
-        let reading = table::read(closed_up, setting);
-        (reading, records.bare_quote)
-    };
-    let mut outcome = attempt(Records::new(text, delimiter));
-    // Whatever wrote one bare quote into TSV quotes nothing.
-    if delimiter == '\t' && text.contains('"') && matches!(outcome, (Err(_), _) | (_, Some(_))) {
-        let unquoted = attempt(Records::new(text, delimiter).without_quoting());
-        if unquoted.0.is_ok() {
-            outcome = unquoted;
+    let attempt = |reads_quotes| {
+        let mut records = Records::new(text, delimiter);
+        records.reads_quotes = reads_quotes;
+        let mut reading = table::read(&mut records, false, Some(delimiter), columns)?;
+        if let Some(line) = records.bare_quote {
+            reading.guess(format!("line {line}: the quote was taken as part of the text"));
         }
-    }
-    let mut reading = outcome.0?;
-    if let Some(line) = outcome.1 {
-        reading.guess(format!(
-            "line {line}: the quote was taken as part of the text, not to enclose it"
-        ));
-    }
-    Ok(reading)
+        Ok((reading, records.bare_quote))
+    };
+    let outcome: Result<_> = match attempt(true) {
+        // A program that writes one bare quote into TSV quotes nothing.
+        quoted @ (Err(_) | Ok((_, Some(_)))) if delimiter == '\t' => attempt(false).or(quoted),
+        quoted => quoted,
+    };
+    Ok(outcome?.0)
 }
 
 /// Whether rows are of two cells, with as many tabs between them as it takes to line them up.
 fn is_aligned_by_tabs(text: &str) -> bool {
     let sample = take_sample(&mut Records::new(text, '\t')).unwrap_or_default();
-    let rows = || sample.iter().filter(|record| record.could_be_data());
-    rows().all(|row| row.cells.len() == 2 && row.cells[0].column == 0 && row.length == row.width())
-        && rows().any(|row| row.length > 2)
-        && sample.iter().all(|record| record.cells.len() <= 2)
+    let is_row =
+        |it: &Record| it.get(0).is_some() && it.length == it.width() || !it.could_be_data();
+    sample.iter().all(|it| it.cells.len() <= 2 && is_row(it))
+        && sample.iter().any(|it| it.length > 2 && it.could_be_data())
 }
 
-fn close_up(mut record: Record) -> Record {
-    record.cells.iter_mut().enumerate().for_each(|(column, cell)| cell.column = column);
-    record
-}
-
-fn read_spaced(text: &str, setting: Setting) -> Result<Reading> {
+fn read_spaced(text: &str, columns: Option<&Columns>) -> Result<Reading> {
+    let with = |cut: Cut| table::read(cut.records(text), false, None, columns);
     let phrase = Cut::around_phrase(text);
-    let is_linked = matches!(phrase, Cut::Phrase { link, .. } if !link.is_empty());
-    let (gaps, spaces) =
-        (Cut::Gaps.if_even(text).filter(|_| !is_linked), Cut::Spaces.if_even(text));
-    let with = |cut: Cut| table::read(cut.records(text), setting);
-    if setting.columns.is_some() {
-        let cuts = [gaps, spaces.filter(|_| !is_linked), Some(phrase)];
-        let mut attempts = cuts.into_iter().flatten().map(with);
-        let first = attempts.next().unwrap_or_else(|| with(phrase));
-        return first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)));
-    }
-    let is_cut = |reading: &Reading| !reading.rows.iter().any(|row| has_loose_number(&row.symbol));
-    if let Some(reading) = gaps.and_then(|cut| with(cut).ok()).filter(is_cut) {
+    let is_even = |cut: &Cut| matches!(phrase, Cut::Phrase { link: None, .. }) && cut.is_even(text);
+    let [gaps, spaces] = [Cut::Gaps, Cut::Spaces].map(|cut| Some(cut).filter(is_even));
+    let is_cut =
+        |it: &Reading| columns.is_some() || !it.rows.iter().any(|it| has_loose_number(&it.symbol));
+    let cuts = [gaps, spaces.filter(|_| columns.is_some())].into_iter().flatten();
+    if let Some(reading) = cuts.filter_map(|cut| with(cut).ok()).find(is_cut) {
         return Ok(reading);
     }
     let mut reading = with(phrase)?;
-    let is_doubtful = |symbol: &&str| {
-        spaces.is_some() && !is_linked && symbol.trim().contains(' ') || has_loose_number(symbol)
-    };
-    if let Some(symbol) = reading.rows.iter().map(|row| row.symbol.as_str()).find(is_doubtful) {
-        reading.guess(format!(
-            "{} was taken as one symbol; if spaces part its columns, choose with --columns",
-            quoted(symbol)
-        ));
+    let is_doubtful =
+        |it: &&str| spaces.is_some() && it.trim().contains(' ') || has_loose_number(it);
+    let mut symbols = reading.rows.iter().map(|row| &*row.symbol).filter(|_| columns.is_none());
+    if let Some(symbol) = symbols.find(is_doubtful).map(quoted) {
+        let advice = "if its spaces separate columns, choose two with --columns";
+        reading.guess(format!("{symbol} was taken as one symbol; {advice}"));
     }
     Ok(reading)
 }

@@ -1,121 +1,91 @@
 //! Weights as `uniq -c` prints them: a count, a space, and the rest of the line.
 //!
-//! Other tables have that form too, such as a histogram's `1 900`, so the two readings are weighed.
+//! Other tables have that form too, such as a histogram's `1 900`. So unless the counts are padded
+//! just as `uniq` pads them, this reading is compared with the reading as columns.
 
 use super::{
     columns::Columns,
     lines::{Cut, numbered},
-    numbers::count_up,
+    numbers::{count_numbers, count_up, is_any_number},
     reading::{MAX_ROWS, Reading, Row, check_rows},
-    text, totals,
+    weigh::checked,
 };
 use crate::{Result, error::quoted};
 
 /// GNU's `uniq` and BSD's pad counts to these widths.
 const WIDTHS: [usize; 2] = [7, 4];
-/// So many counts of 1, 2, 3, ... are no chance: unpadded, and padded as `uniq` does it.
+/// So many counts of 1, 2, 3, ... are row numbers: unpadded, and padded as `uniq` does it.
 const RANKS: usize = 3;
 const PADDED_RANKS: usize = 20;
 
-pub(super) struct Counted {
-    rows: Vec<Row>,
-    is_padded: bool,
-    /// Whether it is padded just as `uniq` would.
-    is_authentic: bool,
+type Reader = fn(&str, Option<&Columns>) -> Result<Reading>;
+
+/// The rows, if every line starts with a count. They are exact if padded as by `uniq`.
+fn counted(text: &str) -> Option<Reading> {
+    let (mut reading, mut is_padded, mut fits) = (Reading::default(), false, [true; 2]);
+    for (line, content) in numbered(text).take(MAX_ROWS + 1) {
+        let unpadded = content.trim_start_matches(' ');
+        let (count, symbol) = unpadded.split_once(' ').unwrap_or((unpadded, ""));
+        let (weight, padding) = (count.parse::<u64>().ok()?.into(), content.len() - unpadded.len());
+        is_padded |= padding > 0;
+        fits = [0, 1].map(|at| fits[at] && padding == WIDTHS[at].saturating_sub(count.len()));
+        reading.rows.push(Row { line, symbol: symbol.into(), weight });
+    }
+    reading.is_exact = is_padded && fits.contains(&true);
+    let texts = reading.rows.iter().filter(|row| !reading.is_exact && !is_any_number(&row.symbol));
+    reading.unused_numbers = texts.map(|row| count_numbers(&row.symbol)).sum();
+    reading.rows.iter().any(|row| !row.symbol.is_empty()).then_some(reading)
 }
 
-impl Counted {
-    /// The rows, if every line has the form. Lines past the limit are not kept.
-    pub fn parse(text: &str) -> Option<Self> {
-        let (mut rows, mut is_padded, mut fits) = (Vec::new(), false, [true; 2]);
-        for (line, content) in numbered(text).take(MAX_ROWS + 1) {
-            let unpadded = content.trim_start_matches(' ');
-            let (count, symbol) = unpadded.split_once(' ').unwrap_or((unpadded, ""));
-            let weight = count.parse::<u64>().ok()?.into();
-            let padding = content.len() - unpadded.len();
-            is_padded |= padding > 0;
-            for (fits, width) in fits.iter_mut().zip(WIDTHS) {
-                *fits &= padding == width.saturating_sub(count.len());
-            }
-            rows.push(Row { line, symbol: symbol.into(), weight });
-        }
-        let is_authentic = is_padded && fits.contains(&true);
-        // A column of bare numbers has no symbols at all.
-        let has_symbols = rows.iter().any(|row| !row.symbol.is_empty());
-        has_symbols.then_some(Self { rows, is_padded, is_authentic })
+/// Reads a text as counts and symbols if it has that form, and fits it better than `as_columns`.
+pub(super) fn read(text: &str, columns: Option<&Columns>, as_columns: Reader) -> Result<Reading> {
+    let Some(counted) = counted(text) else { return as_columns(text, columns) };
+    let (is_exact, length) = (counted.is_exact, counted.rows.len());
+    check_rows(length)?;
+    if let Some(named) = columns {
+        let is_meant = named.names() == ["2", "1"] && (is_exact || !Cut::Spaces.is_even(text));
+        return if is_meant { checked(counted, false) } else { as_columns(text, columns) };
     }
-
-    pub fn read(self, text: &str, columns: Option<&Columns>) -> Result<Reading> {
-        check_rows(self.rows.len())?;
-        if let Some(columns) = columns {
-            let has_columns = Cut::Spaces.if_even(text).is_some() && !self.is_authentic;
-            let is_confirmed = columns.names() == ["2", "1"] && !has_columns;
-            return if is_confirmed {
-                self.into_reading()
-            } else {
-                text::read(text, Some(columns))
-            };
-        }
-        let counts = self.rows.iter().map(|row| row.weight.to_u128());
-        let ranks = if count_up(counts) { self.rows.len() } else { 0 };
-        if self.is_authentic && ranks < RANKS {
-            return self.into_reading();
-        }
-        if let Some(reading) = self.read_as_frame(text) {
-            return Ok(reading);
-        }
-        let rival = text::read(text, None).ok().filter(|rival| rival.rows.len() == self.rows.len());
-        let Some(rival) = rival else { return self.into_reading() };
-
-        let agrees = rival.rows.iter().zip(&self.rows).all(|(a, b)| a.weight == b.weight);
-        let is_rival_better = if self.is_authentic {
-            ranks >= PADDED_RANKS && !agrees
-        } else {
-            ranks >= RANKS && !agrees || self.is_set_apart() || self.is_delimited(&rival)
-        };
-        let is_authentic = self.is_authentic;
-        let mut reading = match self.into_reading() {
-            Ok(reading) if !is_rival_better => reading,
-            Err(error) if is_authentic && !is_rival_better => return Err(error),
-            _ => rival,
-        };
-        if (!agrees || ranks >= PADDED_RANKS) && !reading.has_guessed_columns {
-            let Row { line, symbol, weight } = &reading.rows[0];
-            reading.guess(format!(
-                "line {line} was taken as the symbol {} with the weight {weight}, and the others \
-                 alike; --columns 1,2 puts the symbol first, and --columns 2,1 the count",
-                quoted(symbol)
-            ));
-        }
-        Ok(reading)
+    let counts = || counted.rows.iter().map(|row| row.weight.to_u128());
+    let ranks = if count_up(counts()) { length } else { 0 };
+    // pandas numbers the columns in the first line, and the rows in the others.
+    if !is_exact
+        && counts().take(2).eq([Some(0); 2])
+        && count_up(counts().skip(1))
+        && let Some((line, header)) = numbered(text).next()
+        && let Ok(mut frame) = as_columns(&text.replacen(header, "", 1), None)
+    {
+        frame.guess_title(line);
+        return Ok(frame);
     }
+    let rival = (!is_exact || ranks >= RANKS).then(|| as_columns(text, columns).ok()).flatten();
+    let Some(rival) = rival.filter(|it| it.rows.len() == length) else {
+        return checked(counted, false);
+    };
 
-    /// The other reading, if the counts are a data frame's index under columns numbered from 0.
-    fn read_as_frame(&self, text: &str) -> Option<Reading> {
-        let counts = || self.rows.iter().map(|row| row.weight.to_u128());
-        if self.is_authentic || !counts().take(2).eq([Some(0); 2]) || !count_up(counts().skip(1)) {
-            return None;
-        }
-        let (line, header) = numbered(text).next()?;
-        let mut reading = text::read(&text.replacen(header, "", 1), None).ok()?;
-        reading.guess_title(line);
-        Some(reading)
+    let agrees = rival.rows.iter().map(|row| row.weight.to_u128()).eq(counts());
+    let are_ranks = !agrees && ranks >= if is_exact { PADDED_RANKS } else { RANKS };
+    // Columns that were lined up have more than one space after all counts, or the shorter ones.
+    let symbols = || counted.rows.iter().map(|row| row.symbol.trim_end());
+    let is_apart = |it: &str| it.starts_with([' ', '|', ':', '=', '-']) && it.contains(' ');
+    let start = |line: &str| line.find(|c: char| c != ' ' && !c.is_ascii_digit());
+    let is_even = numbered(text).map(|it| start(it.1)).is_sorted_by(|a, b| a == b);
+    let is_aligned = symbols().all(is_apart) || agrees && symbols().any(is_apart) && is_even;
+    // As in `1 star,50`, where no line is padded and the count is part of the symbol.
+    let is_csv = |(row, (_, line)): (&Row, (_, &str))| line.starts_with(&row.symbol) && !agrees;
+    let is_csv = rival.delimiter.is_some() && rival.rows.iter().zip(numbered(text)).all(is_csv);
+    let mut reading = match checked(counted, false) {
+        _ if are_ranks || !is_exact && (is_aligned || is_csv) => rival,
+        Err(_) if !is_exact => rival,
+        counted => counted?,
+    };
+    if !agrees || ranks >= PADDED_RANKS {
+        let Row { line, symbol, weight } = &reading.rows[0];
+        reading.guess(format!(
+            "line {line} was taken as the symbol {} with the weight {weight}, and the others \
+             likewise; use --columns 1,2 if the symbol is first, or --columns 2,1 if the count is",
+            quoted(symbol)
+        ));
     }
-
-    /// Whether more than one space follows the counts, as in columns that were lined up.
-    fn is_set_apart(&self) -> bool {
-        let is_apart = |row: &Row| row.symbol.starts_with([' ', '|']) && row.symbol.contains(' ');
-        self.rows.iter().all(|row| is_apart(row) && !row.symbol.trim().is_empty())
-    }
-
-    /// Whether `1 a,5` was read as a row of CSV.
-    fn is_delimited(&self, rival: &Reading) -> bool {
-        !self.is_padded && rival.is_plain_csv
-    }
-
-    fn into_reading(self) -> Result<Reading> {
-        let mut reading = Reading { rows: self.rows, ..Reading::default() };
-        totals::point_out(&mut reading);
-        reading.checked()
-    }
+    Ok(reading)
 }

@@ -1,5 +1,7 @@
 //! Tables of weights as people save them.
 
+mod literals;
+
 use ulcz::{Decimal, Weights};
 
 const WORDS: &str = "[the]90[and]30[of]20";
@@ -34,6 +36,14 @@ fn assert_read<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str, &'a str)>)
         let said = guesses(table);
         let is_said = if doubt.is_empty() { said.is_empty() } else { said.contains(doubt) };
         (!is_said).then(|| format!("{table:?} says {said:?}"))
+    }));
+}
+
+/// Each table gives an error that starts with these words.
+#[track_caller]
+fn assert_refused<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str)>) {
+    assert_none(cases.into_iter().filter_map(|(table, start)| {
+        (!read(table).starts_with(start)).then(|| format!("{table:?} gives {}", read(table)))
     }));
 }
 
@@ -108,12 +118,11 @@ fn what_is_wrong_or_ambiguous_is_refused_by_line_and_cause() {
         (b"apple,n/a\npear,1\n", "line 1: the weight \"n/a\""),
         (b"a 5\nb six\nc 7\n", "line 2: the weight \"six\" of \"b\" is not a number"),
         (b"a,5\nvolume up\n", "line 2: \"volume up\" has no weight"),
-        (b"5\n3\n", "line 1: \"5\" has no weight"),
         (b"a,5\n,3\nb,1\n", "line 2: the weight \"3\" has no symbol"),
         (b"a,0,5\nb,0,25\n", "line 1: an extra cell"),
         (b"symbol,weight\na,12,5\nb,8,25\n", "line 2: an extra cell"),
         (b"a,1/0\n", "line 1: the weight \"1/0\" of \"a\" is not finite"),
-        (b"[[\"a\", 1, 2],\n[\"b\", 3, 4],", "line 2: not valid JSON"),
+        (b"[[\"a\", 1, 2],\n[\"b\", 3, 4],", "line 1: a bracket is never closed"),
         (b"[{\"w\": \"a\", \"n\": 1},\n{\"w\": \"b\"}]", "line 2: \"b\" has no weight"),
         (b"{\"a\": 1, \"b\": null}", "line 1: the weight \"null\" of \"b\""),
         (b"{\"alphabet\": \"morse\", \"codewords\": []}", "this is a codebook"),
@@ -123,6 +132,9 @@ fn what_is_wrong_or_ambiguous_is_refused_by_line_and_cause() {
         (b"a\t905\nb\t1.270\n", "line 2: \"1.270\" is ambiguous"),
         (b"a,\"1,234\"\n", "line 1: \"1,234\" is ambiguous"),
         (b"a,1\n\xe9,2\n", "line 2: the text is neither UTF-8 nor UTF-16"),
+        (b"\x1F\x8B\x08\0\xE9", "this file is compressed with gzip"),
+        (b"PK\x03\x04\x14\0", "this file is a spreadsheet (.xlsx"),
+        (b"\x93NUMPY\x01\0v\0{'descr'\n\xE9", "this file is binary"),
         (b"", "the table is empty"),
         (b"symbol,weight\n", "the table is empty"),
         (b"{ }", "the table is empty"),
@@ -145,6 +157,7 @@ fn a_clear_table_is_read_in_silence() {
         "90\tthe\n30\tand\n20\tof\n",
         "     90 the\n     30 and\n     20 of\n",
         "90    the\n30    and\n20    of\n",
+        "```\n     90 the\n     30 and\n     20 of\n```\n",
         "word count\nthe 90\nand 30\nof 20\n",
         "Rank,Word,Count,Share\n1,the,90,64%\n2,and,30,21%\n3,of,20,14%\n",
         // R: write.csv of a vector and of a data frame.
@@ -183,7 +196,7 @@ fn a_clear_table_is_read_in_silence() {
 }
 
 #[test]
-fn a_guess_is_said() {
+fn a_guess_gives_a_warning() {
     let header = "line 1 was taken as a title or header";
     assert_read([
         ("word,n\nthe,90\nand,30\nof,20\n", WORDS, header),
@@ -227,14 +240,14 @@ fn a_guess_is_said() {
         ("the DET 90\nand CC 30\n", "[the DET]90[and CC]30", "--columns"),
         ("word,0\nthe,90\n", "[word]0[the]90", "if it is a header"),
         ("letter,2020\ne,90\nt,5\n", "[letter]2020[e]90[t]5", "if it is a header"),
-        ("e 12,7\nt 9,1\n", "[e 12]7[t 9]1", "commas were taken"),
+        ("e 12,7\nt 9,1\n", "[e 12]7[t 9]1", "symbols such as \"e 12\""),
         ("[5, 3]", "[0]5[1]3", "numbered from 0"),
     ]);
 }
 
 #[test]
-fn what_programs_print_around_a_table_is_passed_over() {
-    let (title, remark) = ("taken as a title or header", "taken as a remark");
+fn what_programs_print_around_a_table_is_skipped() {
+    let (title, remark) = ("taken as a title or header", "skipped as a remark");
     let barred = "| the | 90 |\n| and | 30 |\n| of | 20 |\n";
     let mysql = format!("+--+--+\n| w | n |\n+--+--+\n{barred}+--+--+\n3 rows in set (0.00 sec)\n");
     let duckdb = format!("| word | n |\n| varchar | int64 |\n├──┼──┤\n{barred}");
@@ -247,16 +260,65 @@ fn what_programs_print_around_a_table_is_passed_over() {
         ("WORD   N\n---- ---\nthe   90\nand   30\nof    20\n\n3 rows selected.\n", WORDS, remark),
         ("     0   1\n0  the  90\n1  and  30\n2   of  20\n", WORDS, title),
         ("\"x\"\n\"the\" 90\n\"and\" 30\n\"of\" 20\n", WORDS, title),
-        ("# made 2024, v 2\nthe,90\nand,30\nof,20\n", WORDS, title),
+        ("# made 2024, v 2\nthe,90\nand,30\nof,20\n", WORDS, "line 1 was skipped as a comment"),
         (",the,and,of\n0,90,30,20\n", WORDS, "read across"),
         ("x\nthe and  of \n 90  30  20 \n", WORDS, "read across"),
         ("the 90 det\nand 30 cc\nof 20 in\n", WORDS, "--columns"),
         ("the,90\r\nand,30\r\nof,20\r\n\u{1A}", WORDS, ""),
-        ("'a',5\n'b',3\n", "['a']5['b']3", "with its single quotes"),
-        ("- a: 5\n- b: 3\n", "[- a]5[- b]3", "with its dash"),
     ]);
     assert!(read("symbol,weight\n\na,lots\n\nb,1\n\nc,2\n").starts_with("line 3: the weight"));
     assert!(read("a,5\nb,2\n\nvolume up,lots\n").starts_with("line 4: the weight"));
+}
+
+#[test]
+fn comments_of_every_kind_are_skipped() {
+    assert_read([
+        ("the: 90 # top\nand: 30\nof: 20\n", WORDS, ""),
+        ("the: 90 # 64%\nand: 30 # 21%\nof: 20 # 14%\n", WORDS, ""),
+        ("the,90 // top\n// rare ones\nand,30\nof,20\n", WORDS, ""),
+        ("% counts\nthe 90 % see page 4\nand 30\nof 20\n", WORDS, ""),
+        ("the = 90 ; top\nand = 30 -- next\nof = 20 /* last */\n", WORDS, ""),
+        ("/*\n * Counts\n */\nthe\t90\nand\t30\nof\t20\n", WORDS, ""),
+        ("90 the # top\n30 and\n20 of\n", WORDS, ""),
+        ("// made in 2020\nthe 90\nand 30\nof 20\n", WORDS, "line 1 was skipped as a comment"),
+        ("the,90\n# a,50\nand,30\nof,20\n", WORDS, "line 2 was skipped as a comment"),
+    ]);
+}
+
+#[test]
+fn a_comment_mark_may_be_a_symbol() {
+    assert_read([
+        ("# 5\n% 4\n// 3\n#tag 2\na 1 # last\n", "[#]5[%]4[//]3[#tag]2[a]1", ""),
+        ("1 a 5\n2 # 4\n3 % 2\n", "[a]5[#]4[%]2", "--columns"),
+        ("      5 # a\n      3 b // c\n", "[# a]5[b // c]3", ""),
+        ("of the\t9\n; and\t5\nin a\t3\n", "[of the]9[; and]5[in a]3", "if it is a comment"),
+        ("\"# a\",5\nb,3\nc,1\n", "[# a]5[b]3[c]1", "if it is a comment"),
+    ]);
+}
+
+#[test]
+fn bullets_and_single_quotes_are_not_part_of_a_symbol() {
+    let removed = "quotes were removed";
+    assert_read([
+        ("- a: 5\n- b: 3\n", "[a]5[b]3", "dash or star"),
+        ("'a',5\n',',3\n", "[a]5[,]3", removed),
+        ("'e'\t9\n' '\t5\n\"'\"\t2\n'\\n'\t1\n", "[e]9[ ]5[']2[\n]1", removed),
+        ("b'the' 5\nb'\\x00' 3\n", "[the]5[\0]3", removed),
+        ("a: 5\n' ': 3\n\"\\t\": 2\n", "[a]5[ ]3[\t]2", removed),
+        ("well 5\n'well' 3\n", "[well]5['well']3", "read with its quotes"),
+        ("'a' 5\na 3\n", "['a']5[a]3", "read with its quotes"),
+    ]);
+}
+
+#[test]
+fn prose_is_pointed_to_sample() {
+    for prose in [
+        "Once upon a time\nthere was a cat\n",
+        "Well, in 1865 (or so), she said, it began.\nOh, no!\nYes.\n",
+    ] {
+        assert!(read(prose).contains("use --sample"), "{}", read(prose));
+    }
+    assert!(!read("a,5\nb,x\nc,3\n").contains("--sample"));
 }
 
 #[test]
@@ -276,6 +338,8 @@ fn two_numbers_on_a_line_are_told_apart() {
         ("200 7\n404 7\n", "[200]7[404]7", "--columns"),
         ("      7 200\n      2 404\n", "[200]7[404]2", ""),
         ("      1 500\n      2 404\n      3 200\n", "[500]1[404]2[200]3", "--columns"),
+        ("65 = 900\n66 = 300\n", "[65]900[66]300", "--columns"),
+        ("900 a\n30  b\n", "[a]900[b]30", ""),
         ("65,900\n66,300\n", "[65]900[66]300", ""),
         ("count,value\n90,65\n30,66\n", "[65]90[66]30", "--columns"),
         ("[[900, \"1\"], [300, \"2\"]]", "[1]900[2]300", ""),
@@ -314,6 +378,13 @@ fn a_total_is_left_out_only_if_it_is_named_so() {
         ("a,5\nb,3\nOgółem,8\n", "[a]5[b]3[Ogółem]8", "if it is a total"),
         ("Total,8\na,5\nb,3\n", "[Total]8[a]5[b]3", "if it is a total"),
         ("  5 a.txt\n  3 b.txt\n  8 total\n", "[a.txt]5[b.txt]3[total]8", "if it is a total"),
+        ("word,count\nall,140\nthe,90\nand,30\nof,20\n", WORDS, left_out),
+        ("the 90\nTotal words 140\nand 30\nof 20\n", WORDS, left_out),
+        ("F = {'the': 90, 'and': 30, 'of': 20, '_total': 140}", WORDS, left_out),
+        ("Yht,90\na,50\nb,40\n", "[Yht]90[a]50[b]40", "if it is a total"),
+        ("Total,99\na,5\nb,3\nc,1\n", "[Total]99[a]5[b]3[c]1", "if it is a total"),
+        (r#"{"all": 90, "a": 50, "b": 40}"#, "[all]90[a]50[b]40", "if it is a total"),
+        ("sun,0.5\nfog,0.2\nice,0.2\nrain,0.1\n", "[sun]0.5[fog]0.2[ice]0.2[rain]0.1", ""),
         ("a,1\nb,2\nc,3\n", "[a]1[b]2[c]3", ""),
         ("a,5\nb,3\nAll,7\n", "[a]5[b]3[All]7", ""),
     ]);

@@ -1,9 +1,14 @@
-//! Exact decimal numbers, so that costs and weights are what the user wrote.
+//! Exact decimal numbers, so that costs and weights are what the user wrote. Text or a number goes
+//! in, and a [`Decimal`] comes out. Read this file first; `fractions.rs` adds division.
+
+mod fractions;
 
 use std::{cmp::Ordering, fmt, str::FromStr};
 
 use serde::{Serialize, Serializer, ser::Error as _};
 use serde_json::value::RawValue;
+
+pub(crate) use fractions::Quotients;
 
 /// An exact, non-negative decimal number: a cost or a weight.
 ///
@@ -39,7 +44,7 @@ pub enum DecimalError {
     OutOfRange,
 }
 
-/// The same, worded as the end of a sentence about the text.
+/// A [`DecimalError`], worded as the end of a sentence about the text: "is negative".
 #[derive(Debug)]
 pub(crate) struct NumberError(pub DecimalError);
 
@@ -84,31 +89,6 @@ impl Decimal {
 
     pub(crate) fn is_zero(self) -> bool {
         self.digits == 0
-    }
-
-    /// The product, if it has room.
-    pub(crate) fn times(self, factor: u64) -> Option<Self> {
-        let digits = self.digits.checked_mul(factor.into()).filter(|&it| it < 10u128.pow(38))?;
-        Some(Self::new(digits, self.exponent))
-    }
-
-    /// The quotient, if its decimals end. The divisor is not zero.
-    pub(crate) fn exactly_over(self, divisor: u64) -> Option<Self> {
-        let Self { mut digits, mut exponent } = self;
-        while !digits.is_multiple_of(divisor.into()) {
-            (digits, exponent) = (digits.checked_mul(10)?, exponent - 1);
-        }
-        Some(Self::new(digits / u128::from(divisor), exponent))
-    }
-
-    /// The quotient to so many significant digits, at most 18. The divisor is not zero.
-    pub(crate) fn over(self, divisor: u64, significant: u32) -> Self {
-        let Some(length) = self.digits.checked_ilog10() else { return self };
-        let shift = 37u32.saturating_sub(length);
-        let quotient = self.digits * 10u128.pow(shift) / u128::from(divisor);
-        let exponent = self.exponent - shift as i32;
-        let dropped = (quotient.ilog10() + 1).saturating_sub(significant);
-        Self::new(quotient, exponent).rounded_to(exponent + dropped as i32)
     }
 
     /// The nearest multiple of ten to the `exponent`; of two, the even one.
@@ -329,13 +309,6 @@ mod tests {
         let [tiny, nines, zero] = ["15e-391", "9996", "0"].map(|it| Decimal::parse(it).unwrap());
         assert_eq!(format!("{tiny:e} {nines:e} {zero:e}"), "1.5e-390 9.996e3 0e0");
         assert_eq!(format!("{tiny:.2e} {nines:.2e} {zero:.1e}"), "1.50e-390 1.00e4 0.0e0");
-    }
-
-    #[test]
-    fn divides_exactly_or_to_so_many_digits() {
-        assert_eq!(Decimal::from(3).exactly_over(8), Decimal::from_str("0.375").ok());
-        assert_eq!(Decimal::from(2).exactly_over(3), None);
-        assert_eq!(Decimal::from(2).over(3, 4).to_string(), "0.6667");
     }
 
     #[test]
