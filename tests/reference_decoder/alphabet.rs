@@ -1,5 +1,6 @@
 //! Signs, with their ticks, ranks, shares and labels.
 
+use crate::graph::{Edge, HOME, State};
 use crate::{Result, require};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -7,6 +8,7 @@ pub enum Grammar {
     Finite = 0,
     Ending = 1,
     Balanced = 2,
+    Returns = 3,
 }
 
 /// How spellings are joined into text.
@@ -39,13 +41,15 @@ pub struct Alphabet {
     pub writing: Writing,
     /// In order of rank. Elsewhere, a sign is its index here.
     pub signs: Vec<Sign>,
+    pub graph: Vec<State>,
 }
 
 impl Alphabet {
+    /// The graph has one state, until rules replace it.
     pub fn new(grammar: Grammar, writing: Writing, listed: Vec<Listed>) -> Result<Self> {
         require((2..=65_536).contains(&listed.len()), "too few or too many signs")?;
         require(listed.iter().any(|sign| sign.terminal), "no sign is terminal")?;
-        let costs = ticks(&listed)?;
+        let costs = ticks(&listed, if grammar == Grammar::Returns { 8 } else { 12 })?;
         let root = root(&costs);
         let mut signs = Vec::new();
         for (given_position, Listed { spelling, terminal, .. }) in listed.into_iter().enumerate() {
@@ -55,7 +59,30 @@ impl Alphabet {
         }
         signs.sort_by_key(|sign| sign.cost);
         assign_labels(&mut signs);
-        Ok(Self { grammar, writing, signs })
+        let edge = |sign: usize| Edge { sign, next: HOME, share: signs[sign].share };
+        let graph = vec![State::new((0..signs.len()).map(edge).collect(), 1)];
+        Ok(Self { grammar, writing, signs, graph })
+    }
+
+    pub fn has_memory(&self) -> bool {
+        self.grammar == Grammar::Returns
+    }
+
+    /// Where signs that keep the rules lead from the home state.
+    pub fn state_after(&self, signs: &[usize]) -> usize {
+        signs.iter().fold(HOME, |state, &sign| self.graph[state].follow(sign).unwrap().1)
+    }
+
+    pub fn is_spaced(&self) -> bool {
+        let spellings = || self.signs.iter().map(|sign| &sign.spelling);
+        let begins_another = |a| spellings().any(|b| b != a && b.starts_with(a));
+        self.writing == Writing::Plain && spellings().any(begins_another)
+    }
+
+    /// Each sign's spelling, and a space if spaces separate signs.
+    pub fn texts(&self) -> Vec<String> {
+        let space = if self.is_spaced() { " " } else { "" };
+        self.signs.iter().map(|sign| sign.spelling.clone() + space).collect()
     }
 
     pub fn identifier(&self) -> u32 {
@@ -64,12 +91,19 @@ impl Alphabet {
             bytes.extend(sign.cost.to_le_bytes());
             bytes.push(sign.terminal.into());
         }
+        if self.has_memory() {
+            for State { edges, .. } in &self.graph {
+                let ends = edges.iter().flat_map(|edge| [edge.sign, edge.next]);
+                let numbers = [edges.len()].into_iter().chain(ends);
+                bytes.extend(numbers.flat_map(|number| (number as u32).to_le_bytes()));
+            }
+        }
         crc32fast::hash(&bytes)
     }
 }
 
 /// The significant digits of a cost, and the power of ten that the last one stands for.
-fn decimal(cost: &str) -> Result<(String, i64)> {
+pub fn decimal(cost: &str) -> Result<(String, i64)> {
     let cost = cost.strip_prefix('+').unwrap_or(cost);
     let (mantissa, exponent) = cost.split_once(['e', 'E']).unwrap_or((cost, "0"));
     let exponent: i32 = exponent.parse().map_err(|_| "a cost has a bad exponent")?;
@@ -81,11 +115,11 @@ fn decimal(cost: &str) -> Result<(String, i64)> {
     Ok((digits.trim_matches('0').to_owned(), exponent))
 }
 
-fn ticks(listed: &[Listed]) -> Result<Vec<u64>> {
+fn ticks(listed: &[Listed], most_digits: i64) -> Result<Vec<u64>> {
     let costs = listed.iter().map(|sign| decimal(&sign.cost)).collect::<Result<Vec<_>>>()?;
     let magnitude = |(digits, exponent): &(String, i64)| digits.len() as i64 + exponent;
     let exact_tick = costs.iter().map(|&(_, exponent)| exponent).min().unwrap();
-    let tick = exact_tick.max(costs.iter().map(magnitude).max().unwrap() - 12);
+    let tick = exact_tick.max(costs.iter().map(magnitude).max().unwrap() - most_digits);
     let in_ticks = |cost: &(String, i64)| {
         let digits = cost.0.bytes().map(|digit| u64::from(digit - b'0'));
         let kept = digits.chain([0; 12]).take((magnitude(cost) - tick).max(0) as usize);
@@ -95,7 +129,7 @@ fn ticks(listed: &[Listed]) -> Result<Vec<u64>> {
     costs.iter().map(in_ticks).collect()
 }
 
-fn power(z: u128, exponent: u64) -> u128 {
+pub fn power(z: u128, exponent: u64) -> u128 {
     let mut p = z;
     for bit in (0..exponent.ilog2()).rev() {
         p = (p * p) >> 64;

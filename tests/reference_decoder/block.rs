@@ -1,7 +1,7 @@
 //! What both formats share: a block's header, its body and its checksum.
 
 use crate::alphabet::Alphabet;
-use crate::fields::{Fields, to_bytes};
+use crate::fields::{Bits, Fields, to_bytes};
 use crate::mix::block::{Lesson, Settings};
 use crate::table::Table;
 use crate::{Decoded, Feature, Given, Result, ans, require};
@@ -20,11 +20,17 @@ pub struct Header<'a> {
     method: Method<'a>,
     pub last: bool,
     pub count: usize,
-    /// `None` if the body is codewords.
+    /// `None` if the body is codewords in the channel's own letters.
     pub body_bytes: Option<usize>,
     /// Of the codebook or sample that the block rests on.
     pub identifier: Option<u32>,
     padded: Vec<u8>,
+}
+
+impl Header<'_> {
+    pub fn is_prefix(&self) -> bool {
+        matches!(self.method, Method::Prefix)
+    }
 }
 
 /// Keeps the bits that pass through, since the checksum covers the header's.
@@ -60,7 +66,7 @@ impl<'a> Blocks<'a> {
         let (method, identifier) =
             if count == 0 { (Method::Raw, None) } else { self.read_method(method, input)? };
         let body_bytes = match method {
-            Method::Prefix => None,
+            Method::Prefix if !self.table().is_shaped => None,
             Method::Raw => Some(count),
             _ => Some(input.number(7)?),
         };
@@ -127,14 +133,27 @@ impl<'a> Blocks<'a> {
         if table.unicode {
             self.output.features.insert(Feature::Unicode);
         }
+        if table.is_shaped {
+            self.output.features.insert(Feature::ShapedBody);
+        }
         self.table = Some(table);
         Ok(identifier)
     }
 
+    fn table(&self) -> &Table {
+        self.table.as_ref().expect("a header with codewords gives a table")
+    }
+
     pub fn read_word(&mut self, next_sign: impl FnMut() -> Result<usize>) -> Result<()> {
-        let table = self.table.as_ref().expect("a header with codewords gives a table");
-        self.output.contents.extend(table.read_word(next_sign)?);
+        let bytes = self.table().read_word(next_sign)?;
+        self.output.contents.extend(bytes);
         Ok(())
+    }
+
+    pub fn read_packed_word(&mut self, packed: &mut Bits) -> Result<()> {
+        let (alphabet, is_shaped) = (self.alphabet, self.table().is_shaped);
+        // A sign of `binary` is its own label.
+        self.read_word(|| if is_shaped { packed.bits(1) } else { unpack_sign(packed, alphabet) })
     }
 
     /// Checks the block, decodes its body unless that is codewords, and moves on. The container's
@@ -156,5 +175,16 @@ impl<'a> Blocks<'a> {
         self.number += 1;
         self.output.blocks += 1;
         Ok(())
+    }
+}
+
+fn unpack_sign(packed: &mut Bits, alphabet: &Alphabet) -> Result<usize> {
+    // Every cut has two sides, so any bits lead to some label.
+    let mut label = Vec::new();
+    loop {
+        label.push(packed.flag()?);
+        if let Some(rank) = alphabet.signs.iter().position(|sign| sign.label == label) {
+            return Ok(rank);
+        }
     }
 }

@@ -2,9 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use serde_json::Value;
+
 use crate::alphabet::{Alphabet, Grammar};
+use crate::memory::rules::{Entry, Rules};
 use crate::table::Table;
-use crate::{code, names};
+use crate::{code, memory, names};
 
 pub struct Codebook {
     pub alphabet: Alphabet,
@@ -13,10 +16,13 @@ pub struct Codebook {
 }
 
 impl Codebook {
-    /// Panics if the JSON is not a codebook for a built-in alphabet.
+    /// Panics if the JSON is not a codebook.
     pub fn parse(json: &[u8]) -> Self {
-        let json: serde_json::Value = serde_json::from_slice(json).unwrap();
-        let alphabet = names::built_in(json["alphabet"].as_str().unwrap()).unwrap();
+        let json: Value = serde_json::from_slice(json).unwrap();
+        let alphabet = match json.get("alphabet_letters") {
+            Some(letters) => memory::alphabet(&rules(letters)).unwrap(),
+            None => names::built_in(json["alphabet"].as_str().unwrap()).unwrap(),
+        };
         let unicode = json["symbols"] != "bytes";
         let rank = |letter: usize| match alphabet.grammar {
             Grammar::Finite => {
@@ -37,7 +43,7 @@ impl Codebook {
         }
 
         let letters = alphabet.letters(words.len());
-        let mut table = Table { unicode, symbols: BTreeMap::new() };
+        let mut table = Table { unicode, is_shaped: false, symbols: BTreeMap::new() };
         let mut numbers = vec![alphabet.identifier(), unicode.into()];
         for (symbol, word) in words {
             table.symbols.insert(code::spell(&word, &letters).unwrap(), symbol);
@@ -46,5 +52,23 @@ impl Codebook {
         }
         let bytes: Vec<u8> = numbers.into_iter().flat_map(u32::to_le_bytes).collect();
         Self { alphabet, table, identifier: crc32fast::hash(&bytes) }
+    }
+}
+
+/// From a list of signs, or from an object that has such a list and rules.
+fn rules(json: &Value) -> Rules {
+    let text = |value: &Value| value.as_str().map(String::from);
+    let entry = |entry: &Value| Entry {
+        spelling: text(&entry["spelling"]).unwrap(),
+        cost: text(&entry["cost"]).unwrap(),
+        from: text(&entry["from"]),
+        to: text(&entry["to"]),
+    };
+    let entries = json.get("letters").unwrap_or(json).as_array().unwrap();
+    let forbidden = json["forbid"].as_array().into_iter().flatten();
+    Rules {
+        entries: entries.iter().map(entry).collect(),
+        forbidden: forbidden.map(|string| text(string).unwrap()).collect(),
+        start: text(&json["start"]),
     }
 }

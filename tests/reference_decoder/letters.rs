@@ -1,8 +1,9 @@
-//! How the three grammars make letters of signs.
+//! How the four grammars make letters of signs.
 
 use std::collections::BTreeSet;
 
 use crate::alphabet::{Alphabet, Grammar};
+use crate::memory::returns;
 
 /// A string of signs: a letter, a stem or a word.
 pub type Signs = Vec<usize>;
@@ -18,6 +19,7 @@ impl Alphabet {
             Grammar::Finite => (0..self.signs.len()).map(|sign| vec![sign]).collect(),
             Grammar::Ending => self.ending_letters(words.max(2)),
             Grammar::Balanced => balanced_letters(words.max(2)),
+            Grammar::Returns => returns::letters(self, words),
         }
     }
 
@@ -32,6 +34,7 @@ impl Alphabet {
                 let zeros = signs.len() - ones;
                 vec![usize::from(ones < zeros); ones.abs_diff(zeros)]
             }
+            Grammar::Returns => returns::closing(&self.graph, self.state_after(signs)),
             _ => Vec::new(),
         }
     }

@@ -1,5 +1,5 @@
-//! A plain, slow decoder, written from `docs/format.md` and the pages that it names for mixing,
-//! messages and repair. Its tests are in `checks`.
+//! A plain, slow decoder, written from `docs/format.md` and the pages that it names for memory,
+//! mixing, messages and repair. Its tests are in `checks`.
 //!
 //! It shares no code with the library, so they fail if the pages and the library disagree.
 //! It checks the format's rules, but not all the limits that only bound time and memory.
@@ -12,7 +12,9 @@ mod code;
 mod codebook;
 mod container;
 mod fields;
+mod graph;
 mod letters;
+mod memory;
 mod message;
 mod mix;
 mod names;
@@ -57,6 +59,7 @@ enum Feature {
     Levels,
     List,
     KeptTable,
+    ShapedBody,
     Codebook,
     Escapes,
     Unicode,

@@ -1,12 +1,17 @@
 //! The built-in alphabets, by name.
 
-use crate::Result;
 use crate::alphabet::{Alphabet, Grammar, Listed, Writing};
+use crate::memory::rules::{Entry, Rules};
+use crate::{Result, memory};
 
 const MORSE_COSTS: [usize; 36] = [
     8, 12, 14, 10, 4, 12, 12, 10, 6, 16, 12, 12, 10, 8, 14, 14, 16, 10, 8, 6, 10, 12, 12, 14, 16,
     14, 22, 20, 18, 16, 14, 12, 14, 16, 18, 20,
 ];
+
+const SMS_AT_1: &str = "@£$¥èéùìòÇØøÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ!\"#¤%&'()*+,-./0123456789:;<=>?¡\
+    ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà";
+const SMS_AT_2: &str = "^{}\\[~]|€";
 
 pub fn built_in(name: &str) -> Result<Alphabet> {
     let finite = |signs| Alphabet::new(Grammar::Finite, Writing::Plain, signs);
@@ -67,11 +72,58 @@ pub fn built_in(name: &str) -> Result<Alphabet> {
             let escaped = "\"\\bfnrt".chars().map(|c| terminal(format!("\\{c}"), 2));
             finite(plain.chain(escaped).collect())
         }
+        ("hex", "") => finite((0..256).map(|byte| terminal(format!("{byte:02x}"), 1)).collect()),
+        ("base64url", "") => {
+            finite(each(('A'..='Z').chain('a'..='z').chain('0'..='9').chain(['-', '_']), 1))
+        }
+        ("chars", set) => finite(each(set.chars(), 1)),
+        ("qr", "") => finite(each(('0'..='9').chain('A'..='Z').chain("$%*+-./:".chars()), 1)),
+        ("sms", "") => {
+            let signs = [each(SMS_AT_1.chars(), 1), each(SMS_AT_2.chars(), 2)];
+            finite(signs.into_iter().flatten().collect())
+        }
+        ("shannon", "") => {
+            let signs = [(".", "2"), ("-", "4"), ("/", "3"), ("|", "6")];
+            memory::alphabet(&forbidding(&signs, "//,/|,|/,||"))
+        }
+        ("forbid", list) => memory::alphabet(&forbidding(&[("0", "1"), ("1", "1")], list)),
+        ("dc", limits) => memory::alphabet(&match limits.split_once(',') {
+            Some((most, run)) => dc_balanced(whole(most)?, Some(whole(run)?)),
+            None => dc_balanced(whole(limits)?, None),
+        }),
         _ => Err("an unknown alphabet"),
     }
 }
 
-pub fn terminal(spelling: impl ToString, cost: impl ToString) -> Listed {
+fn each(characters: impl Iterator<Item = char>, cost: usize) -> Vec<Listed> {
+    characters.map(|character| terminal(character, cost)).collect()
+}
+
+fn forbidding(signs: &[(&str, &str)], list: &str) -> Rules {
+    let entries = signs.iter().map(|(spelling, cost)| Entry::new(spelling, cost)).collect();
+    Rules {
+        entries,
+        forbidden: list.split(',').map(|item| item.trim().into()).collect(),
+        start: None,
+    }
+}
+
+fn dc_balanced(most: usize, longest_run: Option<usize>) -> Rules {
+    let entry = |spelling, from: i64, to: i64| Entry {
+        from: Some(from.to_string()),
+        to: Some(to.to_string()),
+        ..Entry::new(spelling, "1")
+    };
+    let steps = |low| [entry("0", low + 1, low), entry("1", low, low + 1)];
+    let too_long = longest_run.into_iter().flat_map(|run| ["0", "1"].map(|c| c.repeat(run + 1)));
+    Rules {
+        entries: (-(most as i64)..most as i64).flat_map(steps).collect(),
+        forbidden: too_long.collect(),
+        start: Some("0".into()),
+    }
+}
+
+fn terminal(spelling: impl ToString, cost: impl ToString) -> Listed {
     Listed { spelling: spelling.to_string(), cost: cost.to_string(), terminal: true }
 }
 

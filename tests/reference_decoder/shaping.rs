@@ -4,6 +4,7 @@ use std::slice::Iter;
 
 use crate::alphabet::Alphabet;
 use crate::fields::Fields;
+use crate::graph::HOME;
 use crate::letters::Signs;
 use crate::{Result, require};
 
@@ -12,11 +13,13 @@ pub struct Message<'a, 'b> {
     input: &'a mut Iter<'b, usize>,
     signs_read: Signs,
     bits_read: u64,
-    cumulative: Vec<u128>,
+    state: usize,
     width: u128,
     start: u128,
     end: u128,
     length: usize,
+    /// The format's `L`.
+    phrase_length: usize,
     /// The interval's least number, from the first digit not yet read down to the unit. This
     /// stands in for `base` and `position`.
     lowest: Vec<u8>,
@@ -29,7 +32,8 @@ impl<'a, 'b> Message<'a, 'b> {
             input,
             signs_read: Signs::new(),
             bits_read: 0,
-            cumulative: cumulative_shares(alphabet),
+            state: HOME,
+            phrase_length: phrase_length(alphabet),
             width: 1 << 63,
             start: 0,
             end: 1 << 32,
@@ -58,17 +62,21 @@ impl<'a, 'b> Message<'a, 'b> {
     fn read_sign(&mut self) -> Result<()> {
         let rank = *self.input.next().ok_or("the signs end early")?;
         self.signs_read.push(rank);
-        let in_use = self.cumulative.len() as u128 - 1;
-        require((rank as u128) < in_use, "a sign that shaping does not use")?;
+        let state = &self.alphabet.graph[self.state];
+        let (edge, next) = state.follow(rank)?;
+        let in_use = state.cumulative.len() - 1;
+        require(edge < in_use, "a sign that shaping does not use")?;
 
-        let spare = self.end - self.start - in_use;
-        let child = |i: usize| self.start + i as u128 + ((spare * self.cumulative[i]) >> 32);
-        let (start, end) = (child(rank), child(rank + 1));
+        let spare = self.end - self.start - in_use as u128;
+        let child = |i: usize| self.start + i as u128 + ((spare * state.cumulative[i]) >> 32);
+        let (start, end) = (child(edge), child(edge + 1));
         self.lowest = add(&self.lowest, self.offset(start) - self.offset(self.start));
         (self.start, self.end) = (start, end);
         self.length += self.alphabet.signs[rank].label.len();
+        self.state = next;
 
-        if self.length >= 12 || end - start < in_use << 20 {
+        let in_use = self.alphabet.graph[next].cumulative.len() as u128 - 1;
+        if self.length >= self.phrase_length || end - start < in_use << 20 {
             self.width = self.offset(end) - self.offset(start);
             while self.width <= 1 << 62 {
                 self.width *= 2;
@@ -92,13 +100,10 @@ impl Fields for Message<'_, '_> {
     }
 }
 
-/// The format's `C`, for the signs in use.
-pub fn cumulative_shares(alphabet: &Alphabet) -> Vec<u128> {
-    let mut shares: Vec<u128> = alphabet.signs.iter().map(|sign| sign.share.into()).collect();
-    shares[1] = shares[1].max(1 << 16);
-    let in_use = shares.iter().take_while(|&&share| share > 0).count();
-    let sum = |count: usize| shares[..count].iter().sum::<u128>();
-    (0..=in_use).map(|i| (sum(i) << 32) / sum(in_use)).collect()
+fn phrase_length(alphabet: &Alphabet) -> usize {
+    let edges: usize = alphabet.graph.iter().map(|state| state.edges.len()).sum();
+    let b = i64::from(edges.next_power_of_two().ilog2());
+    if alphabet.has_memory() { 12.min((15 - b).max(6)).min((18 - b).max(1)) as usize } else { 12 }
 }
 
 /// Adds to binary digits that are highest first. Sums stay within the interval, so they fit.

@@ -2,7 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::block::Blocks;
-use crate::fields::{Fields, to_bytes};
+use crate::fields::{Bits, Fields, to_bytes};
 use crate::shaping::Message;
 use crate::{Decoded, Given, Result, require, text};
 
@@ -20,8 +20,14 @@ pub fn decode(text: &[u8], alphabet: &Alphabet, given: Given) -> Result<Decoded>
         let crc = message.bits(32)? as u32;
 
         let body = if let Some(bytes) = header.body_bytes {
-            let body = (0..bytes).map(|_| Ok(message.bits(8)? as u8)).collect::<Result<_>>()?;
+            let body = (0..bytes).map(|_| Ok(message.bits(8)? as u8));
+            let body = body.collect::<Result<Vec<_>>>()?;
             message.close()?;
+            if header.is_prefix() {
+                let mut packed = Bits::new(&body);
+                (0..header.count).try_for_each(|_| blocks.read_packed_word(&mut packed))?;
+                packed.expect_only_padding()?;
+            }
             body
         } else {
             message.close()?;

@@ -6,11 +6,13 @@ use crate::alphabet::Alphabet;
 use crate::fields::Fields;
 use crate::letters::Signs;
 use crate::symbols::{bytes_of, symbol_set};
-use crate::{Feature, Result, code, require};
+use crate::{Feature, Result, code, names, require};
 
 #[derive(Clone)]
 pub struct Table {
     pub unicode: bool,
+    /// Whether the words are over `binary` in place of the channel, and the body is shaped.
+    pub is_shaped: bool,
     /// Letters are a prefix code over signs, so words of signs are one too.
     pub symbols: BTreeMap<Signs, u32>,
 }
@@ -19,8 +21,11 @@ impl Table {
     pub fn read(input: &mut impl Fields, alphabet: &Alphabet) -> Result<(Self, Feature)> {
         let unicode = input.flag()?;
         let symbols = symbol_set(input, unicode)?;
-        let (words, form) = code::read(input, alphabet, symbols.len())?;
-        Ok((Self { unicode, symbols: words.into_iter().zip(symbols).collect() }, form))
+        let alphabet_of_code =
+            if alphabet.has_memory() { &names::built_in("binary")? } else { alphabet };
+        let (words, form) = code::read(input, alphabet_of_code, symbols.len())?;
+        let is_shaped = alphabet.has_memory() && words.len() > 1;
+        Ok((Self { unicode, is_shaped, symbols: words.into_iter().zip(symbols).collect() }, form))
     }
 
     pub fn read_escapes(&mut self, input: &mut impl Fields, alphabet: &Alphabet) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::alphabet::{Alphabet, Sign, Writing};
+use crate::graph::HOME;
 use crate::letters::Signs;
 
 pub fn read_signs(text: &[u8], alphabet: &Alphabet) -> Result<Signs> {
@@ -12,16 +13,28 @@ pub fn read_signs(text: &[u8], alphabet: &Alphabet) -> Result<Signs> {
 /// Reads text without its last newline.
 pub fn read_line(text: &str, alphabet: &Alphabet) -> Result<Signs> {
     let signs = &alphabet.signs;
-    let begins_another =
-        |a: &Sign| signs.iter().filter(|b| b.spelling.starts_with(&a.spelling)).count() > 1;
-    match alphabet.writing {
-        Writing::Dna => read_bases(text, signs),
-        Writing::Plain if !text.is_empty() && signs.iter().any(begins_another) => {
-            let rank = |spelling| signs.iter().position(|sign| sign.spelling == spelling);
-            text.split(' ').map(|spelling| rank(spelling).ok_or("no such sign")).collect()
-        }
-        _ => read_unspaced(text, signs),
+    let ranks = if alphabet.writing == Writing::Dna {
+        read_bases(text, signs)?
+    } else if alphabet.is_spaced() && !text.is_empty() {
+        let rank = |spelling| signs.iter().position(|sign| sign.spelling == spelling);
+        text.split(' ').map(rank).collect::<Option<_>>().ok_or("no such sign")?
+    } else {
+        read_unspaced(text, signs)?
+    };
+    if alphabet.has_memory() { by_state(ranks, alphabet) } else { Ok(ranks) }
+}
+
+/// Replaces each sign by the one of the same spelling that its state has.
+fn by_state(mut ranks: Signs, alphabet: &Alphabet) -> Result<Signs> {
+    let spelling = |rank: usize| &alphabet.signs[rank].spelling;
+    let mut state = HOME;
+    for rank in &mut ranks {
+        let mut edges = alphabet.graph[state].edges.iter();
+        let edge = edges.find(|edge| spelling(edge.sign) == spelling(*rank));
+        (*rank, state) =
+            edge.map(|edge| (edge.sign, edge.next)).ok_or("a sign breaks the rules")?;
     }
+    Ok(ranks)
 }
 
 /// Takes the longest spelling that fits. That leaves the terminal sign of `rll:D,inf` its zeros.

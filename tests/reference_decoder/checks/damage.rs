@@ -4,6 +4,7 @@ use fastrand::Rng;
 use ulcz::{Format, Method};
 
 use super::data::{compress, decode, options, random_text};
+use crate::{Given, names, stream};
 
 const METHODS: [Method; 6] =
     [Method::Prefix, Method::Ans, Method::Lzma, Method::Ppmd, Method::Raw, Method::Mix];
@@ -30,12 +31,14 @@ fn refuses_a_damaged_container() {
 #[test]
 fn refuses_a_damaged_letter_stream() {
     let data = random_text(&mut Rng::with_seed(6), 20);
-    for alphabet in ["binary", "one-ended", "balanced"] {
+    for alphabet in ["binary", "one-ended", "balanced", "dc:3,5"] {
+        let ours = names::built_in(alphabet).unwrap();
         for method in METHODS {
             let file = compress(&data, options(alphabet).method(method).format(Format::Letters));
             let signs = file.trim_ascii_end();
-            let refused =
-                |signs: &[u8]| decode(&[signs, b"\n"].concat(), alphabet, Format::Letters).is_err();
+            let refused = |signs: &[u8]| {
+                stream::decode(&[signs, b"\n"].concat(), &ours, Given::default()).is_err()
+            };
             assert!(!refused(signs));
             for position in 0..signs.len() {
                 let mut damaged = signs.to_vec();

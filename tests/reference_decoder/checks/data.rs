@@ -33,6 +33,16 @@ pub const ALPHABETS: &[&str] = &[
     "dna:4",
     "dna-cycles",
     "json",
+    "hex",
+    "base64url",
+    "chars:a, :e\u{301}🦀",
+    "qr",
+    "sms",
+    "shannon",
+    "forbid: 101 ",
+    "forbid:000000,111111",
+    "dc:2",
+    "dc:3,5",
 ];
 
 // Priming with English is slow, and a sample of prose starts with that too.

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use ulcz::Format;
 
 use super::data::{ENGLISH, PROSE, assert_decodes_to, decode_with, fixture, primed_with};
+use crate::alphabet::Alphabet;
 use crate::codebook::Codebook;
 use crate::fields::Bytes;
 use crate::message::{self, Source};
-use crate::{Feature as F, Given, container, names, sample, stream};
+use crate::{Feature as F, Given, Result, container, names, repair, sample, stream};
 
 fn text(name: &str) -> String {
     String::from_utf8(fixture(name)).unwrap()
@@ -97,9 +98,6 @@ fn decodes_the_golden_messages() {
     let codebook = Source::Codebook(Codebook::parse(&fixture("golden/codebook.json")));
     let mut files = 0;
     for [name, source, options] in rows(&text("golden/messages/cases.tsv")) {
-        if options.contains("--repair") {
-            continue;
-        }
         let chances = match value(options, "--sample").or(value(options, "--codebook")) {
             None => &*ENGLISH,
             Some("log.txt") => &*PROSE,
@@ -111,21 +109,79 @@ fn decodes_the_golden_messages() {
             Source::Codebook(codebook) => &codebook.alphabet,
             _ => &names::built_in(value(options, "-a").unwrap_or("telegraph")).unwrap(),
         };
-        let check = value(options, "--check").map_or(8, |bits| bits.parse().unwrap());
-
-        let mut received = Vec::new();
-        for line in text(&format!("golden/messages/{name}")).lines() {
-            let message = match chances {
-                Source::Codebook(book) if options.contains("--bare") => {
-                    message::decode_bare(line, book)
-                }
-                _ => message::decode(line, alphabet, chances, check),
-            };
-            received.extend(message.unwrap_or_else(|error| panic!("{name}: {line}: {error}")));
-            received.push(b'\n');
-        }
+        let received =
+            receive(&text(&format!("golden/messages/{name}")), alphabet, chances, options);
+        let received = received.unwrap_or_else(|error| panic!("{name}: {error}"));
         assert!(received == fixture(source), "{name}: the messages differ");
         files += 1;
     }
-    assert_eq!(files, 10);
+    assert_eq!(files, 13);
+}
+
+/// The messages of some lines that `send` wrote with these options, each with a line feed.
+fn receive(lines: &str, alphabet: &Alphabet, chances: &Source, options: &str) -> Result<Vec<u8>> {
+    let check = value(options, "--check").map_or(8, |bits| bits.parse().unwrap());
+    let mut received = Vec::new();
+    for line in lines.lines() {
+        received.extend(match (chances, value(options, "--repair")) {
+            (Source::Codebook(book), _) if options.contains("--bare") => {
+                message::decode_bare(line, book)?
+            }
+            (_, Some(edits)) => {
+                message::decode_repairable(line, alphabet, chances, check, edits.parse().unwrap())?
+            }
+            (_, None) => message::decode(line, alphabet, chances, check)?,
+        });
+        received.push(b'\n');
+    }
+    Ok(received)
+}
+
+#[test]
+fn decodes_the_golden_files_with_memory() {
+    let readings = primed_with(&fixture("readings.txt"));
+    let mut features = BTreeSet::new();
+    for [name, command, source, copies, options] in rows(&text("golden/memory/cases.tsv")) {
+        let path = format!("golden/memory/{name}");
+        let expected = fixture(source).repeat(copies.parse().unwrap());
+        let book = value(options, "--codebook").map(|path| Codebook::parse(&fixture(path)));
+        let given = Given { codebook: book.as_ref(), sample: None };
+        if name.ends_with(".ulc") {
+            let decoded = container::decode(&fixture(&path), given);
+            features.extend(assert_decodes_to(decoded, &expected, name).features);
+            continue;
+        }
+
+        let alphabet = match value(options, "-a") {
+            // The pages do not specify alphabet files, but the container of the same name holds it.
+            Some(file) if file.ends_with(".toml") => {
+                container::read_file_header(&mut Bytes(&fixture(&file.replace(".toml", ".ulc"))))
+            }
+            Some(name) => names::built_in(name),
+            None => Ok(Codebook::parse(&fixture(value(options, "--codebook").unwrap())).alphabet),
+        };
+        let alphabet = alphabet.unwrap();
+        if command == "send" {
+            let chances = match (book, value(options, "--sample")) {
+                (Some(book), _) => &Source::Codebook(book),
+                (None, Some(_)) => &readings,
+                (None, None) => &*ENGLISH,
+            };
+            assert_eq!(receive(&text(&path), &alphabet, chances, options), Ok(expected), "{name}");
+            continue;
+        }
+
+        let decoded = match value(options, "--repair") {
+            Some(percent) => {
+                let errors = 100 * percent.trim_end_matches('%').parse::<u64>().unwrap();
+                repair::decode(&fixture(&path), &alphabet, errors, None)
+                    .and_then(|carried| container::decode_carried(&carried, &alphabet, given))
+            }
+            None => stream::decode(&fixture(&path), &alphabet, given),
+        };
+        features.extend(assert_decodes_to(decoded, &expected, name).features);
+    }
+    let tables = [F::OneWord, F::Levels, F::List, F::KeptTable, F::Codebook, F::Escapes];
+    assert!(features.is_superset(&tables.into()), "{features:?}");
+    assert!(features.is_superset(&[F::ShapedBody, F::Ans].into()), "{features:?}");
 }

@@ -107,7 +107,7 @@ fn refuses_a_damaged_line_and_other_settings() {
 /// With no check, only the rules for choosing a line tell lines from other strings.
 #[test]
 fn takes_the_same_strings_for_lines_as_the_library() {
-    for alphabet in ["binary", "costs:0=1,1=3", "one-ended", "balanced"] {
+    for alphabet in ["binary", "costs:0=1,1=3", "one-ended", "balanced", "forbid:101", "dc:2"] {
         let (options, codebook) = by_codebook(alphabet, b"aaaabbc\n", Symbols::Bytes);
         let mut receiver = Receiver::new(&options.check(0)).unwrap();
         let (source, signs) = (Source::Codebook(codebook), names::built_in(alphabet).unwrap());

@@ -4,6 +4,8 @@ mod damage;
 mod data;
 mod figures;
 mod golden;
+mod machines;
+mod memory;
 mod messages;
 mod mixing;
 mod repair;

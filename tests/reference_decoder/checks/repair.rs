@@ -5,6 +5,7 @@ use ulcz::repair::{Repair, Strands};
 use ulcz::{Method, Sample};
 
 use super::data::{ALPHABETS, compress, fixture, options};
+use crate::names::built_in;
 use crate::repair::{decode, decode_line};
 
 /// A zero, and all of a `.ulc` file over `binary` but its file header.
@@ -22,7 +23,11 @@ fn decodes_fresh_texts_from_every_alphabet() {
     let data = &fixture("log.txt")[..500];
     for (&name, errors) in ALPHABETS.iter().zip([10, 37, 100, 275, 499].into_iter().cycle()) {
         let file = written(data, name, Repair::new(errors as f64 / 100.0).unwrap());
-        assert_eq!(decode(&file, name, errors, None), Ok(carried(data)), "{name}");
+        assert_eq!(
+            decode(&file, &built_in(name).unwrap(), errors, None),
+            Ok(carried(data)),
+            "{name}"
+        );
     }
 }
 
@@ -34,7 +39,8 @@ fn decodes_fresh_pools() {
         let data = &fixture("log.txt")[..3 * length];
         let repair = Repair::new(errors as f64 / 100.0).unwrap();
         let file = written(data, name, repair.strands(Strands::new(length).unwrap()));
-        assert_eq!(decode(&file, name, errors, Some(length as u64)), Ok(carried(data)), "{name}");
+        let found = decode(&file, &built_in(name).unwrap(), errors, Some(length as u64));
+        assert_eq!(found, Ok(carried(data)), "{name}");
     }
 }
 
@@ -50,7 +56,7 @@ fn decodes_fresh_lines_from_every_alphabet() {
     for ((&name, edits), line) in ALPHABETS.iter().zip((1..=3).cycle()).zip(lines) {
         let bits = as_bits.send(line).unwrap().letters;
         let text = Sender::new(&over(name).repair(edits)).unwrap().send(line).unwrap().letters;
-        let found = decode_line(&text, name, edits.into(), bits.len() as u64);
+        let found = decode_line(&text, &built_in(name).unwrap(), edits.into());
         assert_eq!(found, Ok(bits.chars().map(|bit| bit == '1').collect()), "{name}");
     }
 }
@@ -73,7 +79,8 @@ fn decodes_the_golden_files() {
         let percent: f64 = option("--repair").unwrap().trim_end_matches('%').parse().unwrap();
         let strand = option("--strand").map(|length| length.parse().unwrap());
         let text = fixture(&format!("golden/repair/{file}"));
-        let found = decode(&text, name, (100.0 * percent).round() as u64, strand);
+        let errors = (100.0 * percent).round() as u64;
+        let found = decode(&text, &built_in(name).unwrap(), errors, strand);
         assert_eq!(found, Ok(carried(&fixture(source))), "{file}");
         count += 1;
     }

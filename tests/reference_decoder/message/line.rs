@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use super::interval::{Fraction, Interval};
 use crate::alphabet::Alphabet;
+use crate::graph::{HOME, State};
 use crate::letters::Signs;
-use crate::shaping::cumulative_shares;
 use crate::{Result, require};
 
 pub struct Line<'a> {
     alphabet: &'a Alphabet,
-    cumulative: Vec<u128>,
     signs: Signs,
     middle: Fraction,
     position: usize,
@@ -19,12 +18,14 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(alphabet: &'a Alphabet, signs: Signs) -> Self {
-        let mut cumulative = cumulative_shares(alphabet);
-        cumulative.resize(alphabet.signs.len() + 1, 1 << 32);
-        let own = signs.iter().fold(Interval::whole(), |own, &sign| after(&own, sign, &cumulative));
+    pub fn new(alphabet: &'a Alphabet, signs: Signs) -> Result<Self> {
+        let (mut own, mut state) = (Interval::whole(), HOME);
+        for &sign in &signs {
+            let (edge, next) = alphabet.graph[state].follow(sign)?;
+            (own, state) = (after(&own, &alphabet.graph[state], edge), next);
+        }
         let (middle, position) = (own.middle(), own.position);
-        Self { alphabet, cumulative, signs, middle, position, message: Interval::whole() }
+        Ok(Self { alphabet, signs, middle, position, message: Interval::whole() })
     }
 
     pub fn decide(&mut self, chance: u64) -> bool {
@@ -60,10 +61,11 @@ impl<'a> Line<'a> {
             if is_whole && is_inside && interval.position + 4 >= self.message.position {
                 return signs;
             }
-            for sign in 0..self.alphabet.signs.len() {
-                let narrower = after(&interval, sign, &self.cumulative);
+            let state = &self.alphabet.graph[self.alphabet.state_after(&signs)];
+            for (number, edge) in state.edges.iter().enumerate() {
+                let narrower = after(&interval, state, number);
                 if narrower.base < *upper && *lower < narrower.upper_end() {
-                    let longer = [&signs[..], &[sign]].concat();
+                    let longer = [&signs[..], &[edge.sign]].concat();
                     let closing = self.alphabet.closing(&longer);
                     let least = self.alphabet.cost(&longer) + self.alphabet.cost(&closing);
                     strings.insert((least, longer, narrower));
@@ -73,9 +75,10 @@ impl<'a> Line<'a> {
     }
 }
 
-/// The interval of a string that is one sign longer.
-fn after(interval: &Interval, sign: usize, cumulative: &[u128]) -> Interval {
-    let spare = u128::from(interval.width) - (cumulative.len() as u128 - 1);
-    let edge = |i: usize| i as u64 + ((spare * cumulative[i]) >> 32) as u64;
-    interval.narrowed(edge(sign), edge(sign + 1))
+/// The interval of a string that goes on by this edge of its state.
+fn after(interval: &Interval, state: &State, edge: usize) -> Interval {
+    let spare = u128::from(interval.width) - state.edges.len() as u128;
+    let cumulative = |i: usize| state.cumulative.get(i).unwrap_or(&(1 << 32));
+    let cut = |i: usize| i as u64 + ((spare * cumulative(i)) >> 32) as u64;
+    interval.narrowed(cut(edge), cut(edge + 1))
 }

@@ -11,7 +11,7 @@ use crate::codebook::Codebook;
 use crate::mix::bytes::ByteModel;
 use crate::mix::lines;
 use crate::mix::model::Model;
-use crate::{Result, require, text};
+use crate::{Result, names, repair, require, text};
 
 const MOST_BYTES: usize = 65_536;
 
@@ -41,14 +41,29 @@ impl Source {
 }
 
 pub fn decode(text: &str, alphabet: &Alphabet, source: &Source, check: u32) -> Result<Vec<u8>> {
-    let mut line = Line::new(alphabet, text::read_line(text, alphabet)?);
+    read(Line::new(alphabet, text::read_line(text, alphabet)?)?, alphabet, source, check)
+}
+
+/// For a line that has no errors, and was sent with `--repair EDITS`.
+pub fn decode_repairable(
+    text: &str,
+    alphabet: &Alphabet,
+    source: &Source,
+    check: u32,
+    edits: u64,
+) -> Result<Vec<u8>> {
+    let bits = repair::decode_line(text, alphabet, edits)?.into_iter().map(usize::from);
+    read(Line::new(&names::built_in("binary")?, bits.collect())?, alphabet, source, check)
+}
+
+fn read(mut line: Line, channel: &Alphabet, source: &Source, check: u32) -> Result<Vec<u8>> {
     let message = match source {
         Source::English(model) | Source::Sample(model, _) => read_mixed(&mut line, model.clone())?,
         Source::Codebook(codebook) => read_items(&mut line, codebook)?,
     };
 
     let [kind, id] = source.kind_and_id();
-    let settings = [alphabet.identifier(), kind, id, check].map(u32::to_le_bytes);
+    let settings = [channel.identifier(), kind, id, check].map(u32::to_le_bytes);
     let crc = crc32fast::hash(&[settings.as_flattened(), &message].concat());
     require(line.bits(check) == u64::from(crc) % (1 << check), "the check differs")?;
     line.finish()?;

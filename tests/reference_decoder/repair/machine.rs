@@ -3,55 +3,68 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::alphabet::{Alphabet, Grammar, Writing};
+use crate::graph::{self, HOME};
 
 pub const ONE: u64 = 1 << 16;
 
+/// The state of the graph, or its twin, that words begin in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    State(usize),
+    Twin(usize),
+}
+
+/// A state of the machine: an owner with a prefix of one of its words, or a run of one base.
+pub type Place = (Owner, String);
+
 pub struct Edge {
     pub character: char,
-    pub next: String,
+    pub next: Place,
     pub low: u64,
     pub high: u64,
 }
 
-/// A state is named by its prefix of a word, or by its run of one base.
 pub struct Machine {
-    pub states: BTreeMap<String, Vec<Edge>>,
-    pub start: String,
+    pub states: BTreeMap<Place, Vec<Edge>>,
+    pub start: Place,
+    /// From the empty prefix of each state that has a twin to that of the twin.
+    pub twins: BTreeMap<Place, Place>,
     pub density: u64,
     pub telling_density: u64,
     pub is_spaced: bool,
 }
 
-type Word = (String, u64);
+struct Word {
+    text: String,
+    weight: u64,
+    next: Owner,
+}
+
 /// By state, each edge's character, next state and weight.
-type Branches = BTreeMap<String, Vec<(char, String, u64)>>;
+type Branches = BTreeMap<Place, Vec<(char, Place, u64)>>;
 
 impl Machine {
     pub fn new(alphabet: &Alphabet) -> Self {
-        let spellings = || alphabet.signs.iter().map(|sign| &sign.spelling);
-        let is_spaced = alphabet.writing == Writing::Plain
-            && spellings().any(|a| spellings().filter(|b| b.starts_with(a.as_str())).count() > 1);
-        let (words, is_dna) = (words(alphabet, is_spaced), alphabet.writing == Writing::Dna);
-        let (branches, start) = if is_dna { runs(&words) } else { (prefixes(&words), "".into()) };
+        let words: Vec<_> = alphabet.graph.iter().map(|state| words(alphabet, state)).collect();
+        let (branches, start) = match alphabet.writing {
+            Writing::Dna => runs(&words[HOME]),
+            _ => (prefixes(alphabet, &words), empty_prefix(Owner::State(HOME))),
+        };
         let forks = branches.values().filter(|edges| edges.len() > 1);
         let telling: BTreeSet<_> = forks.flatten().map(|edge| edge.0).collect();
-        let density = |counts: &dyn Fn(&char) -> bool| {
-            let total = log(words.iter().map(|word| word.1).sum());
-            let bits: u64 = words.iter().map(|(_, w)| w * (total - log(*w))).sum();
-            let length = |(word, w): &Word| w * word.chars().filter(counts).count() as u64;
-            bits / words.iter().map(length).sum::<u64>()
-        };
+        let twin = |state| (empty_prefix(Owner::State(state)), empty_prefix(Owner::Twin(state)));
         Self {
-            density: density(&|_| true),
-            telling_density: density(&|character| telling.contains(character)),
+            density: density(alphabet, &words, |_| true),
+            telling_density: density(alphabet, &words, |character| telling.contains(character)),
             states: branches.into_iter().map(|(state, edges)| (state, shared(edges))).collect(),
             start,
-            is_spaced,
+            twins: (1..words.len()).map(twin).collect(),
+            is_spaced: alphabet.is_spaced(),
         }
     }
 
-    pub fn rests_in(&self, state: &str) -> bool {
-        state.chars().next() == self.start.chars().next()
+    pub fn rests_in(&self, (owner, prefix): &Place) -> bool {
+        *owner == self.start.0 && prefix.chars().next() == self.start.1.chars().next()
     }
 }
 
@@ -65,68 +78,102 @@ pub fn has_open_runs(alphabet: &Alphabet) -> bool {
     alphabet.grammar == Grammar::Ending && alphabet.writing == Writing::Unspaced
 }
 
-fn words(alphabet: &Alphabet, is_spaced: bool) -> Vec<Word> {
-    let space = if is_spaced { " " } else { "" };
-    let signs = alphabet.signs.iter().take(256);
-    let mut words: Vec<_> =
-        signs.map(|sign| (sign.spelling.clone() + space, sign.share.max(1))).collect();
+fn empty_prefix(owner: Owner) -> Place {
+    (owner, String::new())
+}
+
+fn words(alphabet: &Alphabet, state: &graph::State) -> Vec<Word> {
+    let texts = alphabet.texts();
+    let word = |edge: &graph::Edge| Word {
+        text: texts[edge.sign].clone(),
+        weight: edge.share.max(1),
+        next: Owner::State(edge.next),
+    };
+    let mut words: Vec<_> = state.edges.iter().take(256).map(word).collect();
     if has_open_runs(alphabet) {
-        let zero = words.remove(0).1;
+        let zero = words.remove(0);
         for before in 0..255 {
-            words.push((format!("0{}", words[before].0), ((words[before].1 * zero) >> 32).max(1)));
+            let weight = ((words[before].weight * zero.weight) >> 32).max(1);
+            words.push(Word { text: format!("0{}", words[before].text), weight, ..zero });
         }
     }
-    words[0].1 = words[0].1.min(3 * words[1..].iter().map(|word| word.1).sum::<u64>());
-    let characters =
-        |last| words[..=last].iter().map(|w: &Word| w.0.chars().count()).sum::<usize>();
-    let is_out = |&at: &usize| words[at].1 <= words[0].1 >> 14 || characters(at) > 4096;
+    if words.len() > 1 {
+        words[0].weight = words[0].weight.min(3 * total_weight(&words[1..]));
+    }
+    let characters = |last| words[..=last].iter().flat_map(|word: &Word| word.text.chars()).count();
+    let is_out = |&at: &usize| words[at].weight <= words[0].weight >> 14 || characters(at) > 4096;
     let kept = (0..words.len()).find(is_out).unwrap_or(words.len());
     words.truncate(kept.max(2));
     words
 }
 
-fn prefixes(words: &[Word]) -> Branches {
-    let mut states = Branches::new();
-    for (word, weight) in words {
-        for (at, character) in word.char_indices() {
-            let (edges, end) =
-                (states.entry(word[..at].into()).or_default(), at + character.len_utf8());
-            match edges.iter_mut().find(|edge| edge.0 == character) {
-                Some(edge) => edge.2 += weight,
-                None => edges.push((character, word[..end % word.len()].into(), *weight)),
-            }
+fn total_weight(words: &[Word]) -> u64 {
+    words.iter().map(|word| word.weight).sum()
+}
+
+fn density(alphabet: &Alphabet, words: &[Vec<Word>], counts: impl Fn(&char) -> bool) -> u64 {
+    let (mut bits, mut characters) = (0, 0);
+    for (state, words) in alphabet.graph.iter().zip(words) {
+        for word in words {
+            let often = u128::from(state.frequency) * u128::from(word.weight);
+            bits += often * u128::from(log(total_weight(words)) - log(word.weight));
+            characters += often * word.text.chars().filter(&counts).count() as u128;
+        }
+    }
+    (bits / characters) as u64
+}
+
+/// The states of any alphabet but DNA, from the words of each state of its graph.
+fn prefixes(alphabet: &Alphabet, words: &[Vec<Word>]) -> Branches {
+    let (mut states, texts) = (Branches::new(), alphabet.texts());
+    for (number, state) in alphabet.graph.iter().enumerate() {
+        words[number].iter().for_each(|word| add_word(&mut states, Owner::State(number), word));
+        if let Some(edge) = state.homeward.filter(|_| number != HOME) {
+            let next = if edge.next == HOME { Owner::State(HOME) } else { Owner::Twin(edge.next) };
+            let word = Word { text: texts[edge.sign].clone(), weight: 1, next };
+            add_word(&mut states, Owner::Twin(number), &word);
         }
     }
     states
 }
 
+fn add_word(states: &mut Branches, owner: Owner, Word { text, weight, next }: &Word) {
+    for (at, character) in text.char_indices() {
+        let longer = &text[..at + character.len_utf8()];
+        let next = if longer == text { empty_prefix(*next) } else { (owner, longer.into()) };
+        let edges = states.entry((owner, text[..at].into())).or_default();
+        match edges.iter_mut().find(|edge| edge.0 == character) {
+            Some(edge) => edge.2 += weight,
+            None => edges.push((character, next, *weight)),
+        }
+    }
+}
+
 /// The states of DNA, and the start.
-fn runs(words: &[Word]) -> (Branches, String) {
+fn runs(words: &[Word]) -> (Branches, Place) {
     let is_cycles = words.len() == 4;
     let longest = if is_cycles { 1 } else { words.len() / 3 };
     let base = |number: usize| char::from(b"ACGT"[number % 4]);
+    let place = |last, run| (Owner::State(HOME), base(last).to_string().repeat(run));
     let mut states = Branches::new();
     for (last, run) in (0..4).flat_map(|last| (1..=longest).map(move |run| (last, run))) {
-        let state = base(last).to_string().repeat(run);
-        let (own, longer): (Vec<_>, Vec<_>) =
-            words.iter().filter(|word| word.0.len() >= run).partition(|word| word.0.len() == run);
-        let change =
-            |(step, word): (usize, &Word)| (base(last + step), base(last + step).into(), word.1);
-        let mut edges: Vec<_> = (1..).zip(own).map(change).collect();
+        let own = words.iter().filter(|word| word.text.len() == run);
+        let change = |(to, word): (usize, &Word)| (base(to), place(to, 1), word.weight);
+        let mut edges: Vec<_> = (last + 1..).zip(own).map(change).collect();
         if run < longest {
-            let weight = longer.iter().map(|word| word.1).sum();
-            edges.push((base(last), format!("{state}{}", base(last)), weight));
+            let longer = words.iter().filter(|word| word.text.len() > run);
+            edges.push((base(last), place(last, run + 1), longer.map(|word| word.weight).sum()));
         }
-        states.insert(state, edges);
+        states.insert(place(last, run), edges);
     }
-    (states, "T".repeat(longest))
+    (states, place(3, longest))
 }
 
-fn shared(branches: Vec<(char, String, u64)>) -> Vec<Edge> {
+fn shared(branches: Vec<(char, Place, u64)>) -> Vec<Edge> {
     let sum = |count: usize| branches[..count].iter().map(|branch| branch.2).sum::<u64>();
     let n = branches.len();
     let bound = |i: usize| i as u64 + (ONE - n as u64) * sum(i) / sum(n);
-    let edge = |(i, (character, next, _)): (usize, &(char, String, u64))| Edge {
+    let edge = |(i, (character, next, _)): (usize, &(char, Place, u64))| Edge {
         character: *character,
         next: next.clone(),
         low: bound(i),

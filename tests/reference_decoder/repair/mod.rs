@@ -7,8 +7,8 @@ mod tree_code;
 use self::group::Packet;
 use self::machine::{Machine, has_open_runs};
 use self::tree_code::Code;
-use crate::alphabet::{Alphabet, Grammar};
-use crate::{Result, names, require};
+use crate::alphabet::{Alphabet, Grammar, Writing};
+use crate::{Result, require};
 
 /// The messages of the packets that a text is made of.
 fn read_all(
@@ -43,15 +43,19 @@ fn closing(packets: &str, alphabet: &Alphabet) -> Option<String> {
 }
 
 /// The carried bytes of a text, or of a pool whose strands have a length and no primers.
-pub fn decode(file: &[u8], name: &str, errors: u64, strand: Option<u64>) -> Result<Vec<u8>> {
-    let alphabet = names::built_in(name)?;
-    let (machine, text) = (Machine::new(&alphabet), str::from_utf8(file).unwrap());
-    let is_title = |line: &&str| name.starts_with("dna") && line.starts_with('>');
+pub fn decode(
+    file: &[u8],
+    alphabet: &Alphabet,
+    errors: u64,
+    strand: Option<u64>,
+) -> Result<Vec<u8>> {
+    let (machine, text) = (Machine::new(alphabet), str::from_utf8(file).unwrap());
+    let is_title = |line: &&str| alphabet.writing == Writing::Dna && line.starts_with('>');
     let lines = text.lines().filter(|line| !is_title(line));
     let messages = match strand {
         None => {
             let code = Code::of_text(&machine, errors);
-            read_all(&lines.collect::<String>(), &alphabet, &machine, &code)?
+            read_all(&lines.collect::<String>(), alphabet, &machine, &code)?
         }
         Some(length) => {
             let code = Code::of_strand(&machine, errors, length);
@@ -65,11 +69,13 @@ pub fn decode(file: &[u8], name: &str, errors: u64, strand: Option<u64>) -> Resu
     group::open(&messages.iter().map(|message| Packet::new(message)).collect::<Result<Vec<_>>>()?)
 }
 
-/// The bits of a line that is known to have `n`.
-pub fn decode_line(text: &str, name: &str, edits: u64, n: u64) -> Result<Vec<bool>> {
-    let alphabet = names::built_in(name)?;
-    let code = Code::of_line(edits, n);
-    let mut bits = read_all(text, &alphabet, &Machine::new(&alphabet), &code)?.concat();
+/// The bits of a line, by the first size whose code reads it as one packet.
+pub fn decode_line(text: &str, alphabet: &Alphabet, edits: u64) -> Result<Vec<bool>> {
+    let machine = Machine::new(alphabet);
+    let read = |n| read_all(text, alphabet, &machine, &Code::of_line(edits, n)).ok();
+    // Sizes are multiples of 4, and no character is worth more than 16 bits.
+    let mut readings = (0..16 * text.len() as u64).step_by(4).filter_map(read);
+    let [mut bits] = readings.find_map(|packets| packets.try_into().ok()).ok_or("no size fits")?;
     bits.truncate(bits.iter().rposition(|&bit| bit).ok_or("no 1 ends the bits")?);
     Ok(bits)
 }

@@ -77,6 +77,9 @@ impl Code {
             (credit, hash, span, fed) =
                 (credit % ONE, mix(hash, edge.high), (high - low) << n, fed + n);
             steps.push((low, n, hash));
+            if matches!(self.end, End::Check(check) if checked >= check * ONE) {
+                state = machine.twins.get(state).unwrap_or(state);
+            }
         }
         require(span == 1 && fed == self.bits, "the strand is too short for its message")?;
 
