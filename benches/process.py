@@ -84,6 +84,8 @@ def main(ulcz: Path, english: bytes, other: bytes, scratch: Path) -> None:
     for source in (text, noise):
         against(ulcz, "gzip", source, "telegraph --method raw")
         against(ulcz, "gzip", source, "telegraph --method raw --format letters")
+    for alphabet in ("shannon", "forbid:101", "dc:3,5", "dc:10"):
+        against(ulcz, "gzip", noise, f"{alphabet} --method raw --format letters")
     against(ulcz, "gzip", repeated(other, 32 * MIB, scratch / "other"), "telegraph --symbols utf8")
     for alphabet in ("telegraph", "rll:2,7", "morse", "dna:3", "json"):
         against(ulcz, "gzip", text, f"{alphabet} --format letters")

@@ -28,7 +28,7 @@ class Coder(NamedTuple):
 
 
 def coders(counts: Counter[str]) -> dict[str, Coder]:
-    codec, table = HuffmanCodec.from_frequencies(counts), huffman_code(dict(counts))
+    codec, table = HuffmanCodec.from_frequencies(counts, concat=list), huffman_code(dict(counts))
     tree = decodetree(table)
 
     def to_bits(words: list[str]) -> bitarray:

@@ -13,6 +13,7 @@ use ulcz::{Decimal, Effort, Listing, Weights};
 
 use crate::{
     keywords::Keywords,
+    strings::{JoinedStrings, StringIndex},
     values::{Error, decimal, exception, number, text_or_buffer},
     work::interruptible,
 };
@@ -37,6 +38,7 @@ pub struct Code {
     symbols: Vec<Py<PyAny>>,
     /// By symbol.
     numbers: Py<PyDict>,
+    strings: StringIndex,
     words: PyOnceLock<Py<PyDict>>,
 }
 
@@ -78,21 +80,13 @@ impl Code {
 
     /// Return the letters that send an iterable of symbols, as a string.
     fn encode(&self, symbols: &Bound<PyAny>) -> PyResult<String> {
-        let (py, mut numbers) = (symbols.py(), Vec::new());
-        let number_of = self.numbers.bind(py);
-        for symbol in plain(symbols)?.try_iter()? {
-            let symbol = symbol?;
-            let Some(number) = number_of.get_item(&symbol)? else {
-                let position = numbers.len();
-                return Err(Error::new_err(format!(
-                    "at position {position}: the code has no symbol {symbol:?}"
-                )));
-            };
-            numbers.push(number.extract()?);
-            if numbers.len() % BRIEF == 0 {
-                py.check_signals()?;
-            }
-        }
+        let (py, symbols) = (symbols.py(), plain(symbols)?);
+        let strings = JoinedStrings::new(&symbols);
+        let numbers = match strings.and_then(|strings| py.detach(|| self.strings.numbers(&strings)))
+        {
+            Some(numbers) => numbers,
+            None => self.look_up(&symbols)?,
+        };
         self.run(py, numbers.len(), move |listing| listing.code().encode_text(&numbers))
     }
 
@@ -231,8 +225,33 @@ impl Code {
         if listing.entries().len() != symbols.len() {
             return Err(Error::new_err("the symbols are not as many as the words"));
         }
+        let strings = StringIndex::new(&symbols);
         let symbols = symbols.into_iter().map(Bound::unbind).collect();
-        Ok(Self { listing, effort, symbols, numbers: numbers.unbind(), words: PyOnceLock::new() })
+        Ok(Self {
+            listing,
+            effort,
+            symbols,
+            numbers: numbers.unbind(),
+            strings,
+            words: PyOnceLock::new(),
+        })
+    }
+
+    fn look_up(&self, symbols: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        let (number_of, mut numbers) = (self.numbers.bind(symbols.py()), Vec::new());
+        for (position, symbol) in symbols.try_iter()?.enumerate() {
+            let symbol = symbol?;
+            let Some(number) = number_of.get_item(&symbol)? else {
+                return Err(Error::new_err(format!(
+                    "at position {position}: the code has no symbol {symbol:?}"
+                )));
+            };
+            numbers.push(number.extract::<u32>()? as usize);
+            if position % BRIEF == 0 {
+                symbols.py().check_signals()?;
+            }
+        }
+        Ok(numbers)
     }
 
     /// Work on little input is done in place, since a thread would take longer than the work.

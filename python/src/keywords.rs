@@ -64,6 +64,7 @@ impl<'py> Keywords<'py> {
 
     pub fn for_decoding(&self) -> PyResult<DecoderOptions> {
         Ok(DecoderOptions::new()
+            .detect_repair(true)
             .set(DecoderOptions::alphabet, self.alphabet()?)
             .set(DecoderOptions::codebook, self.codebook()?)
             .set(DecoderOptions::sample, self.sample()?)

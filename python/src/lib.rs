@@ -8,6 +8,7 @@ mod code;
 mod keywords;
 mod messages;
 mod streams;
+mod strings;
 mod values;
 mod work;
 

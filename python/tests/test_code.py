@@ -26,6 +26,16 @@ def test_any_symbols_come_back(alphabet):
     assert (code.encode([]), code.decode("")) == ("", [])
 
 
+def test_lists_of_strings_are_encoded_as_any_other_symbols():
+    strings = ["", "a", "b", "a\0b", "é" * 8, *("x" * length for length in range(1, 40))]
+    code = ulcz.Code(dict.fromkeys(strings, 1))
+    for symbols in strings, strings[4:], strings[:3], ["a\0b"], [""], *([string, ""] for string in strings):
+        assert code.encode(symbols) == code.encode(iter(symbols))
+    for unknown in "c", "a\0", "x" * 40:
+        with pytest.raises(ulcz.Error, match="position 1"):
+            code.encode(["a", unknown])
+
+
 def test_the_cost_is_that_of_the_words():
     code = ulcz.Code(ODD, alphabet="telegraph")
     cost = sum(ODD[symbol] * (len(word) + word.count("-")) for symbol, word in code.words.items())

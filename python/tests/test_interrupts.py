@@ -1,4 +1,4 @@
-"""Each of these works would take a minute or more."""
+"""Left alone, each of these calls would run far longer than the test allows."""
 
 import os
 import random
@@ -12,7 +12,7 @@ import ulcz
 
 
 def search():
-    ulcz.Code([10**9 // rank for rank in range(1, 3000)], alphabet="costs:1,1.41421356,2.7182818", effort=9)
+    ulcz.Code([10**7 // rank for rank in range(1, 5000)], alphabet="costs:1,1000", effort=9)
 
 
 def compress():
@@ -27,18 +27,21 @@ def is_idle():
 
 @pytest.mark.parametrize("work", [search, compress])
 def test_ctrl_c_ends_the_call_and_the_work(work):
-    start = time.process_time()
+    start, has_returned = time.process_time(), threading.Event()
 
     def interrupt():
         # This thread runs only if the work has released the GIL.
-        while time.process_time() < start + 1:
-            time.sleep(0.01)
-        os.kill(os.getpid(), signal.SIGINT)
+        while not has_returned.wait(0.01):
+            if time.process_time() > start + 1:
+                return os.kill(os.getpid(), signal.SIGINT)
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Thread(target=interrupt, daemon=True).start()
-    with pytest.raises(KeyboardInterrupt):
-        work()
-    signal.signal(signal.SIGINT, previous)
+    threading.Thread(target=interrupt).start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            work()
+    finally:
+        has_returned.set()
+        signal.signal(signal.SIGINT, previous)
     while not is_idle():
         assert time.process_time() < start + 10, "the work went on"

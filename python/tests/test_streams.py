@@ -59,7 +59,7 @@ def test_any_buffer_is_input(buffer):
 def test_repair_is_in_percent(text):
     sent = bytearray(ulcz.compress(text[:300], alphabet="morse", repair=2, loss=10))
     del sent[100], sent[900]
-    assert ulcz.decompress(sent, alphabet="morse", repair=2) == text[:300]
+    assert ulcz.decompress(sent, alphabet="morse", repair=2) == ulcz.decompress(sent, alphabet="morse") == text[:300]
 
 
 def test_a_pool_keeps_its_rules(text):

@@ -28,8 +28,9 @@ impl Joining {
         }
     }
 
-    /// Gives `take` each byte's offset, and what stands for it wherever in a text its word is: one
-    /// space after every spaced letter, and for a base its step from the base before.
+    /// Gives `take` a text's *keys*, each with its offset. They are its bytes, in a form that is the
+    /// same for a word wherever it stands: every spaced letter is followed by one space, and a base is
+    /// its step from the base before.
     fn keys(self, text: &str, mut take: impl FnMut(usize, u8) -> Result<()>) -> Result<()> {
         let mut bytes = text.bytes().enumerate();
         match self {
@@ -52,16 +53,27 @@ impl Joining {
             }
         }
     }
+
+    /// The text for some keys: the inverse of [`Self::keys`].
+    fn text(self, mut keys: Vec<u8>) -> String {
+        match self {
+            Self::Plain => {}
+            Self::Spaced => drop(keys.pop()),
+            Self::Rotated => {
+                let mut base = BASES.len() - 1;
+                for key in &mut keys {
+                    base = (base + usize::from(*key)) % 4;
+                    *key = BASES.as_bytes()[base];
+                }
+            }
+        }
+        String::from_utf8(keys).expect("whole words are whole characters")
+    }
 }
 
 const BASES: &str = "ACGT";
-
-/// Bases that are spelled as after a `T`, as they are after `before`.
-pub(crate) fn rotated(bases: &str, before: char) -> impl Iterator<Item = char> {
-    let place = |base| BASES.find(base).unwrap_or(0);
-    let turn = place(before) + 1;
-    bases.chars().map(move |base| BASES.as_bytes()[(place(base) + turn) % 4].into())
-}
+/// Words are copied in blocks of this size, which is far faster than copying just their bytes.
+const BLOCK_BYTES: usize = 32;
 
 /// An entry of the table that leads nowhere. The root's row starts here, and nothing leads back to it.
 const NOTHING: u32 = 0;
@@ -76,8 +88,10 @@ const ENDING: usize = 1;
 #[derive(Clone)]
 pub(super) struct Lexicon {
     joining: Joining,
-    /// By symbol.
-    words: Vec<Box<str>>,
+    /// The keys of all words, and then a block of padding.
+    keys: Vec<u8>,
+    /// Where each word's keys start, and the last one's end.
+    starts: Vec<usize>,
     /// By key.
     columns: [u16; 256],
     width: usize,
@@ -87,36 +101,38 @@ pub(super) struct Lexicon {
 
 impl Lexicon {
     pub fn new(joining: Joining, words: impl Iterator<Item = String>) -> Result<Self> {
-        let words: Vec<_> = words.map(String::into_boxed_str).collect();
-        let (mut columns, mut width) = ([FOREIGN as u16; 256], ENDING + 1);
-        for word in &words {
-            joining.keys(word, |_, key| {
-                if usize::from(columns[usize::from(key)]) == FOREIGN {
-                    columns[usize::from(key)] = width as u16;
-                    width += 1;
-                }
+        let (mut keys, mut starts) = (Vec::new(), vec![0]);
+        for word in words {
+            joining.keys(&word, |_, key| {
+                keys.push(key);
                 Ok(())
             })?;
+            starts.push(keys.len());
         }
+        let (mut columns, mut width) = ([FOREIGN as u16; 256], ENDING + 1);
+        for &key in &keys {
+            if usize::from(columns[usize::from(key)]) == FOREIGN {
+                columns[usize::from(key)] = width as u16;
+                width += 1;
+            }
+        }
+        keys.extend([0; BLOCK_BYTES]);
         let mut lexicon =
-            Self { joining, words: vec![], columns, width, table: vec![NOTHING; width] };
-        (0..).zip(&words).try_for_each(|(symbol, word)| lexicon.insert(symbol, word))?;
-        Ok(Self { words, ..lexicon })
+            Self { joining, keys, starts, columns, width, table: vec![NOTHING; width] };
+        (0..lexicon.starts.len() - 1).try_for_each(|symbol| lexicon.insert(symbol))?;
+        Ok(lexicon)
     }
 
-    fn insert(&mut self, symbol: u32, word: &str) -> Result<()> {
-        // The entry that the bytes so far lead to.
-        let mut slot = None;
-        self.joining.keys(word, |_, key| {
-            let row = slot.map_or(Ok(0), |slot| self.row_from(slot))?;
-            slot = Some(row + self.column(key));
-            Ok(())
-        })?;
-        if let Some(slot) = slot {
-            let slot =
-                if self.table[slot] == NOTHING { slot } else { self.row_from(slot)? + ENDING };
-            self.table[slot] = SYMBOL | symbol;
+    fn insert(&mut self, symbol: usize) -> Result<()> {
+        // The entry that the keys so far lead to.
+        let mut slot = self.column(self.keys[self.starts[symbol]]);
+        for at in self.starts[symbol] + 1..self.starts[symbol + 1] {
+            slot = self.row_from(slot)? + self.column(self.keys[at]);
         }
+        if self.table[slot] != NOTHING {
+            slot = self.row_from(slot)? + ENDING;
+        }
+        self.table[slot] = SYMBOL | symbol as u32;
         Ok(())
     }
 
@@ -137,18 +153,24 @@ impl Lexicon {
     }
 
     pub fn encode(&self, symbols: &[usize]) -> Result<String> {
-        let mut text = String::new();
+        let mut length = 0;
         for (position, &symbol) in symbols.iter().enumerate() {
-            let Some(word) = self.words.get(symbol) else {
+            let Some([start, end, ..]) = self.starts.get(symbol..) else {
                 return Err(Error::Word { position, fault: WordFault::UnknownSymbol(symbol) });
             };
-            match (self.joining, text.as_bytes().last()) {
-                (Joining::Spaced, Some(_)) => text.extend([" ", word]),
-                (Joining::Rotated, Some(&before)) => text.extend(rotated(word, before.into())),
-                _ => text.push_str(word),
+            length += end - start;
+        }
+        let mut keys = Vec::with_capacity(length + BLOCK_BYTES);
+        for &symbol in symbols {
+            let (start, end, before) = (self.starts[symbol], self.starts[symbol + 1], keys.len());
+            if end - start <= BLOCK_BYTES {
+                keys.extend_from_slice(&self.keys[start..][..BLOCK_BYTES]);
+                keys.truncate(before + end - start);
+            } else {
+                keys.extend_from_slice(&self.keys[start..end]);
             }
         }
-        Ok(text)
+        Ok(self.joining.text(keys))
     }
 
     pub fn decode(&self, text: &str) -> Result<Vec<usize>> {

@@ -29,7 +29,6 @@ pub(crate) use design::{Design, MAX_WORDS};
 pub(crate) use entropy::{entropy_bits, simple_lower_bound};
 pub(crate) use levels::{Uses, grow};
 pub use lexicon::Joining;
-pub(crate) use lexicon::rotated;
 pub use prefix_code::{Code, Codeword};
 pub(crate) use ranked::{Weight, partition_point};
 pub(crate) use top_down::{TopDownTree, TreeEdge};

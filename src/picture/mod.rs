@@ -11,11 +11,11 @@ use std::io::{self, Write};
 
 use label::{CHARACTER_WIDTH, SvgText, figure, widest};
 use places::{NodePlace, places};
-use strokes::{MARK_COLUMNS, Stroke, strokes};
+use strokes::{MARK_COLUMNS, Stroke, rotated, strokes};
 
 use crate::{
     Decimal, Entry, Listing, Result,
-    code::{TopDownTree, TreeEdge, rotated},
+    code::{TopDownTree, TreeEdge},
 };
 
 /// Every rule is under the class `ulcz`, so that it touches nothing else in a page around it.
@@ -188,7 +188,7 @@ impl<'a> Picture<'a> {
             writeln!(out, r#"<path{class} d="M{from:.1} {y:.1}H{to:.1}"/>"#)?;
             let mut mark = mark.clone();
             if let Some(bases) = bases {
-                let bases: String = rotated(bases, last_bases[parent as usize]).collect();
+                let bases = rotated(bases, last_bases[parent as usize]);
                 last_bases[child as usize] = bases.chars().last().unwrap_or('T');
                 mark = mark.map(|_| SvgText::within(&bases, MARK_COLUMNS));
             }

@@ -39,3 +39,9 @@ pub(super) fn strokes(listing: &Listing, scale: f64) -> Vec<Stroke> {
     };
     listing.letters().zip(is_used).map(stroke).collect()
 }
+
+/// Bases that are spelled as after a `T`, as they are after `before`.
+pub(super) fn rotated(bases: &str, before: char) -> String {
+    let place = |base| "ACGT".find(base).unwrap_or(0);
+    bases.chars().map(|base| ['A', 'C', 'G', 'T'][(place(base) + place(before) + 1) % 4]).collect()
+}
