@@ -1,6 +1,6 @@
 //! `--method mix` against `zpaq -m5`, each as a whole process on one thread.
 //!
-//! `cargo bench --bench mix -- FILE...`, with `zpaq` on the path. With no file, the English primer is
+//! `cargo bench --bench mix -- FILE...`, with `zpaq` on the path. With no file, the built-in English is
 //! the input, which `mix` itself does not learn first.
 #![allow(unsafe_code)]
 

@@ -10,7 +10,7 @@ use std::{
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{Error, Result};
+use crate::{Error, Result, Stop};
 
 /// Each job in flight holds a block, so this also bounds memory.
 const MAX_IN_FLIGHT: usize = 16;
@@ -42,12 +42,17 @@ impl<T> Pending<T> {
 
     /// A task that runs `job`, and the handle for its result.
     fn of(job: impl FnOnce() -> Result<T>) -> (impl FnOnce(), Self) {
-        let (sender, receiver) = sync_channel(1);
+        let ((sender, receiver), stop) = (sync_channel(1), Stop::current());
+        let job = move || stop.run(|| unless_stopped(job));
         // A panic that reached the pool would abort the process. Sending fails, harmlessly, if the
         // caller has given up after an earlier job's error.
         let task = move || drop(sender.send(catch_unwind(AssertUnwindSafe(job))));
         (task, Self::Running(receiver))
     }
+}
+
+fn unless_stopped<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
+    Stop::check().and_then(|()| job())
 }
 
 impl Workers {
@@ -73,7 +78,7 @@ impl Workers {
         &self,
         job: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Pending<T> {
-        let Some(pool) = self.pool() else { return Pending::Done(job()) };
+        let Some(pool) = self.pool() else { return Pending::Done(unless_stopped(job)) };
         let (task, pending) = Pending::of(job);
         pool.spawn_fifo(task);
         pending
@@ -99,7 +104,7 @@ impl Workers {
     ) -> Result<()> {
         let (mut items, work) = (items.into_iter(), &work);
         let Some(pool) = (items.len().min(limit) > 1).then(|| self.pool()).flatten() else {
-            return items.try_for_each(|item| take(work(item)?));
+            return items.try_for_each(|item| take(unless_stopped(|| work(item))?));
         };
         pool.in_place_scope_fifo(|scope| {
             let mut in_flight = VecDeque::new();

@@ -2,7 +2,7 @@
 
 use super::{method::Method, sample::Sample};
 use crate::{
-    Result,
+    Result, Stop,
     fields::{FieldReader, Fields},
     table::{Counts, Symbols},
 };
@@ -48,6 +48,7 @@ impl Aids<'_> {
         for step in data.chunks(Self::STEP_BYTES) {
             compressor.write_all(step)?;
             (self.advance)(step.len());
+            Stop::check()?;
         }
         Ok(())
     }
@@ -78,4 +79,15 @@ pub(crate) struct Family {
     pub fit: fn(Source<'_>) -> Box<dyn Model>,
     /// Others for `best`. It always tries the first, and the rest if the model comes close.
     pub variants: fn(Source<'_>) -> Vec<Box<dyn Model>>,
+}
+
+/// The range coders of LZMA and PPMd both begin with a zero byte, which need not be sent.
+pub(super) fn without_leading_zero(mut body: Vec<u8>) -> Vec<u8> {
+    let first = body.remove(0);
+    debug_assert_eq!(first, 0);
+    body
+}
+
+pub(super) fn with_leading_zero(body: &[u8]) -> std::io::Chain<&[u8], &[u8]> {
+    std::io::Read::chain(&[0][..], body)
 }

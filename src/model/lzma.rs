@@ -5,8 +5,7 @@ use std::io::Read;
 use lzma_rust2::{LzmaOptions, LzmaReader, LzmaWriter};
 
 use super::{
-    interface::{Aids, Family, Model},
-    leading_zero::{with_leading_zero, without_leading_zero},
+    interface::{Aids, Family, Model, with_leading_zero, without_leading_zero},
     method::Method,
     sample::Sample,
 };
@@ -25,21 +24,21 @@ pub(super) const FAMILY: Family = Family {
     number: 2,
     block_bytes: SECTION_BYTES,
     uses_context: true,
-    read: |fields| Ok(Box::new(Settings::read(fields)?)),
-    fit: |source| Box::new(Settings::standard(source.data.len())),
-    variants: |source| Settings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
+    read: |fields| Ok(Box::new(LzmaSettings::read(fields)?)),
+    fit: |source| Box::new(LzmaSettings::standard(source.data.len())),
+    variants: |source| LzmaSettings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
 };
 
 /// LZMA's own parameters: `lc`, `lp`, `pb` and the dictionary size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Settings {
+struct LzmaSettings {
     context_bits: u32,
     position_bits: u32,
     match_position_bits: u32,
     window_log: u32,
 }
 
-impl Settings {
+impl LzmaSettings {
     /// The encoder takes twelve times its window, and has to fit 128 MiB with its input.
     fn standard(len: usize) -> Self {
         Self::new(len.min(4 << 20), (3, 0, 2))
@@ -72,7 +71,7 @@ impl Settings {
     }
 }
 
-impl Model for Settings {
+impl Model for LzmaSettings {
     fn write(&self, fields: &mut Fields) {
         for bits in [self.context_bits, self.position_bits, self.match_position_bits] {
             fields.bits(bits.into(), 3);

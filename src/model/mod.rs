@@ -1,11 +1,11 @@
 //! Bytes to bits and back, behind one interface.
 //!
-//! A model is a file that implements [`Model`], and a line in [`FAMILIES`]. Headers, planning and
-//! reports learn of it from there.
+//! A block's bytes go in, and a smaller body comes out, which the shaper then turns into letters.
+//! Read `interface` first. A model is a file that implements [`Model`], and a line in [`FAMILIES`],
+//! from which headers, planning and reports learn of it.
 
 mod ans;
 mod interface;
-mod leading_zero;
 mod lzma;
 mod method;
 mod mix;

@@ -5,8 +5,7 @@ use std::io::{self, Read};
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 
 use super::{
-    interface::{Aids, Family, Model},
-    leading_zero::{with_leading_zero, without_leading_zero},
+    interface::{Aids, Family, Model, with_leading_zero, without_leading_zero},
     method::Method,
     sample::Sample,
 };
@@ -26,19 +25,19 @@ pub(super) const FAMILY: Family = Family {
     number: 3,
     block_bytes: SECTION_BYTES,
     uses_context: true,
-    read: |fields| Ok(Box::new(Settings::read(fields)?)),
-    fit: |source| Box::new(Settings::standard(source.data.len())),
-    variants: |source| Settings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
+    read: |fields| Ok(Box::new(PpmdSettings::read(fields)?)),
+    fit: |source| Box::new(PpmdSettings::standard(source.data.len())),
+    variants: |source| PpmdSettings::variants(source.data.len()).map(|it| Box::new(it) as _).into(),
 };
 
 /// The longest context, and the size of the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Settings {
+struct PpmdSettings {
     order: u32,
     memory_log: u32,
 }
 
-impl Settings {
+impl PpmdSettings {
     fn standard(len: usize) -> Self {
         Self::new(len, 6)
     }
@@ -60,7 +59,7 @@ impl Settings {
     }
 }
 
-impl Model for Settings {
+impl Model for PpmdSettings {
     fn write(&self, fields: &mut Fields) {
         fields.bits((self.order - MIN_ORDER).into(), 5);
         fields.bits((self.memory_log - MIN_MEMORY_LOG).into(), 3);

@@ -214,7 +214,7 @@ fn settings_past_their_limits_are_refused_by_name() {
     ));
     assert!(matches!(
         damage(&forge(5, text, number(3, 0), b"body")),
-        Damage::Invalid(rule) if rule.contains("unknown primer")
+        Damage::Invalid(rule) if rule.contains("unknown built-in text")
     ));
 }
 

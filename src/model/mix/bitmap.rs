@@ -13,35 +13,35 @@ const CONTEXTS: usize = 20;
 const BLANK_NODE: u8 = 9;
 
 /// Each context is a box of pixels that reaches so far left, right and up.
-const BOXES: [Window; CONTEXTS] = [
-    Window::of_box(1, 1, 2),
-    Window::of_box(2, 2, 2),
-    Window::of_box(3, 3, 2),
-    Window::of_box(2, 2, 4),
-    Window::of_box(3, 3, 3),
-    Window::of_box(4, 4, 4),
-    Window::of_box(6, 6, 5),
-    Window::of_box(1, 1, 5),
-    Window::of_box(0, 0, 11),
-    Window::of_box(2, 2, 7),
-    Window::of_box(8, 7, 1),
-    Window::of_box(8, 1, 1),
-    Window::of_box(1, 7, 2),
-    Window::of_box(6, 1, 2),
-    Window::of_box(1, 4, 4),
-    Window::of_box(4, 1, 4),
-    Window::of_box(8, 7, 2),
-    Window::of_box(1, 1, 11),
-    Window::of_box(3, 3, 9),
-    Window::of_box(4, 4, 1),
+const BOXES: [PixelWindow; CONTEXTS] = [
+    PixelWindow::of_box(1, 1, 2),
+    PixelWindow::of_box(2, 2, 2),
+    PixelWindow::of_box(3, 3, 2),
+    PixelWindow::of_box(2, 2, 4),
+    PixelWindow::of_box(3, 3, 3),
+    PixelWindow::of_box(4, 4, 4),
+    PixelWindow::of_box(6, 6, 5),
+    PixelWindow::of_box(1, 1, 5),
+    PixelWindow::of_box(0, 0, 11),
+    PixelWindow::of_box(2, 2, 7),
+    PixelWindow::of_box(8, 7, 1),
+    PixelWindow::of_box(8, 1, 1),
+    PixelWindow::of_box(1, 7, 2),
+    PixelWindow::of_box(6, 1, 2),
+    PixelWindow::of_box(1, 4, 4),
+    PixelWindow::of_box(4, 1, 4),
+    PixelWindow::of_box(8, 7, 2),
+    PixelWindow::of_box(1, 1, 11),
+    PixelWindow::of_box(3, 3, 9),
+    PixelWindow::of_box(4, 4, 1),
 ];
 
 /// 16 pixels of each row in sight, from 8 left of the next in the highest bit to 7 right of it.
 /// A word has four rows, the nearest lowest.
 #[derive(Clone, Copy)]
-struct Window([u64; ROWS / 4]);
+struct PixelWindow([u64; ROWS / 4]);
 
-impl Window {
+impl PixelWindow {
     const fn of_box(left: u32, right: u32, up: usize) -> Self {
         let (mut words, mut row) = ([0; ROWS / 4], 0);
         while row <= up {
@@ -165,7 +165,7 @@ impl BitmapModel {
         coder: Coder<'_>,
     ) -> u8 {
         for x in 0..8 {
-            let mut window = Window([0; _]);
+            let mut window = PixelWindow([0; _]);
             for (up, strip) in strips.iter().enumerate() {
                 window.0[up / 4] |= u64::from((strip >> (8 - x)) as u16) << (16 * (up % 4));
             }
@@ -179,7 +179,7 @@ impl BitmapModel {
     }
 }
 
-fn decision(window: Window, node: u8) -> Decision {
+fn decision(window: PixelWindow, node: u8) -> Decision {
     let near = window.pixels([(-2, 0), (-1, 0), (-1, 1), (0, 1), (1, 1), (0, 2)]);
     let tall = window.pixels([(-1, 0), (0, 1), (1, 1), (0, 2), (0, 3), (0, 4), (0, 5)]);
     let wide = window.pixels([(-2, 0), (-1, 0), (-2, 1), (-1, 1), (0, 1), (1, 1), (2, 1)]);

@@ -10,9 +10,9 @@ mod bytes;
 mod file;
 mod hash;
 mod journal;
+mod lesson;
 mod line;
 mod predict;
-mod primer;
 mod vector;
 
 pub(super) use file::FAMILY;

@@ -2,10 +2,10 @@
 
 use super::{
     bitmap::BitmapModel,
-    bytes::{ByteModel, Profile, Tree},
+    bytes::{ByteModel, ByteTree, Profile},
+    lesson::{BuiltInText, lesson_from},
     line::LineModel,
     predict::Coder,
-    primer::{Primer, lesson_from},
     vector::{Vector, dot, nudge},
 };
 use crate::{Sample, kernel::Cpu};
@@ -37,20 +37,20 @@ fn sum(chances: impl IntoIterator<Item = u16>) -> u32 {
 }
 
 #[test]
-fn the_primer_never_changes() {
+fn the_built_in_english_never_changes() {
     let summary = |text: &[u8]| (text.len(), crc32fast::hash(text));
-    assert_eq!(summary(Primer::English.text()), (185_876, 0x374A_9688));
-    assert_eq!(summary(&Primer::English.lesson()), (185_078, 0x41DC_A735));
+    assert_eq!(summary(BuiltInText::English.text()), (185_876, 0x374A_9688));
+    assert_eq!(summary(&BuiltInText::English.lesson()), (185_078, 0x41DC_A735));
 }
 
 #[test]
 fn the_figures_of_the_format_page_hold() {
     let (cpu, data) = (Cpu::detect(), b"abracadabra");
     for (profile, tree, expected) in [
-        (Profile::Text, Tree::text(), 1_986_294),
-        (Profile::Text, Tree::plain(), 2_638_947),
-        (Profile::Binary, Tree::plain(), 2_593_951),
-        (Profile::Records(7), Tree::plain(), 2_606_821),
+        (Profile::Text, ByteTree::text(), 1_986_294),
+        (Profile::Text, ByteTree::plain(), 2_638_947),
+        (Profile::Binary, ByteTree::plain(), 2_593_951),
+        (Profile::Records(7), ByteTree::plain(), 2_606_821),
     ] {
         let mut model = ByteModel::new(cpu, profile, tree, 1024, 0);
         assert_eq!(sum(chances(data, |byte, coder| model.code(byte, coder))), expected);
@@ -85,11 +85,11 @@ fn vector_loops_agree_with_plain_ones_even_at_the_extremes() {
 #[test]
 fn every_profile_predicts_alike_on_both_paths() {
     let mut dice = fastrand::Rng::with_seed(2);
-    let mut data = Primer::English.text()[..3000].to_vec();
+    let mut data = BuiltInText::English.text()[..3000].to_vec();
     data.extend((0..3000).map(|_| [0, 0, 0, 255, dice.u8(..)][dice.usize(..5)]));
     use Profile::*;
     for profile in [Sentences, Lines, Text, Binary, Records(7)] {
-        for tree in [Tree::text(), Tree::plain()] {
+        for tree in [ByteTree::text(), ByteTree::plain()] {
             let run = |cpu| {
                 let mut model = ByteModel::new(cpu, profile, tree, 1024, 0);
                 chances(&data, |byte, coder| model.code(byte, coder))
@@ -107,7 +107,10 @@ fn every_profile_predicts_alike_on_both_paths() {
 fn a_line_finds_the_model_as_it_was_primed() {
     let (mut model, line) = (LineModel::english(), b"Meet me at the north gate at 7.");
     let first = decisions(&mut model, line);
-    assert_eq!(first, decisions(&mut LineModel::built_in(Cpu::PORTABLE, Primer::English), line));
+    assert_eq!(
+        first,
+        decisions(&mut LineModel::built_in(Cpu::PORTABLE, BuiltInText::English), line)
+    );
 
     let mut dice = fastrand::Rng::with_seed(3);
     decisions(&mut model, &Vec::from_iter((0..20_000).map(|_| dice.u8(11..))));

@@ -30,7 +30,7 @@ struct Echo {
 
 /// What an echo expects.
 #[derive(Clone, Copy)]
-pub(super) struct Guess {
+pub(super) struct EchoGuess {
     pub byte: u8,
     /// From 0 to 15, by the echo's length.
     pub strength: u8,
@@ -78,11 +78,11 @@ impl History {
     }
 
     #[inline(always)]
-    pub fn guess(&self, echo: usize) -> Option<Guess> {
+    pub fn guess(&self, echo: usize) -> Option<EchoGuess> {
         let Echo { next, length, misses } = self.recent.echoes[echo];
         let strength = length.min(4 + length / 2).min(10 + length / 12) as u8;
         let misses = misses.count_ones().min(3) as u8;
-        (next > 0).then(|| Guess { byte: self.bytes[next], strength, misses })
+        (next > 0).then(|| EchoGuess { byte: self.bytes[next], strength, misses })
     }
 
     /// Starts to fetch what [`Self::push`] will need for this byte. Returns where that is.

@@ -1,10 +1,10 @@
 //! Takes each byte through its decisions.
 
 use super::{
-    history::{ECHOES, Guess, History},
+    history::{ECHOES, EchoGuess, History},
     profile::{Profile, Scene, View},
     prose::{Prose, low},
-    tree::{Branch, Tree},
+    tree::{ByteTree, TreeBranch},
 };
 use crate::{
     kernel::Cpu,
@@ -25,7 +25,7 @@ const FIXED_BYTES: usize = 5 << 18;
 pub(crate) struct ByteModel {
     cpu: Cpu,
     profile: Profile,
-    tree: &'static Tree,
+    tree: &'static ByteTree,
     symbols: Box<dyn Predict>,
     /// Only if the tree leaves case open.
     capitals: Option<Box<Predictor<8>>>,
@@ -54,7 +54,7 @@ impl ByteModel {
     pub fn new(
         cpu: Cpu,
         profile: Profile,
-        tree: &'static Tree,
+        tree: &'static ByteTree,
         rows: usize,
         capacity: usize,
     ) -> Self {
@@ -172,8 +172,8 @@ impl ByteModel {
                 let decision = votes.decision(&self.view, node, place);
                 let bit = self.symbols.decide(&decision, wanted >> 31 == 1, coder);
                 match self.tree.branch(node, bit) {
-                    Branch::Node(next) => node = next,
-                    Branch::Leaf(symbol) => return symbol,
+                    TreeBranch::Node(next) => node = next,
+                    TreeBranch::Leaf(symbol) => return symbol,
                 }
                 votes.advance(bit);
                 (place, wanted) = (2 * place + usize::from(bit), wanted << 1);
@@ -207,7 +207,7 @@ impl ByteModel {
                 let len = SLOT_DEPTH.min(path.len() - depth);
                 self.symbols.count(&self.view.contexts, node, outcomes, len);
             }
-            if let Branch::Node(next) = self.tree.branch(node, outcomes >> 31 == 1) {
+            if let TreeBranch::Node(next) = self.tree.branch(node, outcomes >> 31 == 1) {
                 node = next;
             }
         }
@@ -245,7 +245,7 @@ impl Votes {
     fn of(history: &History, decisions: impl Fn(u8) -> Option<u32>) -> Self {
         let mut votes = Self::default();
         for echo in 0..ECHOES {
-            if let Some(Guess { byte, strength, misses }) = history.guess(echo)
+            if let Some(EchoGuess { byte, strength, misses }) = history.guess(echo)
                 && let Some(decisions) = decisions(byte)
             {
                 votes.hints[echo] = 128 + 32 * misses + 2 * strength;

@@ -32,14 +32,14 @@ pub(super) struct Prose {
     /// The hashes of what has come since the last separator, and of the field before.
     pub fields: [u64; 2],
     pub field_length: u64,
-    pub line: Line,
+    pub line: LineState,
     /// The length of the line before, its line feed included.
     pub last_width: u64,
 }
 
 /// What starts anew with each line.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Line {
+pub(super) struct LineState {
     pub column: u64,
     /// Its first eight bytes in lower case, the first lowest.
     pub head: u64,

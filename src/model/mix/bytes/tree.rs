@@ -4,29 +4,30 @@ use std::sync::LazyLock;
 
 /// The way to a node: its decisions from the root down, under a leading 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Path(u32);
+pub(super) struct BytePath(u32);
 
 #[derive(Clone, Copy)]
-pub(super) enum Branch {
+pub(super) enum TreeBranch {
     Node(u8),
     Leaf(u8),
 }
 
 /// Inner nodes are numbered in preorder, so the root is 0.
-pub(crate) struct Tree {
-    nodes: Vec<[Branch; 2]>,
+pub(crate) struct ByteTree {
+    nodes: Vec<[TreeBranch; 2]>,
     /// A byte without a leaf has the path of the one that stands for it.
-    paths: [Path; 256],
+    paths: [BytePath; 256],
 }
 
 /// Bytes whose paths start alike, and go on by halving the list.
 type Group<'a> = (&'a str, &'a [u8]);
 
-static PLAIN: LazyLock<Tree> = LazyLock::new(|| Tree::of(&[("", &Vec::from_iter(0..=u8::MAX))]));
+static PLAIN: LazyLock<ByteTree> =
+    LazyLock::new(|| ByteTree::of(&[("", &Vec::from_iter(0..=u8::MAX))]));
 
-static TEXT: LazyLock<Tree> = LazyLock::new(|| {
+static TEXT: LazyLock<ByteTree> = LazyLock::new(|| {
     let controls = Vec::from_iter((0..32).chain([127]).filter(|byte| !b"\n\r\t".contains(byte)));
-    let mut tree = Tree::of(&[
+    let mut tree = ByteTree::of(&[
         ("000", b"ea"),
         ("0010", b"o"),
         ("0011", b"iuy"),
@@ -53,7 +54,7 @@ static TEXT: LazyLock<Tree> = LazyLock::new(|| {
     tree
 });
 
-impl Tree {
+impl ByteTree {
     /// The eight bits, highest first.
     pub fn plain() -> &'static Self {
         &PLAIN
@@ -65,17 +66,17 @@ impl Tree {
     }
 
     fn of(groups: &[Group<'_>]) -> Self {
-        let mut tree = Self { nodes: Vec::new(), paths: [Path::ROOT; 256] };
-        tree.grow(groups, Path::ROOT);
+        let mut tree = Self { nodes: Vec::new(), paths: [BytePath::ROOT; 256] };
+        tree.grow(groups, BytePath::ROOT);
         tree
     }
 
-    fn grow(&mut self, groups: &[Group<'_>], path: Path) -> Branch {
+    fn grow(&mut self, groups: &[Group<'_>], path: BytePath) -> TreeBranch {
         let halves;
         let (low, high) = match *groups {
             [(_, &[byte])] => {
                 self.paths[usize::from(byte)] = path;
-                return Branch::Leaf(byte);
+                return TreeBranch::Leaf(byte);
             }
             [(start, bytes)] => {
                 let (low, high) = bytes.split_at(bytes.len() / 2);
@@ -85,9 +86,9 @@ impl Tree {
             _ => groups.split_at(groups.partition_point(|it| it.0[path.len()..].starts_with('0'))),
         };
         let node = self.nodes.len();
-        self.nodes.push([Branch::Leaf(0); 2]);
+        self.nodes.push([TreeBranch::Leaf(0); 2]);
         self.nodes[node] = [self.grow(low, path.then(false)), self.grow(high, path.then(true))];
-        Branch::Node(node as u8)
+        TreeBranch::Node(node as u8)
     }
 
     pub(super) fn leaves_case_open(&self) -> bool {
@@ -99,16 +100,16 @@ impl Tree {
         self.path(byte).len()
     }
 
-    pub(super) fn path(&self, byte: u8) -> Path {
+    pub(super) fn path(&self, byte: u8) -> BytePath {
         self.paths[usize::from(byte)]
     }
 
-    pub(super) fn branch(&self, node: u8, bit: bool) -> Branch {
+    pub(super) fn branch(&self, node: u8, bit: bool) -> TreeBranch {
         self.nodes[usize::from(node)][usize::from(bit)]
     }
 }
 
-impl Path {
+impl BytePath {
     pub const ROOT: Self = Self(1);
 
     pub fn len(self) -> usize {

@@ -1,7 +1,14 @@
 //! The two models that a block can have, behind one type.
 
-use super::coder::Decoder;
-use crate::model::mix::{bitmap::BitmapModel, bytes::ByteModel, predict::Coder};
+use super::coder::BitDecoder;
+use crate::{
+    Result, Stop,
+    error::invalid,
+    model::{
+        interface::Aids,
+        mix::{bitmap::BitmapModel, bytes::ByteModel, predict::Coder},
+    },
+};
 
 pub(super) enum BlockModel {
     Bytes(Box<ByteModel>),
@@ -16,16 +23,22 @@ impl BlockModel {
         }
     }
 
-    /// Decodes `count` bytes, which the model remembers. Returns whether the body ends with them.
-    pub fn decode(&mut self, body: &[u8], count: usize) -> bool {
-        let mut decoder = Decoder::new(body);
-        for _ in 0..count {
+    /// Decodes `count` bytes, which the model remembers.
+    pub fn decode(&mut self, body: &[u8], count: usize) -> Result<()> {
+        let mut decoder = BitDecoder::new(body);
+        for done in 0..count {
+            if done.is_multiple_of(Aids::STEP_BYTES) {
+                Stop::check()?;
+            }
             self.code(0, &mut |_, chance| decoder.take(chance));
             if decoder.has_overrun() {
-                return false;
+                break;
             }
         }
-        decoder.is_finished()
+        decoder
+            .is_finished()
+            .then_some(())
+            .ok_or_else(|| invalid("the mix data does not end where it should"))
     }
 
     /// The last `count` bytes that were coded.

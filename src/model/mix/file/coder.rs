@@ -1,12 +1,12 @@
 //! A binary arithmetic coder without carries. Each string of decisions has just one body.
 
 /// The numbers from `low` to `high`, which follow the bytes that are settled.
-struct Interval {
+struct CoderRange {
     low: u32,
     high: u32,
 }
 
-impl Interval {
+impl CoderRange {
     const WHOLE: Self = Self { low: 0, high: u32::MAX };
 
     /// The last number that stands for `true`.
@@ -29,14 +29,14 @@ impl Interval {
     }
 }
 
-pub(super) struct Encoder {
-    interval: Interval,
+pub(super) struct BitEncoder {
+    interval: CoderRange,
     body: Vec<u8>,
 }
 
-impl Encoder {
+impl BitEncoder {
     pub fn new() -> Self {
-        Self { interval: Interval::WHOLE, body: Vec::new() }
+        Self { interval: CoderRange::WHOLE, body: Vec::new() }
     }
 
     pub fn put(&mut self, bit: bool, chance: u16) -> bool {
@@ -50,18 +50,18 @@ impl Encoder {
     }
 }
 
-pub(super) struct Decoder<'a> {
-    interval: Interval,
+pub(super) struct BitDecoder<'a> {
+    interval: CoderRange,
     body: &'a [u8],
     settled: usize,
     /// The four bytes after those.
     point: u32,
 }
 
-impl<'a> Decoder<'a> {
+impl<'a> BitDecoder<'a> {
     pub fn new(body: &'a [u8]) -> Self {
         let point = u32::from_be_bytes([0, 1, 2, 3].map(|at| body.get(at).copied().unwrap_or(0)));
-        Self { interval: Interval::WHOLE, body, settled: 0, point }
+        Self { interval: CoderRange::WHOLE, body, settled: 0, point }
     }
 
     pub fn take(&mut self, chance: u16) -> bool {

@@ -6,7 +6,7 @@ mod coder;
 mod settings;
 mod survey;
 
-use settings::Settings;
+use settings::MixSettings;
 
 use crate::model::{interface::Family, method::Method};
 
@@ -15,7 +15,7 @@ pub(in crate::model) const FAMILY: Family = Family {
     number: 5,
     block_bytes: settings::BLOCK_BYTES,
     uses_context: true,
-    read: |fields| Ok(Box::new(Settings::read(fields)?)),
+    read: |fields| Ok(Box::new(MixSettings::read(fields)?)),
     fit: |source| Box::new(survey::standard(source.data, source.sample.is_some())),
     variants: |source| {
         let variants = survey::variants(source.data, source.sample.is_some());

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{block_model::BlockModel, calls, coder::Encoder};
+use super::{block_model::BlockModel, calls, coder::BitEncoder};
 use crate::{
-    Error, Result,
+    Error, Result, Stop,
     error::{at_most, invalid},
     fields::{FieldReader, Fields},
     kernel::Cpu,
@@ -12,8 +12,8 @@ use crate::{
         interface::{Aids, Model},
         mix::{
             bitmap::BitmapModel,
-            bytes::{ByteModel, Profile, Tree},
-            primer::Primer,
+            bytes::{ByteModel, ByteTree, Profile},
+            lesson::BuiltInText,
         },
         sample::Sample,
     },
@@ -28,8 +28,8 @@ const WIDTH_ORDER: u32 = 4;
 const REMEMBERED_BYTES: usize = 4 << 20;
 const COUNTED_BYTES: usize = 1 << 20;
 const LEARNT_BYTES: usize = 256 << 10;
-/// A block learns so much of a primer for each of its own bytes, which keeps work in proportion.
-const PRIMER_SHARE: usize = 64;
+/// A block learns so much of a built-in text for each of its own bytes, which keeps work in proportion.
+const BUILT_IN_SHARE: usize = 64;
 
 /// The largest block that is decoded with a model that the sample keeps. Undoing a larger one would
 /// take about as long as learning the sample again.
@@ -37,7 +37,7 @@ const REWOUND_BYTES: usize = LEARNT_BYTES;
 
 /// What the data is taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum DataKind {
     /// `is_latin` chooses the tree for text over the plain one.
     Text {
         is_latin: bool,
@@ -58,12 +58,12 @@ pub(super) enum Kind {
 pub(super) enum Priming {
     None,
     Sample,
-    BuiltIn(Primer),
+    BuiltIn(BuiltInText),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Settings {
-    pub kind: Kind,
+pub(super) struct MixSettings {
+    pub kind: DataKind,
     pub priming: Priming,
     /// Whether the tables may be twice as large.
     pub is_roomy: bool,
@@ -72,39 +72,39 @@ pub(super) struct Settings {
 /// A model that has learnt a sample, and is rewound to that state after each block.
 struct Trained {
     /// All that the state depends on beside the sample: the kind of data, and the tables' rows.
-    key: (Kind, usize),
+    key: (DataKind, usize),
     model: BlockModel,
 }
 
 impl Priming {
     /// In the order of their numbers in a header.
     fn all() -> impl Iterator<Item = Self> {
-        [Self::None, Self::Sample].into_iter().chain(Primer::ALL.map(Self::BuiltIn))
+        [Self::None, Self::Sample].into_iter().chain(BuiltInText::ALL.map(Self::BuiltIn))
     }
 }
 
-impl Settings {
+impl MixSettings {
     pub fn read(fields: &mut FieldReader) -> Result<Self> {
         let width = |fields: &mut FieldReader| {
             at_most("bytes in a row", fields.number(WIDTH_ORDER)? + MIN_WIDTH as u64, MAX_WIDTH)
         };
         let kind = match fields.bits(2)? {
-            0 => Kind::Text { is_latin: fields.flag()? },
-            1 => Kind::Binary { has_calls: fields.flag()? },
-            2 => Kind::Records { width: width(fields)? },
-            _ => Kind::Bitmap { width: width(fields)? },
+            0 => DataKind::Text { is_latin: fields.flag()? },
+            1 => DataKind::Binary { has_calls: fields.flag()? },
+            2 => DataKind::Records { width: width(fields)? },
+            _ => DataKind::Bitmap { width: width(fields)? },
         };
         let number = fields.number(0)?;
         let priming = Priming::all().zip(0..).find(|known| known.1 == number);
         let (priming, _) =
-            priming.ok_or_else(|| invalid("the mix data names an unknown primer"))?;
+            priming.ok_or_else(|| invalid("the mix data names an unknown built-in text"))?;
         Ok(Self { kind, priming, is_roomy: fields.flag()? })
     }
 
     /// The size of some data's body, with nothing learnt before.
-    pub fn size_of(kind: Kind, data: &[u8]) -> usize {
+    pub fn size_of(kind: DataKind, data: &[u8]) -> usize {
         let settings = Self { kind, priming: Priming::None, is_roomy: false };
-        settings.encode_after(&[], data, &|_| ()).len()
+        settings.encode_after(&[], data, &|_| ()).map_or(usize::MAX, |body| body.len())
     }
 
     fn rows(&self, bytes: usize) -> usize {
@@ -118,7 +118,7 @@ impl Settings {
             Priming::Sample => {
                 split_off(sample.ok_or(Error::SampleNeeded)?.bytes(), REMEMBERED_BYTES).1
             }
-            Priming::BuiltIn(primer) => split_off(primer.text(), PRIMER_SHARE * count).1,
+            Priming::BuiltIn(built_in) => split_off(built_in.text(), BUILT_IN_SHARE * count).1,
         })
     }
 
@@ -133,11 +133,11 @@ impl Settings {
             BlockModel::Bytes(Box::new(model))
         };
         let mut model = match self.kind {
-            Kind::Text { is_latin: true } => of_bytes(Profile::Text, Tree::text()),
-            Kind::Text { is_latin: false } => of_bytes(Profile::Text, Tree::plain()),
-            Kind::Binary { .. } => of_bytes(Profile::Binary, Tree::plain()),
-            Kind::Records { width } => of_bytes(Profile::Records(width), Tree::plain()),
-            Kind::Bitmap { width } => {
+            DataKind::Text { is_latin: true } => of_bytes(Profile::Text, ByteTree::text()),
+            DataKind::Text { is_latin: false } => of_bytes(Profile::Text, ByteTree::plain()),
+            DataKind::Binary { .. } => of_bytes(Profile::Binary, ByteTree::plain()),
+            DataKind::Records { width } => of_bytes(Profile::Records(width), ByteTree::plain()),
+            DataKind::Bitmap { width } => {
                 BlockModel::Bitmap(BitmapModel::new(cpu, width, self.rows(bytes), bytes))
             }
         };
@@ -148,7 +148,7 @@ impl Settings {
     }
 
     /// Decodes a small block without learning the sample again for each.
-    fn decode_after_sample(&self, body: &[u8], count: usize, sample: &Sample) -> Option<Vec<u8>> {
+    fn decode_after_sample(&self, body: &[u8], count: usize, sample: &Sample) -> Result<Vec<u8>> {
         let lesson = split_off(sample.bytes(), REMEMBERED_BYTES).1;
         let key = (self.kind, self.rows(lesson.len() + count));
         let mut trained =
@@ -157,8 +157,7 @@ impl Settings {
                 model.mark();
                 Trained { key, model }
             });
-        let is_valid = trained.model.decode(body, count);
-        let data = is_valid.then(|| trained.model.last(count).to_vec());
+        let data = trained.model.decode(body, count).map(|()| trained.model.last(count).to_vec());
         trained.model.rewind();
         sample.keep_model(trained);
         data
@@ -169,22 +168,23 @@ impl Settings {
     }
 
     fn has_calls(&self) -> bool {
-        self.kind == Kind::Binary { has_calls: true }
+        self.kind == DataKind::Binary { has_calls: true }
     }
 
-    fn encode_after(&self, lesson: &[u8], data: &[u8], advance: &dyn Fn(usize)) -> Vec<u8> {
+    fn encode_after(&self, lesson: &[u8], data: &[u8], advance: &dyn Fn(usize)) -> Result<Vec<u8>> {
         let mut data = Cow::from(data);
         if self.has_calls() {
             calls::to_targets(data.to_mut());
         }
-        let (mut model, mut encoder) = (self.primed(lesson, data.len()), Encoder::new());
+        let (mut model, mut encoder) = (self.primed(lesson, data.len()), BitEncoder::new());
         for step in data.chunks(Aids::STEP_BYTES) {
             for &byte in step {
                 model.code(byte, &mut |bit, chance| encoder.put(bit, chance));
             }
             advance(step.len());
+            Stop::check()?;
         }
-        encoder.finish()
+        Ok(encoder.finish())
     }
 }
 
@@ -193,18 +193,20 @@ fn split_off(bytes: &[u8], count: usize) -> (&[u8], &[u8]) {
     bytes.split_at(bytes.len().saturating_sub(count))
 }
 
-impl Model for Settings {
+impl Model for MixSettings {
     fn write(&self, fields: &mut Fields) {
         let number = match self.kind {
-            Kind::Text { .. } => 0,
-            Kind::Binary { .. } => 1,
-            Kind::Records { .. } => 2,
-            Kind::Bitmap { .. } => 3,
+            DataKind::Text { .. } => 0,
+            DataKind::Binary { .. } => 1,
+            DataKind::Records { .. } => 2,
+            DataKind::Bitmap { .. } => 3,
         };
         fields.bits(number, 2);
         match self.kind {
-            Kind::Text { is_latin: flag } | Kind::Binary { has_calls: flag } => fields.flag(flag),
-            Kind::Records { width } | Kind::Bitmap { width } => {
+            DataKind::Text { is_latin: flag } | DataKind::Binary { has_calls: flag } => {
+                fields.flag(flag)
+            }
+            DataKind::Records { width } | DataKind::Bitmap { width } => {
                 fields.number((width - MIN_WIDTH) as u64, WIDTH_ORDER);
             }
         }
@@ -213,19 +215,18 @@ impl Model for Settings {
     }
 
     fn encode(&self, data: &[u8], aids: Aids<'_>) -> Result<Vec<u8>> {
-        Ok(self.encode_after(self.lesson(data.len(), aids.sample)?, data, aids.advance))
+        self.encode_after(self.lesson(data.len(), aids.sample)?, data, aids.advance)
     }
 
     fn decode(&self, body: &[u8], count: usize, sample: Option<&Sample>) -> Result<Vec<u8>> {
         at_most("bytes in a mix block", count as u64, BLOCK_BYTES)?;
-        let data = match sample {
+        let mut data = match sample {
             Some(sample) if self.is_rewound(count) => self.decode_after_sample(body, count, sample),
             _ => {
                 let mut model = self.primed(self.lesson(count, sample)?, count);
-                model.decode(body, count).then(|| model.into_last(count))
+                model.decode(body, count).map(|()| model.into_last(count))
             }
-        };
-        let mut data = data.ok_or_else(|| invalid("the mix data does not end where it should"))?;
+        }?;
         if self.has_calls() {
             calls::to_distances(&mut data);
         }

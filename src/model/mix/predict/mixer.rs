@@ -22,16 +22,16 @@ pub(super) type Inputs<const N: usize> = [[i16; N]; 2];
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-struct Weights<const N: usize>(Inputs<N>);
+struct WeightSet<const N: usize>(Inputs<N>);
 
 #[derive(Clone)]
 pub(super) struct Mixers<const N: usize> {
-    weights: Vec<Weights<N>>,
+    weights: Vec<WeightSet<N>>,
     boosts: [i32; SETS],
 }
 
 /// A prediction, and how it came about.
-pub(super) struct Verdict {
+pub(super) struct Mixture {
     pub chance: u16,
     selectors: [u8; MIXERS],
     logits: [i32; MIXERS],
@@ -43,12 +43,12 @@ fn vectors<const N: usize>(numbers: &Inputs<N>) -> &[Vector] {
 
 impl<const N: usize> Mixers<N> {
     pub fn new() -> Self {
-        let first = Weights([16384, 12288].map(|total| [total / N as i16; N]));
+        let first = WeightSet([16384, 12288].map(|total| [total / N as i16; N]));
         Self { weights: vec![first; SETS], boosts: [FIRST_BOOST; SETS] }
     }
 
     #[inline(always)]
-    pub fn predict(&self, cpu: Cpu, inputs: &Inputs<N>, selectors: [u8; MIXERS]) -> Verdict {
+    pub fn predict(&self, cpu: Cpu, inputs: &Inputs<N>, selectors: [u8; MIXERS]) -> Mixture {
         let (sets, mut logits) = (&self.weights[..SETS], [0; MIXERS]);
         for (mixer, logit) in logits.iter_mut().enumerate() {
             let weights = &sets[256 * mixer + usize::from(selectors[mixer])];
@@ -57,11 +57,11 @@ impl<const N: usize> Mixers<N> {
         for logit in &mut logits {
             *logit = (*logit >> UNIT_LOG).clamp(-MAX_LOGIT, MAX_LOGIT);
         }
-        Verdict { chance: squash(logits.iter().sum::<i32>() >> MIXERS.ilog2()), selectors, logits }
+        Mixture { chance: squash(logits.iter().sum::<i32>() >> MIXERS.ilog2()), selectors, logits }
     }
 
     #[inline(always)]
-    pub fn learn(&mut self, cpu: Cpu, inputs: &Inputs<N>, verdict: &Verdict, bit: bool) {
+    pub fn learn(&mut self, cpu: Cpu, inputs: &Inputs<N>, verdict: &Mixture, bit: bool) {
         let error = |chance| (i32::from(bit) << 16) - i32::from(chance);
         let shared = error(verdict.chance);
         if shared.abs() < MIN_ERROR {

@@ -1,4 +1,7 @@
 //! From contexts to the probability of one binary decision, and back from its outcome.
+//!
+//! Read `predictor` first. Each context has a `tally` of its outcomes in the hash table of `slots`,
+//! and the `mixer` weighs what the tallies suggest into one probability.
 
 mod logistic;
 mod mixer;

@@ -10,7 +10,7 @@ use crate::model::mix::{
 
 /// A slot has the tallies for so many decisions in a row.
 pub(crate) const SLOT_DEPTH: usize = 4;
-pub(crate) const ROW_BYTES: usize = size_of::<Row>();
+pub(crate) const ROW_BYTES: usize = size_of::<SlotRow>();
 const WAYS: usize = 4;
 
 /// A check, and then tallies: that at `n` is followed by that at `2n` or `2n + 1`.
@@ -19,7 +19,7 @@ pub(super) type Slot = [u8; 1 << SLOT_DEPTH];
 /// One cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Row([Slot; WAYS]);
+struct SlotRow([Slot; WAYS]);
 
 /// Where some contexts' slots are to be looked for.
 pub(super) struct Keys<const N: usize> {
@@ -30,7 +30,7 @@ pub(super) struct Keys<const N: usize> {
 
 /// A table, and copies of the slots in use. `N` is a multiple of 8, and at least their number.
 pub(super) struct Slots<const N: usize> {
-    rows: Journaled<Row>,
+    rows: Journaled<SlotRow>,
     pub held: [Slot; N],
     /// Where those belong, if any are held.
     homes: Option<[u32; N]>,

@@ -8,13 +8,13 @@ const CAPS: [u32; 6] = [48, 28, 16, 9, 7, 6];
 const MAX_ORDERED: u32 = 10;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Tally {
+struct BitTally {
     /// Of `false` and of `true`.
     counts: [u32; 2],
     last: bool,
 }
 
-impl Tally {
+impl BitTally {
     fn after(self, bit: bool) -> Self {
         let (mut same, mut other) =
             (self.counts[usize::from(bit)] + 1, self.counts[usize::from(!bit)]);
@@ -45,7 +45,7 @@ pub(super) struct Tallies {
 
 pub(super) static TALLIES: LazyLock<Tallies> = LazyLock::new(|| {
     let mut tables = Tallies { next: [[0; 256]; 2], guesses: [0; 256] };
-    let (mut found, mut number) = (vec![Tally::default()], 0);
+    let (mut found, mut number) = (vec![BitTally::default()], 0);
     while let Some(&tally) = found.get(number) {
         for bit in [false, true] {
             let next = tally.after(bit);

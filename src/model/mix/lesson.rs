@@ -7,12 +7,12 @@ const MAX_LESSON_BYTES: usize = 2 << 20;
 
 /// Short lines of a language, each with a line feed. They are part of the format, and never change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Primer {
+pub(super) enum BuiltInText {
     /// Model-written.
     English,
 }
 
-impl Primer {
+impl BuiltInText {
     /// In the order of their numbers in a header. A new one goes last.
     pub const ALL: [Self; 1] = [Self::English];
 
@@ -73,7 +73,7 @@ fn shuffled(text: &[u8]) -> Vec<&[u8]> {
     kept.into_iter().map(|line| line.1).collect()
 }
 
-/// Whether nearly all of a text is letters and spaces, so that a language's primer will help.
+/// Whether nearly all of a text is letters and spaces, so that built-in English will help.
 pub(super) fn is_prose(text: &[u8]) -> bool {
     let plain = text.iter().filter(|&&byte| byte.is_ascii_alphabetic() || byte == b' ').count();
     6 * plain >= 5 * text.len()
