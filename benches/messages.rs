@@ -1,6 +1,7 @@
 //! Lines over `morse`: their cost, their speed, and what damage does to them.
 //!
 //! `cargo bench --bench messages -- LINES [SAMPLE]`. With no file, it sends `fixtures/talk.txt`.
+//! With `--amid`, it measures finding messages amid other text instead.
 
 use std::{error::Error, fs, time::Instant};
 
@@ -12,6 +13,8 @@ use ulcz::{
 
 const DAMAGED_LINES: usize = 50_000;
 const REPAIRED_LINES: usize = 2_000;
+const FOUND_LINES: usize = 50;
+const JUNK_LETTERS: usize = 20_000;
 const LETTERS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
 fn mistyped(rng: &mut Rng, letters: &str, edits: u8) -> Vec<u8> {
@@ -85,6 +88,38 @@ fn damage(
     Ok(())
 }
 
+/// Letters of messages in random order, which is the junk that looks most like a message.
+fn junk(rng: &mut Rng, sent: &[Sent], len: usize) -> Vec<u8> {
+    let letters: Vec<_> = sent.iter().flat_map(|sent| sent.letters.bytes()).collect();
+    (0..len).map(|_| letters[rng.usize(..letters.len())]).collect()
+}
+
+/// Prints a row: how many lines are found by their edits, between spaces and then in the midst of
+/// junk; and how fast junk alone is read, and what is found in it.
+fn amid(options: &Options, lines: &[&str], repair: u8) -> ulcz::Result<()> {
+    let options = options.clone().repair(repair);
+    let (mut receiver, mut rng) = (Receiver::new(&options)?, Rng::with_seed(1));
+    let sent = send_all(&mut Sender::new(&options)?, lines)?;
+    print!("| `--repair {repair}` |");
+    for is_spaced in [true, false] {
+        for edits in 0..=repair {
+            let (mut parts, meant) = (vec![], &lines[..FOUND_LINES.min(lines.len())]);
+            for own in &sent[..meant.len()] {
+                parts.extend([junk(&mut rng, &sent, 10), mistyped(&mut rng, &own.letters, edits)]);
+            }
+            let found =
+                receiver.find(if is_spaced { parts.join(&b' ') } else { parts.concat() })?;
+            let is_found = |line: &&&str| found.iter().any(|found| found.line == line.as_bytes());
+            let right = meant.iter().filter(is_found).count();
+            print!(" {right}");
+        }
+        print!(" |");
+    }
+    let (found, seconds) = timed(|| receiver.find(junk(&mut rng, &sent, JUNK_LETTERS)));
+    println!(" {} | {:.0} |", found?.len(), JUNK_LETTERS as f64 / seconds);
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let mut paths = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
     let text = fs::read_to_string(paths.next().unwrap_or("fixtures/talk.txt".into()))?;
@@ -92,6 +127,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         (text.lines().collect::<Vec<_>>(), Options::new().alphabet("morse".parse()?));
     if let Some(path) = paths.next() {
         options = options.sample(Sample::parse(&fs::read(path)?)?);
+    }
+    if std::env::args().any(|argument| argument == "--amid") {
+        println!(
+            "| Options | Found of the first {FOUND_LINES} between spaces, by edits | With no spaces | False in {JUNK_LETTERS} letters | Letters a second |"
+        );
+        return Ok((1..=3).try_for_each(|repair| amid(&options, &lines, repair))?);
     }
     speed(&options, &lines)?;
     println!(

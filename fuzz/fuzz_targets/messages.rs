@@ -26,6 +26,9 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &[u8])| {
     let mut all = ENDS.lock().unwrap();
     let count = all.len();
     let (sender, receiver) = &mut all[usize::from(input.0) % count];
+    // Other text is slow to search.
+    let start = &input.1[..input.1.len().min(100)];
+    assert!(receiver.find(start).unwrap().iter().all(|found| found.line.len() <= MAX_LINE_BYTES));
     for line in Lines::new(input.1, MAX_LINE_BYTES).unwrap().flatten() {
         match receiver.receive(&line) {
             Ok(received) => assert!(received.line.len() <= MAX_LINE_BYTES),

@@ -1,11 +1,12 @@
 //! A line and its check, to signs and back.
 
+use bitvec::{slice::BitSlice, vec::BitVec};
 use crc32fast::Hasher;
 
 use super::{
     interval::Interval,
     options::Options,
-    predictor::Predictor,
+    predictor::LinePredictor,
     signs::{LUCK_BITS, Numerals, Sign},
 };
 use crate::{Alphabet, Result};
@@ -13,9 +14,9 @@ use crate::{Alphabet, Result};
 const EVEN: u16 = 1 << 15;
 
 pub(super) struct LineCoder {
-    predictor: Predictor,
+    predictor: LinePredictor,
     pub numerals: Numerals,
-    check_bits: u32,
+    pub check_bits: u32,
     /// The checksum of all that both ends must agree on.
     agreement: Hasher,
 }
@@ -23,7 +24,8 @@ pub(super) struct LineCoder {
 impl LineCoder {
     /// The signs are those of `written`, which under repair is not the channel's alphabet.
     pub fn new(channel: &Alphabet, written: &Alphabet, options: &Options) -> Self {
-        let ((predictor, [kind, id]), check_bits) = (Predictor::new(options), options.check_bits());
+        let ((predictor, [kind, id]), check_bits) =
+            (LinePredictor::new(options), options.check_bits());
         let mut agreement = Hasher::new();
         for number in [channel.id(), kind, id, check_bits] {
             agreement.update(&number.to_le_bytes());
@@ -45,6 +47,15 @@ impl LineCoder {
         self.predictor.encode(line, &mut decide);
         self.check(line).for_each(|bit| decide(bit, EVEN));
         self.numerals.cheapest(&interval)
+    }
+
+    /// The same over `binary`, as bits.
+    pub fn encode_bits(&mut self, line: &[u8]) -> Result<BitVec<u8>> {
+        Ok(self.encode(line)?.1.into_iter().map(|sign| sign == 1).collect())
+    }
+
+    pub fn decode_bits(&mut self, bits: &BitSlice<u8>) -> Option<Vec<u8>> {
+        self.decode(&bits.iter().by_vals().map(Sign::from).collect::<Vec<_>>())
     }
 
     /// The line, if its check holds and these are the very signs that stand for it.

@@ -3,7 +3,7 @@
 use bitvec::{bitvec, field::BitField, order::Msb0, vec::BitVec};
 
 /// Binary digits, the most significant first.
-type Digits = BitVec<u64, Msb0>;
+type BinaryDigits = BitVec<u64, Msb0>;
 
 /// A width is above half of this and at most this, in units of `2^-(WIDTH_BITS + position)`.
 const WIDTH_BITS: usize = 62;
@@ -26,7 +26,7 @@ pub(super) struct Part {
 
 /// A number from 0 to 1 as binary digits, of which the first is the units.
 pub(super) struct Number {
-    digits: Digits,
+    digits: BinaryDigits,
     /// All the digits after those.
     tail: bool,
 }
@@ -34,7 +34,7 @@ pub(super) struct Number {
 #[derive(Clone)]
 pub(super) struct Interval {
     /// The leading digits of its lower end.
-    digits: Digits,
+    digits: BinaryDigits,
     /// The next [`WIDTH_BITS`] digits.
     low: u64,
     pub size: Size,

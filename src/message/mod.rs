@@ -15,24 +15,30 @@
 //! # Ok::<(), ulcz::Error>(())
 //! ```
 
-// A predictor turns a line into decisions, which narrow an interval. The cheapest letters whose
-// point lies in that interval are sent. No length is: the end of the line of letters says it.
+// Read `coder` first. A `predictor` turns a line into yes-or-no decisions, which narrow an
+// `interval` as in arithmetic coding, and `signs` finds the cheapest letters that stand for it. No
+// length is sent: the end of the line of letters gives it. `sender` and `receiver` are the two ends,
+// for one line at a time; `messages` and `transcript` receive from a stream.
 
 mod bare;
 mod coder;
 mod interval;
 mod keying;
 mod lines;
+mod messages;
 mod options;
 mod predictor;
 mod receiver;
 mod scheme;
 mod sender;
 mod signs;
+mod spaces;
+mod transcript;
 mod words;
 
 pub use keying::plain_keying;
 pub use lines::Lines;
+pub use messages::Messages;
 pub use options::{MAX_LINE_BYTES, MAX_TEXT_BYTES, Options};
 pub use receiver::{Received, Receiver};
 pub use sender::{Sender, Sent, Totals};

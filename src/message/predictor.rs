@@ -6,13 +6,13 @@ use super::{
 };
 use crate::model::LineModel;
 
-pub(super) enum Predictor {
+pub(super) enum LinePredictor {
     Mixing(Box<LineModel>),
     Words(WordModel),
 }
 
-impl Predictor {
-    /// With what names it in a check: a kind, and an identifier. Kind 0 is the built-in primers.
+impl LinePredictor {
+    /// With what names it in a check: a kind, and an identifier. Kind 0 is the built-in texts.
     pub fn new(options: &Options) -> (Self, [u32; 2]) {
         match (&options.sample, &options.codebook) {
             (None, None) => (Self::Mixing(LineModel::english().into()), [0, 0]),

@@ -4,18 +4,20 @@ use std::fmt;
 
 use super::{
     bare,
-    options::{MAX_TEXT_BYTES, Options},
+    options::{MAX_TEXT_BYTES, Options, require_hex},
     scheme::Scheme,
-    signs::Sign,
+    spaces,
 };
 use crate::{Alphabet, Error, Result, error::at_most, kernel::BitView, text::Parser};
 
 /// Turns each line of letters back into its line. A line that fails leaves it as it was.
 pub struct Receiver {
     alphabet: Alphabet,
-    scheme: Scheme,
+    pub(super) scheme: Scheme,
     parser: Parser,
-    likely_causes: String,
+    /// The most spaces that are put back on a line without repair.
+    most_trimmed: usize,
+    pub(super) likely_causes: String,
 }
 
 /// One line, as it was sent.
@@ -24,7 +26,7 @@ pub struct Receiver {
 pub struct Received {
     /// Its bytes, with no line ending.
     pub line: Vec<u8>,
-    /// How many wrong, lost and extra letters were mended.
+    /// How many substitutions, insertions and deletions were corrected.
     pub mended: u32,
 }
 
@@ -35,6 +37,7 @@ impl Receiver {
         Ok(Self {
             scheme: Scheme::new(&alphabet, options)?,
             parser: Parser::new(&alphabet),
+            most_trimmed: spaces::most_trimmed(&alphabet, options.check_bits()),
             likely_causes: likely_causes(options),
             alphabet,
         })
@@ -50,6 +53,9 @@ impl Receiver {
     }
 
     /// Reads one line of letters, in any spelling that letter text may have.
+    ///
+    /// The line must be one message and nothing else; [`Self::find`] takes other text too. Where a
+    /// space is a letter, spaces that were trimmed from its ends are put back, except for bare words.
     pub fn receive(&mut self, letters: impl AsRef<[u8]>) -> Result<Received> {
         let text = letters.as_ref();
         at_most("bytes in a line of letters", text.len() as u64, MAX_TEXT_BYTES)?;
@@ -59,29 +65,36 @@ impl Receiver {
                 bare::decode(codebook, parse(&mut self.parser, text)?).map(unmended)
             }
             Scheme::Plain(coder) => {
-                let signs = coder.numerals.unpack(parse(&mut self.parser, text)?);
-                signs.and_then(|signs| coder.decode(&signs)).map(unmended)
+                let mut decode = |text: &[u8]| {
+                    let signs = coder.numerals.unpack(parse(&mut self.parser, text)?);
+                    Ok::<_, Error>(signs.and_then(|signs| coder.decode(&signs)))
+                };
+                let mut guesses = spaces::untrimmed(text, self.most_trimmed);
+                match decode(text) {
+                    Ok(Some(line)) => Some(line),
+                    failure => match guesses.find_map(|text| decode(&text).ok()?) {
+                        None => failure?,
+                        restored => restored,
+                    },
+                }
+                .map(unmended)
             }
-            Scheme::Repairable(coder, code) => code
-                .decode(&String::from_utf8_lossy(text), |bits| {
-                    coder.decode(&bits.iter().copied().map(Sign::from).collect::<Vec<_>>())
-                }),
+            Scheme::Repairable(coder, code) => {
+                code.decode(&String::from_utf8_lossy(text), usize::MAX, |bits| {
+                    coder.decode_bits(bits)
+                })
+            }
         };
         let (line, mended) =
             found.ok_or_else(|| Error::Message { cause: self.likely_causes.clone() })?;
         Ok(Received { line, mended })
     }
 
-    /// All the messages in a transcript, in order. Lines that hold none are skipped.
-    pub fn find(&mut self, transcript: impl AsRef<[u8]>) -> Result<Vec<Received>> {
-        let mut found = Vec::new();
-        for letters in super::Lines::new(transcript.as_ref(), MAX_TEXT_BYTES)? {
-            match self.receive(letters?) {
-                Err(Error::Message { .. }) => {}
-                received => found.push(received?),
-            }
-        }
-        Ok(found)
+    /// Reads the bytes of a packet that [`Sender::send_packet`](super::Sender::send_packet) made.
+    /// The alphabet must be `hex`.
+    pub fn receive_packet(&mut self, packet: impl AsRef<[u8]>) -> Result<Received> {
+        require_hex(&self.alphabet)?;
+        self.receive(packet.as_ref().iter().map(|byte| format!("{byte:02x}")).collect::<String>())
     }
 }
 
@@ -91,7 +104,7 @@ fn parse<'a>(parser: &'a mut Parser, text: &[u8]) -> Result<BitView<'a>> {
         Ok(()) => Ok(parser.labels.view()),
         Err(Error::Text { column, cause, .. }) => Err(Error::Message {
             cause: format!(
-                "column {column}: {cause}; the line is damaged, or this is the wrong alphabet"
+                "column {column}: {cause}; the line is damaged, or was sent over another alphabet"
             ),
         }),
         Err(other) => Err(other),
@@ -100,15 +113,18 @@ fn parse<'a>(parser: &'a mut Parser, text: &[u8]) -> Result<BitView<'a>> {
 
 fn likely_causes(options: &Options) -> String {
     let damage = match options.edits {
-        Some(_) => "too many letters are wrong, lost or extra",
-        None => "a letter is wrong, lost or extra",
+        Some(_) => "no message found: the line has too many errors",
+        None => "not a message: the line has an error",
     };
-    let settings = match options.codebook {
-        Some(_) if options.is_bare => "alphabet or codebook",
-        Some(_) => "alphabet, codebook, check or repair",
-        None => "alphabet, sample, check or repair",
+    let settings = match (&options.codebook, &options.sample) {
+        (Some(_), _) if options.is_bare => "alphabet or codebook".into(),
+        (Some(_), _) => "alphabet, codebook, check or repair".into(),
+        (_, Some(sample)) => {
+            format!("alphabet, sample (here {:08x}), check or repair", sample.id())
+        }
+        (None, None) => "alphabet, sample, check or repair".into(),
     };
-    format!("{damage}, or the sender's {settings} is not the same")
+    format!("{damage}, or was sent with another {settings}")
 }
 
 impl fmt::Debug for Receiver {

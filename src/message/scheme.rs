@@ -1,7 +1,7 @@
 //! The three ways in which a line can be sent.
 
 use super::{coder::LineCoder, options::Options};
-use crate::{Alphabet, Codebook, Result, repair::LineCode};
+use crate::{Alphabet, Codebook, Result, repair::line::LineCode};
 
 pub(super) enum Scheme {
     Bare(Codebook),

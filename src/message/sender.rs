@@ -5,7 +5,7 @@ use std::fmt;
 use super::{
     bare,
     keying::{plain_keying, unkeyable_bytes},
-    options::{MAX_LINE_BYTES, MAX_TEXT_BYTES, Options},
+    options::{MAX_LINE_BYTES, MAX_TEXT_BYTES, Options, require_hex},
     scheme::Scheme,
 };
 use crate::{Alphabet, Decimal, Error, Result, error::at_most};
@@ -71,7 +71,9 @@ impl Sender {
         let line = line.as_ref();
         at_most("bytes in a line", line.len() as u64, MAX_LINE_BYTES)?;
         if line.contains(&b'\n') {
-            return Err(Error::Message { cause: "a line cannot hold a line feed".into() });
+            return Err(Error::Message {
+                cause: "a message cannot contain a line feed; send each line by itself".into(),
+            });
         }
         let (letters, ticks) = self.encode(line)?;
         at_most("bytes in a line of letters", letters.len() as u64, MAX_TEXT_BYTES)?;
@@ -89,6 +91,24 @@ impl Sender {
         Ok(Sent { letters, cost: self.alphabet.cost(ticks) })
     }
 
+    /// The same as bytes, such as the payload of a radio packet. The alphabet must be `hex`.
+    ///
+    /// ```
+    /// use ulcz::message::{Options, Receiver, Sender};
+    ///
+    /// let options = Options::new().alphabet("hex".parse()?);
+    /// let packet = Sender::new(&options)?.send_packet("All is well.")?;
+    /// assert!(packet.len() < 8);
+    /// assert_eq!(Receiver::new(&options)?.receive_packet(&packet)?.line, b"All is well.");
+    /// # Ok::<(), ulcz::Error>(())
+    /// ```
+    pub fn send_packet(&mut self, line: impl AsRef<[u8]>) -> Result<Vec<u8>> {
+        require_hex(&self.alphabet)?;
+        let letters = self.send(line)?.letters;
+        let digits: Vec<_> = letters.chars().filter_map(|digit| digit.to_digit(16)).collect();
+        Ok(digits.as_chunks().0.iter().map(|&[high, low]| (16 * high + low) as u8).collect())
+    }
+
     /// All that has been sent so far.
     pub fn totals(&self) -> &Totals {
         &self.totals
@@ -104,10 +124,7 @@ impl Sender {
                 let (ticks, signs) = coder.encode(line)?;
                 Ok((self.alphabet.spell(signs.into_iter().map(u32::from)), ticks))
             }
-            Scheme::Repairable(coder, code) => {
-                let bits: Vec<_> = coder.encode(line)?.1.iter().map(|&bit| bit == 1).collect();
-                code.encode(&bits)
-            }
+            Scheme::Repairable(coder, code) => code.encode(&coder.encode_bits(line)?),
         }
     }
 }

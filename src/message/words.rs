@@ -6,13 +6,13 @@ use crate::{Codebook, Symbols};
 const EVEN: u16 = 1 << 15;
 
 /// The chances that no word comes next, and that if so the line ends. Otherwise a byte is spelled out.
-struct Odds {
+struct PauseOdds {
     pause: u16,
     end: u16,
 }
 
-const AFTER_WORD: Odds = Odds { pause: 1 << 11, end: 15 << 12 };
-const AFTER_BYTE: Odds = Odds { pause: EVEN, end: 1 << 13 };
+const AFTER_WORD: PauseOdds = PauseOdds { pause: 1 << 11, end: 15 << 12 };
+const AFTER_BYTE: PauseOdds = PauseOdds { pause: EVEN, end: 1 << 13 };
 
 pub(super) struct WordModel {
     codebook: Codebook,

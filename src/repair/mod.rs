@@ -21,7 +21,6 @@ mod stream;
 mod writer;
 
 pub use crate::text::reads::holds_reads;
-pub(crate) use line::LineCode;
 pub use mended::{Detected, Mended, Reads};
 pub(crate) use pool::{Expectation, detect_pool};
 pub(crate) use reader::Reader;

@@ -1,8 +1,9 @@
-//! Whatever came back from a channel, as symbols. It refuses nothing.
+//! Turns whatever came back from a channel into symbols. It refuses nothing: what cannot have been
+//! sent becomes [`UNKNOWN`], and what only lays text out is skipped.
 
 use super::packet::{BREAK, Machine, Symbol, UNKNOWN};
 use crate::{
-    alphabet::Notation,
+    alphabet::{Dialect, Notation},
     text::{
         json::Escape,
         marks::{Keyed, is_stroke, plain_marks},
@@ -13,6 +14,8 @@ use crate::{
 const SPECIAL: Symbol = Symbol::MAX;
 /// Noise can make a `>` too, which must not cost a line that holds the whole text.
 const MAX_TITLE_CHARACTERS: usize = 256;
+/// The most bytes between the brackets of a decoder's token, such as `<SN>` or `<..._....>`.
+const MAX_TOKEN_BYTES: usize = 34;
 
 pub(crate) struct Sieve {
     /// By byte.
@@ -24,20 +27,6 @@ pub(crate) struct Sieve {
     last: char,
 }
 
-/// The other ways in which an alphabet is written.
-#[derive(Clone, Copy, PartialEq)]
-enum Dialect {
-    None,
-    /// As an editor changes dots and dashes.
-    Marks,
-    /// As dots and dashes.
-    Morse,
-    /// With other escapes.
-    Json,
-    /// With the titles of FASTA.
-    Dna,
-}
-
 /// Something of several characters that has begun.
 enum Within {
     /// How many have passed.
@@ -45,21 +34,17 @@ enum Within {
     Letter(Keyed),
     /// All from the backslash on.
     Escape(String, Escape),
+    /// What has followed a `<`.
+    Token(String),
 }
 
 impl Sieve {
     pub fn new(machine: &Machine) -> Self {
         let alphabet = machine.alphabet();
         let separator = machine.symbol(' ').filter(|_| alphabet.notation() == Notation::Spaced);
-        let dialect = match alphabet.family() {
-            Some("morse") => Dialect::Morse,
-            Some("json") => Dialect::Json,
-            _ if alphabet.notation() == Notation::Dna => Dialect::Dna,
-            _ if machine.characters() == ['-', '.'] => Dialect::Marks,
-            _ => Dialect::None,
-        };
+        let dialect = alphabet.dialect();
         let mut plain = std::array::from_fn(|byte| {
-            let symbol = recognize(machine, char::from(byte as u8));
+            let symbol = recognize(machine, dialect, char::from(byte as u8));
             symbol.filter(|&symbol| byte < 0x80 && Some(symbol) != separator).unwrap_or(SPECIAL)
         });
         plain[usize::from(b'\\')] = SPECIAL;
@@ -96,8 +81,15 @@ impl Sieve {
 
     /// Ends the text. The last of some spaced letters gets the space that the others have.
     pub fn finish(&mut self, machine: &Machine, symbols: &mut Vec<Symbol>) {
-        self.end_within(machine, symbols);
+        while self.within.is_some() {
+            self.end_within(machine, symbols);
+        }
         self.separate(symbols, false);
+    }
+
+    /// Makes ready for another text.
+    pub fn restart(&mut self) {
+        (self.within, self.last) = (None, '\n');
     }
 
     /// Whether a character is part of what has begun. If it is not, that ends.
@@ -119,9 +111,21 @@ impl Sieve {
                 }
                 self.end_within(machine, symbols);
             }
+            (Some(Within::Token(_)), _) if character == '>' => {
+                symbols.extend(std::iter::repeat_n(UNKNOWN, letter_width(machine).unwrap_or(1)));
+                self.within = None;
+            }
+            (Some(Within::Token(name)), _)
+                if name.len() < MAX_TOKEN_BYTES
+                    && character != '<'
+                    && !character.is_whitespace() =>
+            {
+                name.push(character);
+            }
+            (None, _) => return false,
             _ => {
                 self.end_within(machine, symbols);
-                return false;
+                return self.goes_on(machine, character, symbols);
             }
         }
         true
@@ -134,12 +138,18 @@ impl Sieve {
                 symbols.push(keyed.take().ok().flatten().map_or(UNKNOWN, known));
             }
             Some(Within::Escape(written, _)) => symbols.extend(written.chars().map(known)),
+            // It was no token, but a stray bracket before ordinary text.
+            Some(Within::Token(text)) => {
+                symbols.push(UNKNOWN);
+                self.sift(machine, &text, symbols);
+            }
             Some(Within::Title(_)) | None => {}
         }
     }
 
     fn sift_special(&mut self, machine: &Machine, character: char, symbols: &mut Vec<Symbol>) {
-        let known = |character| recognize(machine, character).unwrap_or(UNKNOWN);
+        let dialect = self.dialect;
+        let known = |character| recognize(machine, dialect, character).unwrap_or(UNKNOWN);
         match (self.dialect, character, plain_marks(character)) {
             (_, '\n' | '\r', _) => self.separate(symbols, true),
             _ if self.separator.is_some() && character.is_whitespace() => {
@@ -151,6 +161,8 @@ impl Sieve {
             _ if known(character) != UNKNOWN => symbols.push(known(character)),
             _ if character.is_whitespace() => {}
             (_, '\u{FEFF}' | '\u{200B}', _) => {}
+            (Dialect::Hex, ':', _) => {}
+            (_, '<', _) => self.within = Some(Within::Token(String::new())),
             (Dialect::Dna, '>', _) if matches!(self.last, '\n' | '\r') => {
                 self.within = Some(Within::Title(0))
             }
@@ -178,14 +190,14 @@ impl Sieve {
     }
 }
 
-/// The alphabet's own character: this one, or else this one in the other case.
-fn recognize(machine: &Machine, character: char) -> Option<Symbol> {
-    let is_uracil =
-        machine.alphabet().notation() == Notation::Dna && matches!(character, 'U' | 'u');
-    let cased = character.to_uppercase().take(1).chain(character.to_lowercase().take(1));
-    [character]
-        .into_iter()
-        .chain(cased)
-        .chain(is_uracil.then_some('T'))
-        .find_map(|c| machine.symbol(c))
+/// The symbol of the alphabet's own character that this one stands for.
+fn recognize(machine: &Machine, dialect: Dialect, character: char) -> Option<Symbol> {
+    dialect.readings(character).find_map(|reading| machine.symbol(reading))
+}
+
+/// How many characters a letter has, if all have the same number.
+fn letter_width(machine: &Machine) -> Option<usize> {
+    let alphabet = machine.alphabet();
+    let mut widths = alphabet.signs().iter().map(|sign| sign.given.spelling.chars().count());
+    widths.next().filter(|&first| widths.all(|width| width == first))
 }

@@ -1,5 +1,7 @@
 //! Lines that are sent one at a time.
 
+mod finding;
+
 use std::io::Read;
 
 use fastrand::Rng;
@@ -109,6 +111,20 @@ fn a_sample_makes_lines_of_its_kind_cheap() {
 }
 
 #[test]
+fn doubts_about_a_sample_are_pointed_out() {
+    let warnings =
+        |text: &str| Options::new().sample(Sample::parse(text.as_bytes()).unwrap()).warnings();
+    assert!(warnings("See you soon\r\nOn my way\r\n").is_empty());
+    for (text, doubt) in [
+        ("See you soon\nOn my way\n10:30\n", "built-in English is off"),
+        ("See you soon\nOn my way\n\n", "the last line is blank"),
+        ("See you soon\nOn my way \n", "line 2 has trailing white space"),
+    ] {
+        assert!(matches!(&warnings(text)[..], [only] if only.contains(doubt)), "{text}");
+    }
+}
+
+#[test]
 fn damage_seldom_gives_a_wrong_line_and_less_often_with_a_longer_check() {
     let (mut rng, morse) = (Rng::with_seed(1), over(alphabet("morse")));
     for options in [morse, with_codebook()] {
@@ -132,7 +148,8 @@ fn other_settings_cost_the_line_alone_and_are_named() {
     for other in [options.clone().sample(nearly), options.clone().check(32), with_codebook()] {
         let letters = Sender::new(&other).unwrap().send(line).unwrap().letters;
         let error = receiver.receive(letters).unwrap_err().to_string();
-        assert!(error.ends_with("alphabet, sample, check or repair is not the same"), "{error}");
+        let id = Sample::parse(LOG).unwrap().id();
+        assert!(error.ends_with(&format!("sample (here {id:08x}), check or repair")), "{error}");
     }
     let error = receiver.receive("AB#").unwrap_err().to_string();
     assert!(error.starts_with("column 3: '#' is not in the alphabet morse"), "{error}");
@@ -191,6 +208,25 @@ fn a_repairable_line_survives_its_edits() {
             assert_eq!(receiver.receive(letters).unwrap().line, line, "{alphabet}");
         }
     }
+}
+
+#[test]
+fn over_hex_a_message_is_a_packet_of_bytes() {
+    let line = b"The wind is west.";
+    let (mut sender, mut receiver) = ends(&over(alphabet("hex")).repair(2));
+    let mut packet = sender.send_packet(line).unwrap();
+    let pairs: Vec<_> = packet.iter().map(|byte| format!("{byte:02X}")).collect();
+    assert_eq!(pairs.concat().to_lowercase(), sender.send(line).unwrap().letters);
+    for separator in [":", " "] {
+        let received = receiver.receive(pairs.join(separator)).unwrap();
+        assert_eq!((&received.line[..], received.mended), (&line[..], 0));
+    }
+    packet[3] ^= 0xFF;
+    assert_eq!(receiver.receive_packet(&packet).unwrap().line, line);
+
+    let (mut sender, mut receiver) = ends(&over(alphabet("morse")));
+    assert!(matches!(sender.send_packet(line), Err(Error::Options { .. })));
+    assert!(matches!(receiver.receive_packet(packet), Err(Error::Options { .. })));
 }
 
 #[test]

@@ -203,6 +203,30 @@ fn a_zero_byte_is_one_error_and_utf16_is_none() {
 }
 
 #[test]
+fn a_text_that_lost_the_spaces_at_its_ends_comes_back() {
+    let spacious = br#"letters = [{ spelling = " ", cost = 1 }, { spelling = "a", cost = 1 }]"#;
+    let link = Link(Alphabet::from_toml(spacious).unwrap(), Repair::default());
+    let mut texts = (1..40).map(|len| (&LOG[..len], link.send(&LOG[..len])));
+    let (data, text) =
+        texts.find(|(_, text)| text.starts_with(' ') || text.ends_with("  ")).unwrap();
+    link.mends(text.trim(), data);
+}
+
+#[test]
+fn a_missing_share_is_worked_out() {
+    let mut rng = Rng::with_seed(12);
+    for (name, percent, before) in [("morse", 2.0, 5000), ("telegraph", 0.5, 0), ("json", 1.37, 9)]
+    {
+        let link = Link::new(name, percent, 0.0);
+        let text = link.send(&LOG[..500]);
+        let noisy = Noise::even(percent / 2.0).garble(&mut rng, &text, &letters_of(&text));
+        let junk: String = (0..before).map(|_| rng.alphabetic()).collect();
+        let options = DecoderOptions::new().alphabet(link.0).detect_repair(true);
+        mended((junk + &noisy).as_bytes(), &options, &LOG[..500]);
+    }
+}
+
+#[test]
 fn copies_of_several_groups_add_up() {
     // So much loss makes groups that hold little: these are five, so two have the same label.
     let (link, data) = (Link::new("json", 0.1, 75.0), noise(11, 4_200_000));

@@ -169,8 +169,8 @@ impl Claims {
         };
         let needed = stated.unwrap_or_else(|| self.guessed_need(spares).max(found + 1));
         let (found, cause) = if found == 0 && group == 0 {
-            let cause = "the alphabet or an option is not as it was for writing, or the noise is \
-                         far too much";
+            let cause = "the alphabet or an option is not as it was for writing, or there are far \
+                         too many errors";
             (found, cause.into())
         } else if contested > 0 && contested >= found / 16 {
             let cause = "more came in different versions, so several files are mixed here";

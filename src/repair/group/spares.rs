@@ -1,7 +1,7 @@
 //! How many spare packets keep the promise of 999 in 1,000.
 //!
 //! A reader does not need this number, so it is no part of the format. The chances here are bounds
-//! on measured ones, which `benches/repair.rs` checks.
+//! on measured ones, which `benches/repair` checks.
 
 use super::erasures::MAX_PACKETS;
 use crate::repair::{
@@ -20,11 +20,11 @@ const PACKETS_IN_A_GAP: f64 = 8.0;
 pub(crate) struct Spares {
     errors: f64,
     loss: f64,
-    medium: Medium,
+    medium: Hazards,
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Medium {
+enum Hazards {
     Text {
         errors_per_bit: f64,
     },
@@ -42,11 +42,11 @@ impl Spares {
         let bits = |density| f64::from(density) / f64::from(ONE);
         let (errors, machine) = (share(repair.errors), layout.machine());
         let medium = match &repair.strands {
-            None => Medium::Text { errors_per_bit: errors / bits(machine.telling_density) },
+            None => Hazards::Text { errors_per_bit: errors / bits(machine.telling_density) },
             Some(strands) => {
                 let bases = strands.length as f64;
                 let room = bases * bits(machine.density) - 8.0 * layout.packet_bytes as f64;
-                Medium::Pool { bases, room, labels: layout.groups() * MAX_PACKETS }
+                Hazards::Pool { bases, room, labels: layout.groups() * MAX_PACKETS }
             }
         };
         Self { errors, loss: share(repair.allowed_loss()), medium }
@@ -60,10 +60,10 @@ impl Spares {
         let arrive = |sent: f64| {
             let (mut lost, mut uneven) = ((sent * self.loss).floor(), 0.0);
             match self.medium {
-                Medium::Text { .. } if self.loss > 0.0 => {
+                Hazards::Text { .. } if self.loss > 0.0 => {
                     lost += FEW_GAPS + lost.min(MORE_GAPS) + lost / PACKETS_IN_A_GAP;
                 }
-                Medium::Pool { .. } if !is_alone => uneven = lost * (1.0 - self.loss),
+                Hazards::Pool { .. } if !is_alone => uneven = lost * (1.0 - self.loss),
                 _ => {}
             }
             let failed = (sent - lost).max(0.0) * failure;
@@ -88,15 +88,15 @@ impl Spares {
     }
 
     pub fn is_pool(self) -> bool {
-        matches!(self.medium, Medium::Pool { .. })
+        matches!(self.medium, Hazards::Pool { .. })
     }
 
-    /// The chance that a packet is beyond mending at the promised noise, among about so many.
+    /// The chance that a packet is beyond correction at the promised noise, among about so many.
     fn failure(self, packets: Option<f64>) -> f64 {
         let errors = self.errors;
         match self.medium {
-            Medium::Text { errors_per_bit } => 0.025 + (errors_per_bit - 0.07).max(0.0),
-            Medium::Pool { bases, room, labels } => {
+            Hazards::Text { errors_per_bit } => 0.025 + (errors_per_bit - 0.07).max(0.0),
+            Hazards::Pool { bases, room, labels } => {
                 let too_much_work = (0.001 + 2.9 * errors).min(0.025 + 0.6 * errors);
                 // The labels that a pool does not have are a check too.
                 let used = packets.map_or(labels as f64, |packets| 1.25 * packets + 256.0);

@@ -1,10 +1,10 @@
-//! The ways in which a guess at what was sent lines up with what was heard.
+//! The ways in which a guess at what was sent lines up with what was received.
 
 use std::ops::Range;
 
 use super::{
     machine::{Symbol, UNKNOWN},
-    track::{Columns, MARGIN, Track},
+    track::{MARGIN, OddsColumns, Track},
 };
 
 /// With half as many, a few lost characters close together end three times as many packets.
@@ -29,11 +29,6 @@ pub(crate) struct Band {
 }
 
 impl Band {
-    /// Exactly at a place.
-    pub fn at(place: usize, odds: f32) -> Self {
-        Self::of(place, each_lane(|lane| if lane == MIDDLE { odds } else { 0.0 }))
-    }
-
     /// Most likely at a place, and `slack` times less so with each step away.
     pub fn around(place: usize, odds: f32, slack: f32) -> Self {
         let shape: Lanes = each_lane(|lane| slack.powi(lane.abs_diff(MIDDLE) as i32));
@@ -121,7 +116,7 @@ impl Band {
     }
 
     #[inline(always)]
-    fn outcomes(&self, columns: &Columns, first: usize) -> Outcomes {
+    fn outcomes(&self, columns: &OddsColumns, first: usize) -> Outcomes {
         let extra = window(&columns.extra, first);
         let one_extra = later(times(self.odds, extra));
         let two_extra = later(times(one_extra, extra));
@@ -130,7 +125,12 @@ impl Band {
     }
 
     #[inline(always)]
-    fn outcomes_in_bursts(&self, usual: &Columns, in_burst: &Columns, first: usize) -> Outcomes {
+    fn outcomes_in_bursts(
+        &self,
+        usual: &OddsColumns,
+        in_burst: &OddsColumns,
+        first: usize,
+    ) -> Outcomes {
         let calm = each_lane(|lane| pick(self.has_erred[lane], 0.0, self.odds[lane]));
         let erred = each_lane(|lane| pick(self.has_erred[lane], self.odds[lane], 0.0));
         let (extra, started) = (window(&in_burst.extra, first), window(&usual.extra, first));
@@ -150,7 +150,7 @@ impl Band {
     }
 }
 
-/// For each lane, the odds that the next character sent is heard there, heard as another, or lost.
+/// For each lane, the odds that the next character sent is received there, received as another, or lost.
 struct Outcomes {
     same: Lanes,
     other: Lanes,
@@ -160,7 +160,7 @@ struct Outcomes {
 impl Outcomes {
     /// `ready` is `odds` after any extra characters.
     #[inline(always)]
-    fn of(odds: Lanes, ready: Lanes, columns: &Columns, first: usize) -> Self {
+    fn of(odds: Lanes, ready: Lanes, columns: &OddsColumns, first: usize) -> Self {
         Self {
             same: times(ready, window(&columns.same, first)),
             other: times(ready, window(&columns.other, first)),
@@ -194,7 +194,7 @@ impl Heard {
 }
 
 impl Ahead {
-    /// The symbols that stand out for having been heard, and about the odds of any other.
+    /// The symbols that stand out for having been received, and about the odds of any other.
     #[inline(always)]
     pub fn heard(&self) -> (Heard, f32) {
         let (unheard, mut lanes) = (sum(self.other), 0_u32);

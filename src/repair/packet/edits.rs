@@ -1,4 +1,4 @@
-//! The fewest edits that turn what was sent into what was heard.
+//! The fewest edits that turn what was sent into what was received.
 
 use std::ops::{AddAssign, Range};
 
@@ -8,7 +8,7 @@ const MAX_LAG: u64 = 64;
 /// Edits with at most this many characters between them may be one burst.
 pub(super) const CLOSE: usize = 2;
 
-/// How many characters were sent, and what befell them.
+/// How many characters were sent, and how many were substituted, deleted and inserted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Edits {
     pub sent: u64,
@@ -48,7 +48,7 @@ impl AddAssign for Edits {
     }
 }
 
-/// Where a text was heard, and how well.
+/// Where a text was received, and how well.
 #[derive(Debug, Clone)]
 pub(crate) struct Alignment {
     pub heard: Range<usize>,
@@ -68,7 +68,9 @@ pub(crate) fn distance(sent: &[Symbol], heard: &[Symbol]) -> u64 {
 /// those that lag far behind. So its time is in proportion to the text.
 pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> Alignment {
     let begin = |start| Alignment { heard: start..start, edits: Edits::default() };
-    let mut fronts: Vec<_> = starts.map(|start| begin(start.min(heard.len()))).collect();
+    let [mut fronts, mut next]: [Vec<Alignment>; 2] =
+        [(); 2].map(|()| Vec::with_capacity(starts.len() + 32));
+    fronts.extend(starts.map(|start| begin(start.min(heard.len()))));
     loop {
         for front in &mut fronts {
             let pairs = sent[front.edits.sent as usize..].iter().zip(&heard[front.heard.end..]);
@@ -86,16 +88,23 @@ pub(crate) fn align(sent: &[Symbol], heard: &[Symbol], starts: Range<usize>) -> 
         let keeps_up = |front: &Alignment| front.edits.sent + MAX_LAG >= lead;
         fronts.truncate(fronts.iter().rposition(keeps_up).map_or(0, |last| last + 1));
         fronts.drain(..fronts.iter().position(keeps_up).unwrap_or(0));
-        let furthest = |diagonal: usize| {
-            let edited = |back: usize, wrong: u64, lost: u64, extra: u64| {
-                let mut front = fronts.get(diagonal.checked_sub(back)?)?.clone();
-                front.edits += Edits { sent: wrong + lost, wrong, lost, extra, close: 0 };
-                front.heard.end += (wrong + extra) as usize;
-                Some(front)
+        next.clear();
+        for diagonal in 0..fronts.len() + 2 {
+            // An insertion, a deletion or a substitution: the last of those that get furthest.
+            let reach = |back: usize, step: u64| {
+                fronts
+                    .get(diagonal.wrapping_sub(back))
+                    .map_or(0, |front| 1 + front.edits.sent + step)
             };
-            let ways = [edited(2, 0, 0, 1), edited(0, 0, 1, 0), edited(1, 1, 0, 0)];
-            ways.into_iter().flatten().max_by_key(|front| front.edits.sent)
-        };
-        fronts = (0..fronts.len() + 2).filter_map(furthest).collect();
+            let (by_extra, by_lost, by_wrong) = (reach(2, 0), reach(0, 1), reach(1, 1));
+            let wrong = u64::from(by_wrong >= by_lost.max(by_extra));
+            let lost = u64::from(by_lost >= by_extra) & !wrong;
+            let extra = 1 - wrong - lost;
+            let mut front = fronts[diagonal - (wrong + 2 * extra) as usize].clone();
+            front.edits += Edits { sent: wrong + lost, wrong, lost, extra, close: 0 };
+            front.heard.end += (wrong + extra) as usize;
+            next.push(front);
+        }
+        std::mem::swap(&mut fronts, &mut next);
     }
 }

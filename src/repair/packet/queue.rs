@@ -6,9 +6,9 @@ const DEPTH_BITS: i32 = 96;
 const KEPT_GUESSES: usize = 256;
 
 /// A node of the search and one more edge.
-pub(super) struct Guess {
+pub(super) struct QueuedGuess {
     pub parent: u32,
-    /// `None` stands for all those whose characters were not heard nearby.
+    /// `None` stands for all those whose characters were not received nearby.
     pub edge: Option<u16>,
 }
 
@@ -16,7 +16,7 @@ pub(super) struct Guess {
 #[derive(Default)]
 pub(super) struct Queue {
     /// Those from `used` on are empty.
-    ranks: Vec<Vec<Guess>>,
+    ranks: Vec<Vec<QueuedGuess>>,
     used: usize,
     /// No rank above this has a guess.
     top: usize,
@@ -46,7 +46,7 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, odds: i32, guess: Guess) {
+    pub fn push(&mut self, odds: i32, guess: QueuedGuess) {
         let rank = odds + 2 * DEPTH_BITS;
         if rank > self.floor as i32 {
             let rank = rank as usize;
@@ -61,7 +61,7 @@ impl Queue {
 
     /// The likeliest guess, and the parent of one that is soon due.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<(Guess, u32)> {
+    pub fn pop(&mut self) -> Option<(QueuedGuess, u32)> {
         while self.top > self.floor {
             let guesses = &mut self.ranks[self.top];
             if let Some(guess) = guesses.pop() {

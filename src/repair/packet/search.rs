@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::{
     band::{Ahead, Band},
     code::{Code, Cursor, Path},
-    queue::{Guess, Queue},
+    queue::{Queue, QueuedGuess},
     track::Track,
 };
 use crate::kernel::Cpu;
@@ -20,7 +20,7 @@ const HOPELESS_BITS: i32 = 56;
 const RIVAL_BITS: i32 = 10;
 /// The work of taking up a guess, beside one for each edge that is tried.
 const STEP_WORK: usize = 10;
-/// Of more edges than this, those that were not heard wait as one guess. Most never get a turn.
+/// Of more edges than this, those that were not received wait as one guess. Most never get a turn.
 const FEW_EDGES: usize = 6;
 
 /// A guess with these odds, in bits, is on a packet's trail.
@@ -46,7 +46,7 @@ impl Work {
 }
 
 /// A guess that has been extended. Its odds are its band's, times two to the `exponent`.
-struct Node {
+struct SearchNode {
     band: Band,
     cursor: Cursor,
     exponent: i32,
@@ -72,7 +72,7 @@ pub(crate) struct Decoded {
 /// The memory of a search, to be used again.
 #[derive(Default)]
 pub(crate) struct Search {
-    nodes: Vec<Node>,
+    nodes: Vec<SearchNode>,
     queue: Queue,
     /// The path of the legs before this one, and its start.
     committed: Option<(Path, Band)>,
@@ -80,6 +80,8 @@ pub(crate) struct Search {
     finished: Vec<(u32, f32)>,
     /// The work of all searches so far.
     pub spent: usize,
+    /// In place of [`MAX_LEG_WORK`].
+    max_leg_work: Option<usize>,
 }
 
 /// The packets that a search found.
@@ -89,6 +91,11 @@ pub(crate) struct Findings<'a> {
 }
 
 impl Search {
+    /// A search that takes less memory, since it gives up once a leg has taken this much work.
+    pub fn within(max_leg_work: usize) -> Self {
+        Self { max_leg_work: Some(max_leg_work), ..Self::default() }
+    }
+
     /// Looks for packets that begin at one of `starts`, whose odds sum to one at most.
     pub fn run<'a>(
         &'a mut self,
@@ -104,7 +111,7 @@ impl Search {
                 codes.push(code);
             }
             let (cursor, place) = (code.root(), codes.len() as u16 - 1);
-            let root = Node { band, cursor, exponent: 0, code: place, edge: 0, parent: NONE };
+            let root = SearchNode { band, cursor, exponent: 0, code: place, edge: 0, parent: NONE };
             self.extend(code, track, root);
         }
         Cpu::detect().run(
@@ -126,21 +133,21 @@ impl Search {
     }
 
     /// Takes as certain all of a guess but its end, which still has rivals. Returns the node there.
-    fn commit(&mut self, best: &Node) -> Node {
+    fn commit(&mut self, best: &SearchNode) -> SearchNode {
         let mut root = best;
         while root.exponent + 2 * HOPELESS_BITS > best.exponent {
             root = &self.nodes[root.parent as usize];
         }
         let (path, root) =
-            (self.path_to(root), Node { exponent: 2 * TRAIL_BITS, parent: NONE, ..*root });
+            (self.path_to(root), SearchNode { exponent: 2 * TRAIL_BITS, parent: NONE, ..*root });
         self.start_leg(Some(path));
         root
     }
 
     #[inline(always)]
     fn explore(&mut self, codes: &[&Code], track: &Track, mut work: Work, settle: Settle<'_>) {
-        let mut leg_start = self.spent;
-        while let Some((Guess { parent, edge }, soon)) = self.queue.pop() {
+        let (mut leg_start, max_leg_work) = (self.spent, self.max_leg_work.unwrap_or(MAX_LEG_WORK));
+        while let Some((QueuedGuess { parent, edge }, soon)) = self.queue.pop() {
             // Nodes are visited at random, so one that is soon due is fetched meanwhile.
             std::hint::black_box(self.nodes[soon as usize].cursor.span);
             let code = codes[usize::from(self.nodes[parent as usize].code)];
@@ -164,7 +171,7 @@ impl Search {
             if work.granted < done && self.has_trail() {
                 work = Work::of(work.reserve);
             }
-            if work.granted < done || self.spent - leg_start > MAX_LEG_WORK {
+            if work.granted < done || self.spent - leg_start > max_leg_work {
                 return;
             }
             work.granted -= done;
@@ -177,7 +184,7 @@ impl Search {
     }
 
     #[inline(always)]
-    fn child(&self, code: &Code, track: &Track, parent: u32, edge: u16) -> Option<Node> {
+    fn child(&self, code: &Code, track: &Track, parent: u32, edge: u16) -> Option<SearchNode> {
         let (from, step) = (&self.nodes[parent as usize], &code.machine.edges[usize::from(edge)]);
         let width = from.cursor.part(step).1;
         let cursor = code.advance(&from.cursor, step, width)?;
@@ -185,11 +192,18 @@ impl Search {
         let (total, prior) = (band.total(), width as f32 / from.cursor.span as f32);
         let shift = half_bits(total * prior) >> 1;
         let band = band.centred(total).scaled(prior * power_of_two(-shift));
-        Some(Node { band, cursor, exponent: from.exponent + shift, code: from.code, edge, parent })
+        Some(SearchNode {
+            band,
+            cursor,
+            exponent: from.exponent + shift,
+            code: from.code,
+            edge,
+            parent,
+        })
     }
 
     /// Scores a whole packet. Like the two below, it returns its work.
-    fn finish(&mut self, node: Node, settle: Settle<'_>) -> usize {
+    fn finish(&mut self, node: SearchNode, settle: Settle<'_>) -> usize {
         let path = self.path_to(&node).0;
         let score = node.exponent as f32 + settle(&path, node.band).log2();
         if score.is_finite() {
@@ -202,7 +216,7 @@ impl Search {
 
     /// Ranks the ways on from a node.
     #[inline(always)]
-    fn extend(&mut self, code: &Code, track: &Track, node: Node) -> usize {
+    fn extend(&mut self, code: &Code, track: &Track, node: SearchNode) -> usize {
         let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
         let (first, edges) = code.machine.edges_from(node.cursor.state);
         let tried = if edges.len() <= FEW_EDGES {
@@ -218,7 +232,7 @@ impl Search {
                 }
             }
             let odds = 2 * node.exponent + half_bits(unheard_odds);
-            self.queue.push(odds, Guess { parent, edge: None });
+            self.queue.push(odds, QueuedGuess { parent, edge: None });
             heard.as_slice().len() + 2
         };
         self.nodes.push(node);
@@ -240,7 +254,7 @@ impl Search {
         STEP_WORK + edges.len()
     }
 
-    fn path_to<'a>(&'a self, mut node: &'a Node) -> (Path, Band) {
+    fn path_to<'a>(&'a self, mut node: &'a SearchNode) -> (Path, Band) {
         let mut path = Path::new();
         while let Some(parent) = self.nodes.get(node.parent as usize) {
             path.push(node.edge);
@@ -279,12 +293,18 @@ impl Findings<'_> {
 
 /// Ranks one way on from a node, if the code allows it.
 #[inline(always)]
-fn offer(queue: &mut Queue, code: &Code, (parent, node): (u32, &Node), ahead: &Ahead, edge: u16) {
+fn offer(
+    queue: &mut Queue,
+    code: &Code,
+    (parent, node): (u32, &SearchNode),
+    ahead: &Ahead,
+    edge: u16,
+) {
     let step = &code.machine.edges[usize::from(edge)];
     let width = node.cursor.part(step).1;
     if width > 0 {
         let odds = ahead.band(step.symbol).total() * (width as f32 / node.cursor.span as f32);
-        queue.push(2 * node.exponent + half_bits(odds), Guess { parent, edge: Some(edge) });
+        queue.push(2 * node.exponent + half_bits(odds), QueuedGuess { parent, edge: Some(edge) });
     }
 }
 

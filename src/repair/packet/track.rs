@@ -1,4 +1,4 @@
-//! What was heard, as odds.
+//! What was received, as odds.
 //!
 //! Nothing here is part of the format. Rounding can decide whether a packet is found, but never
 //! which bytes are given out.
@@ -16,9 +16,9 @@ pub(super) const MARGIN: usize = 32;
 /// The odds that a text stops before its packet does.
 const CUT_SHORT: f32 = 1.0 / 32.0;
 
-/// The odds of hearing one character, by what was sent.
+/// The odds of receiving one character, by what was sent.
 #[derive(Clone, Copy)]
-struct Odds {
+struct SymbolOdds {
     symbol: Symbol,
     /// If that symbol was.
     same: f32,
@@ -28,13 +28,14 @@ struct Odds {
     extra: f32,
 }
 
-impl Odds {
+impl SymbolOdds {
     /// The same odds whatever was sent.
     fn blank(any: f32) -> Self {
         Self { symbol: UNKNOWN, same: any, other: any, extra: 0.0 }
     }
 
     /// `doubt` is the least chance that the symbol is wrong.
+    #[inline(always)]
     fn of(machine: &Machine, noise: Noise, symbol: Symbol, doubt: f32) -> Self {
         let (characters, wrong) = (machine.characters().len() as f32, noise.wrong.max(doubt));
         let other = wrong / (characters - 1.0);
@@ -54,28 +55,28 @@ impl Odds {
     }
 }
 
-/// The [`Odds`] of each place, under one noise.
-pub(super) struct Columns {
+/// The [`SymbolOdds`] of each place, under one noise.
+pub(super) struct OddsColumns {
     pub noise: Noise,
     pub same: Vec<f32>,
     pub other: Vec<f32>,
     pub extra: Vec<f32>,
 }
 
-/// Texts that were heard, with silence around each.
+/// Texts that were received, with silence around each.
 ///
-/// Each place's odds are relative to those of hearing it from any legal text. So guesses of
+/// Each place's odds are relative to those of receiving it from any legal text. So guesses of
 /// different lengths can be compared, and those that are no better than chance stay near one.
 pub(crate) struct Track {
     pub(super) symbols: Vec<u32>,
-    pub(super) usual: Columns,
+    pub(super) usual: OddsColumns,
     /// Right after an error, if errors come in bursts.
-    pub(super) in_burst: Option<Columns>,
+    pub(super) in_burst: Option<OddsColumns>,
 }
 
 impl Track {
     pub fn new(noise: Noise) -> Self {
-        let empty = |noise| Columns { noise, same: vec![], other: vec![], extra: vec![] };
+        let empty = |noise| OddsColumns { noise, same: vec![], other: vec![], extra: vec![] };
         let (usual, in_burst) = noise.by_state();
         let mut track =
             Self { symbols: vec![], usual: empty(usual), in_burst: in_burst.map(empty) };
@@ -95,7 +96,7 @@ impl Track {
     pub fn add_whole(&mut self, machine: &Machine, heard: &[Symbol]) -> Range<usize> {
         let origin = self.add_against_background(machine, heard.iter().map(|&it| (it, 0.0)));
         let places = origin..self.symbols.len();
-        (0..MARGIN).for_each(|_| self.push(|_| Odds::blank(0.0), 0.0));
+        (0..MARGIN).for_each(|_| self.push(|_| SymbolOdds::blank(0.0), 0.0));
         places
     }
 
@@ -103,20 +104,37 @@ impl Track {
     pub fn add_plainly(
         &mut self,
         machine: &Machine,
-        heard: impl Iterator<Item = (Symbol, f32)>,
+        text: impl ExactSizeIterator<Item = (Symbol, f32)> + Clone,
     ) -> usize {
         let (origin, typical) = (self.symbols.len(), (machine.density as f32 / ONE as f32).exp2());
-        for (symbol, doubt) in heard {
-            let scale = if symbol == UNKNOWN { 1.0 } else { typical };
-            self.push(|noise| Odds::of(machine, noise, symbol, doubt), scale);
+        let end = origin + text.len();
+        // Making room for the text and its margin at once is much quicker than pushing each place.
+        self.add_silence(text.len() + 1 + MARGIN);
+        for OddsColumns { noise, same, other, extra } in
+            [&mut self.usual].into_iter().chain(&mut self.in_burst)
+        {
+            for (place, (symbol, doubt)) in (origin..).zip(text.clone()) {
+                let odds = SymbolOdds::of(machine, *noise, symbol, doubt);
+                let scale = if symbol == UNKNOWN { 1.0 } else { typical };
+                self.symbols[place] = odds.symbol.into();
+                (same[place], other[place]) = (odds.same * scale, odds.other * scale);
+                extra[place] = odds.extra * scale;
+            }
+            (same[end], other[end]) = (CUT_SHORT, CUT_SHORT);
         }
-        self.add_open_end();
         origin
     }
 
     /// Adds places that say nothing of what was sent.
     pub fn add_silence(&mut self, places: usize) {
-        (0..places).for_each(|_| self.push(|noise| Odds::blank(1.0 - noise.lost), 1.0));
+        let len = self.symbols.len() + places;
+        self.symbols.resize(len, UNKNOWN.into());
+        for columns in [&mut self.usual].into_iter().chain(&mut self.in_burst) {
+            let SymbolOdds { same, other, extra, .. } = SymbolOdds::blank(1.0 - columns.noise.lost);
+            columns.same.resize(len, same);
+            columns.other.resize(len, other);
+            columns.extra.resize(len, extra);
+        }
     }
 
     /// About how many bits the characters at some places could carry.
@@ -131,7 +149,7 @@ impl Track {
     ) -> usize {
         let (origin, mut background) = (self.symbols.len(), Background::new(machine));
         for (symbol, doubt) in heard {
-            let odds = |noise| Odds::of(machine, noise, symbol, doubt);
+            let odds = |noise| SymbolOdds::of(machine, noise, symbol, doubt);
             let in_burst = self.in_burst.as_ref().filter(|_| background.has_erred);
             let noise = in_burst.unwrap_or(&self.usual).noise;
             self.push(odds, 1.0 / background.chance_of(odds(noise), noise.lost));
@@ -140,14 +158,14 @@ impl Track {
     }
 
     fn add_open_end(&mut self) {
-        self.push(|_| Odds::blank(1.0), CUT_SHORT);
+        self.push(|_| SymbolOdds::blank(1.0), CUT_SHORT);
         self.add_silence(MARGIN);
     }
 
     #[inline(always)]
-    fn push(&mut self, odds: impl Fn(Noise) -> Odds, scale: f32) {
-        let add = |columns: &mut Columns| {
-            let Odds { symbol, same, other, extra } = odds(columns.noise);
+    fn push(&mut self, odds: impl Fn(Noise) -> SymbolOdds, scale: f32) {
+        let add = |columns: &mut OddsColumns| {
+            let SymbolOdds { symbol, same, other, extra } = odds(columns.noise);
             columns.same.push(same * scale);
             columns.other.push(other * scale);
             columns.extra.push(extra * scale);
@@ -173,7 +191,7 @@ impl<'a> Background<'a> {
         Self { machine, states: [even.clone(), even.clone(), even], has_erred: false }
     }
 
-    fn chance_of(&mut self, heard: Odds, lost: f32) -> f32 {
+    fn chance_of(&mut self, heard: SymbolOdds, lost: f32) -> f32 {
         let machine = self.machine;
         let share_in = |state| {
             let edge = machine.edge_for(state, heard.symbol);

@@ -17,8 +17,8 @@ use crate::{
     },
 };
 
-/// How much of a text [`detect_repair`] can use.
-pub const DETECTION_BYTES: usize = 1 << 19;
+/// How much of a text is looked at.
+const MAX_BYTES: usize = 1 << 19;
 
 /// The shares that people choose, in hundredths of a percent. They get a far longer search.
 const USUAL: [u32; 15] = [100, 200, 500, 50, 300, 10, 400, 150, 250, 20, 25, 30, 75, 350, 450];
@@ -26,11 +26,14 @@ const USUAL: [u32; 15] = [100, 200, 500, 50, 300, 10, 400, 150, 250, 20, 25, 30,
 const FIRST_PACKETS: usize = 3;
 const LATER_PLACES: usize = 8;
 
+/// Whether a text has a packet of some layout.
+type Test = fn(&Layout, &[Symbol]) -> bool;
+
 /// The repair that a text was written with, from its first bytes. They may have errors, and other
 /// text before them.
 pub fn detect_repair(alphabet: &Alphabet, start: &[u8]) -> Option<Repair> {
-    let machine = Arc::new(Machine::new(alphabet));
-    let start = LossyDecoder::default().decode(&start[..start.len().min(DETECTION_BYTES)]);
+    let machine = Arc::new(Machine::of(alphabet).ok()?);
+    let start = LossyDecoder::default().decode(&start[..start.len().min(MAX_BYTES)]);
     let text = &Sieve::all(&machine, &start)[..];
     let known = text.iter().filter(|&&symbol| symbol != UNKNOWN).count();
     let bits = known as u64 * u64::from(machine.density) / u64::from(ONE);
@@ -45,7 +48,7 @@ pub fn detect_repair(alphabet: &Alphabet, start: &[u8]) -> Option<Repair> {
         (10..=500).filter(|it| !USUAL.contains(it)).filter_map(candidate).collect();
 
     // The cheapest and likeliest come first.
-    let passes: [(&[_], fn(&Layout, &[Symbol]) -> bool); 5] = [
+    let passes: [(&[_], Test); 5] = [
         (&usual, starts_clean),
         (&others, starts_clean),
         (&usual, has_packet_near_start),

@@ -10,6 +10,6 @@ mod runs;
 mod sweep;
 mod writer;
 
-pub(crate) use detect::{DETECTION_BYTES, detect_repair};
+pub(crate) use detect::detect_repair;
 pub(super) use reader::TextReader;
 pub(super) use writer::TextWriter;

@@ -3,8 +3,8 @@
 use std::{collections::VecDeque, io::Read, ops::RangeInclusive};
 
 use super::{
-    runs::Runs,
-    sweep::{Found, Lengths, Sweep, all_clean, clean},
+    runs::PacketRuns,
+    sweep::{FoundPacket, Lengths, Sweep, all_clean, clean},
 };
 use crate::{
     Result, Stage,
@@ -46,8 +46,8 @@ pub(crate) struct TextReader {
     barren: usize,
     seen: Edits,
     packets: u64,
-    found: VecDeque<Found>,
-    runs: Runs,
+    found: VecDeque<FoundPacket>,
+    runs: PacketRuns,
 }
 
 impl TextReader {
@@ -65,7 +65,7 @@ impl TextReader {
             seen: Edits::default(),
             packets: 0,
             found: VecDeque::new(),
-            runs: Runs::new(&layout, spares),
+            runs: PacketRuns::new(&layout, spares),
             layout,
         }
     }

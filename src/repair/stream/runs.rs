@@ -4,7 +4,9 @@
 //! one after another with the same number. Runs that do not contradict each other may be copies of
 //! one group, and are tried together. The group's hash has the last word.
 
-use super::sweep::Found;
+use std::borrow::Cow;
+
+use super::sweep::FoundPacket;
 use crate::{
     Error, Result,
     repair::{
@@ -41,7 +43,7 @@ struct HeldRun {
     is_tried: bool,
 }
 
-pub(super) struct Runs {
+pub(super) struct PacketRuns {
     /// By the group in the label.
     arriving: Vec<ArrivingRun>,
     /// The oldest first.
@@ -52,7 +54,7 @@ pub(super) struct Runs {
     shortfall: Option<Error>,
 }
 
-impl Runs {
+impl PacketRuns {
     pub fn new(layout: &Layout, spares: Spares) -> Self {
         Self {
             arriving: (0..layout.groups()).map(|_| ArrivingRun::default()).collect(),
@@ -63,7 +65,7 @@ impl Runs {
         }
     }
 
-    pub fn add(&mut self, Found { packet, alignment }: &Found) {
+    pub fn add(&mut self, FoundPacket { packet, alignment }: &FoundPacket) {
         let (own, point) = (packet.label.group, packet.label.point);
         for label in 0..self.arriving.len() {
             let run = &mut self.arriving[label];
@@ -118,27 +120,39 @@ impl Runs {
         }
     }
 
-    /// Tries a run with all that may be its copies, and then alone. Also says which runs it used.
+    /// Tries a run with those that may be its copies. Also says which runs it used.
     fn try_run(&mut self, at: usize, mended: &mut Mended) -> Result<Option<(Opened, Vec<usize>)>> {
-        let (run, mut copies, mut joined) = (&self.held[at], vec![at], None);
-        for (other_at, other) in self.held.iter().enumerate() {
-            let so_far = joined.as_ref().unwrap_or(&run.claims);
-            if other_at != at && other.label == run.label && !so_far.contradicts(&other.claims) {
-                joined.get_or_insert_with(|| run.claims.clone()).add_all(&other.claims);
-                copies.push(other_at);
-            }
-        }
-        let attempts = joined.iter().map(|claims| (claims, &copies[..]));
-        for (claims, used) in attempts.chain([(&run.claims, &copies[..1])]) {
+        for used in self.choices(at) {
+            let mut claims = Cow::Borrowed(&self.held[at].claims);
+            used[1..].iter().for_each(|&copy| claims.to_mut().add_all(&self.held[copy].claims));
             match claims.open(&mut self.chain, mended, self.spares) {
-                Ok(group) => return Ok(Some((group, used.to_vec()))),
-                // A later run that stands alone is most likely another group, and says nothing.
-                Err(Error::Unrecoverable { .. }) if self.shortfall.is_some() && used.len() == 1 => {
+                Ok(group) => return Ok(Some((group, used))),
+                Err(error @ Error::Unrecoverable { found, needed, .. }) => {
+                    // Any other failure after the first is most likely that of another group.
+                    if self.shortfall.is_none() || used.len() > 1 && found < needed {
+                        self.shortfall = Some(error);
+                    }
                 }
-                Err(error @ Error::Unrecoverable { .. }) => self.shortfall = Some(error),
                 Err(error) => return Err(error),
             }
         }
         Ok(None)
+    }
+
+    /// The sets of runs to try, each starting with this one. A run that shares no point with the
+    /// others may be another group, so after all together, each is left out in turn.
+    fn choices(&self, at: usize) -> Vec<Vec<usize>> {
+        let mut all = vec![at];
+        for (other_at, other) in self.held.iter().enumerate() {
+            let fits = |&copy: &usize| !self.held[copy].claims.contradicts(&other.claims);
+            if other_at != at && other.label == self.held[at].label && all.iter().all(fits) {
+                all.push(other_at);
+            }
+        }
+        let mut choices = vec![all.clone()];
+        choices.extend((1..all.len()).map(|out| [&all[..out], &all[out + 1..]].concat()));
+        choices.push(vec![at]);
+        choices.dedup();
+        choices
     }
 }

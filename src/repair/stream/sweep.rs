@@ -1,7 +1,7 @@
 //! Finds the packets in a stretch of text.
 //!
 //! A packet starts where the one before ended. Where that is not known, one search covers every
-//! place in a packet's length, and from what it finds the sweep works back to what it passed over.
+//! place in a packet's length, and from what it finds the sweep works back to what it skipped.
 
 use std::ops::Range;
 
@@ -67,16 +67,16 @@ impl Lengths {
 }
 
 /// A packet and its place in the text.
-pub(super) struct Found {
+pub(super) struct FoundPacket {
     pub packet: Packet,
     pub alignment: Alignment,
 }
 
-/// The packet that stands unharmed at a place.
-pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<Found> {
+/// The packet that starts at a place and has no errors.
+pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<FoundPacket> {
     let (message, length) = layout.code.read_clean(&text[start..])?;
     let alignment = Alignment { heard: start..start + length, edits: Edits::none(length) };
-    Some(Found { packet: layout.packet(&message, f32::INFINITY), alignment })
+    Some(FoundPacket { packet: layout.packet(&message, f32::INFINITY), alignment })
 }
 
 /// The packets that start anywhere in a stretch and have no errors, in order.
@@ -84,7 +84,7 @@ pub(super) fn all_clean(
     layout: &Layout,
     text: &[Symbol],
     mut stretch: Range<usize>,
-) -> impl Iterator<Item = Found> {
+) -> impl Iterator<Item = FoundPacket> {
     std::iter::from_fn(move || {
         let found = stretch.find_map(|start| clean(layout, text, start))?;
         stretch.start = found.alignment.heard.end;
@@ -109,7 +109,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// The packets that start in a stretch, in order. One is likely at its start if `is_in_step`.
-    pub fn run(&mut self, stretch: Range<usize>, mut is_in_step: bool) -> Vec<Found> {
+    pub fn run(&mut self, stretch: Range<usize>, mut is_in_step: bool) -> Vec<FoundPacket> {
         let (mut all, length) = (vec![], self.lengths.mean);
         self.budget = self.full_work() * (FEW_HARD_PACKETS + stretch.len() / length / ONE_HARD_IN);
         // No packet that starts before `searched` is still to be found.
@@ -135,16 +135,16 @@ impl<'a> Sweep<'a> {
     }
 
     /// A packet that starts anywhere within a packet's length from a place.
-    pub fn scan(&mut self, from: usize) -> Option<Found> {
+    pub fn scan(&mut self, from: usize) -> Option<FoundPacket> {
         self.scan_with(from, LEAST_WORK)
     }
 
     /// The same for a fraction of the work. It misses a packet that has errors near its start.
-    pub fn glance(&mut self, from: usize) -> Option<Found> {
+    pub fn glance(&mut self, from: usize) -> Option<FoundPacket> {
         self.scan_with(from, 0)
     }
 
-    fn scan_with(&mut self, from: usize, least_work: usize) -> Option<Found> {
+    fn scan_with(&mut self, from: usize, least_work: usize) -> Option<FoundPacket> {
         let length = self.lengths.mean + 2 * self.lengths.deviation as usize;
         let odds = 1.0 / length as f32;
         (from..from + length).step_by(SCAN_PLACES).find_map(|first| {
@@ -166,7 +166,7 @@ impl<'a> Sweep<'a> {
         (self.budget.saturating_sub(self.search.spent) / 2).max(least).min(self.full_work())
     }
 
-    fn next(&mut self, at: usize) -> Option<Found> {
+    fn next(&mut self, at: usize) -> Option<FoundPacket> {
         if let Some(found) = clean(self.layout, self.text, at) {
             self.seen.remember(found.alignment.edits);
             return Some(found);
@@ -178,8 +178,8 @@ impl<'a> Sweep<'a> {
     }
 
     /// The packets in a stretch that ends where one starts, last first. If the stretch's own start
-    /// `was_tried`, a packet there is most likely beyond mending, and gets little work.
-    fn work_back(&mut self, stretch: Range<usize>, was_tried: bool) -> Vec<Found> {
+    /// `was_tried`, a packet there is most likely beyond correction, and gets little work.
+    fn work_back(&mut self, stretch: Range<usize>, was_tried: bool) -> Vec<FoundPacket> {
         let Lengths { mean, deviation, .. } = self.lengths;
         let (mut all, mut end, mut misses) = (vec![], stretch.end, 0);
         while misses < MAX_MISSES && end > stretch.start + mean / 2 {
@@ -212,7 +212,7 @@ impl<'a> Sweep<'a> {
         starts: Range<usize>,
         work: Work,
         bands: impl Fn(Range<usize>) -> Vec<Band>,
-    ) -> Option<Found> {
+    ) -> Option<FoundPacket> {
         let (layout, machine) = (self.layout, self.layout.machine());
         let heard =
             self.text.get(starts.start..self.text.len().min(starts.end + self.lengths.reach))?;
@@ -234,7 +234,10 @@ impl<'a> Sweep<'a> {
                 let Range { start, end } = decoded.start.places();
                 let alignment = align(&sent, self.text, in_text(start)..in_text(end).max(1));
                 self.seen.remember(alignment.edits);
-                return Some(Found { packet: layout.packet(&decoded.message, lead), alignment });
+                return Some(FoundPacket {
+                    packet: layout.packet(&decoded.message, lead),
+                    alignment,
+                });
             }
             if !self.search.has_trail() {
                 break;

@@ -9,12 +9,13 @@ use crate::{io::Input, print, usage::Usage};
 
 pub fn load_alphabet(description: &OsStr) -> Result<Alphabet> {
     let path = Path::new(description);
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    if !is_toml || description.as_encoded_bytes().starts_with(b"chars:") {
         let text =
             description.to_str().ok_or_else(|| Usage("bad alphabet: it is not UTF-8".into()))?;
         if let Some(number) = decimal_comma(text) {
             print::note(&format!(
-                "ulcz: the comma in {number} separates two letters' costs; a decimal is written {}",
+                "ulcz: warning: the comma in {number} separates two letters' costs; a decimal is written {}",
                 number.replace(',', ".")
             ));
         }

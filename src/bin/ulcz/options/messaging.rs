@@ -7,10 +7,14 @@ use clap::Args;
 use ulcz::message::Options;
 
 use super::{
+    Common,
     load::{load_alphabet, load_codebook, load_sample},
     values::parse_edits,
 };
-use crate::io::{Input, Output, named};
+use crate::{
+    io::{Input, Output, named},
+    print,
+};
 
 #[derive(Args)]
 pub struct Messaging {
@@ -32,31 +36,41 @@ pub struct Messaging {
     /// The channel's letters: see `ulcz alphabets` [default: telegraph]
     #[arg(short, long, value_name = "A")]
     alphabet: Option<OsString>,
-    /// Typical lines that both ends have [default: built-in English]
+    /// A file of typical lines, the same at both ends [default: built-in English]
     #[arg(long, value_name = "FILE", conflicts_with = "codebook")]
     sample: Option<PathBuf>,
-    /// A code that both ends have, from `ulcz code --sample FILE --format json`
+    /// A code to use in place of a sample, from `ulcz code --sample FILE --format json`
     #[arg(long, value_name = "FILE")]
     codebook: Option<PathBuf>,
-    /// The codebook's words and nothing else, as its C header reads and writes them
+    /// Use the codebook's words and nothing else, as its C header reads and writes them
     #[arg(long, requires = "codebook")]
     bare: bool,
-    /// The bits that check each line: 0, 8, 16 or 32 [default: 8]
+    /// The size of each line's checksum: 0, 8, 16 or 32 [default: 8]
     #[arg(long, value_name = "BITS")]
     check: Option<u32>,
-    /// Make each line survive N wrong, lost or extra letters, 1 to 3
+    /// Correct up to N substitutions, insertions and deletions in each line, 1 to 3, and find
+    /// messages amid other text
     #[arg(long, value_name = "N", value_parser = parse_edits)]
     repair: Option<u8>,
 }
 
 impl Messaging {
-    pub fn options(&self) -> Result<Options> {
+    /// Loads what the options name. Unless it is to be quiet, it says what both ends should compare.
+    pub fn options(&self, common: Common) -> Result<Options> {
         let mut options = Options::new().bare(self.bare);
         if let Some(alphabet) = &self.alphabet {
             options = options.alphabet(load_alphabet(alphabet)?);
         }
         if let Some(path) = &self.sample {
-            options = options.sample(load_sample(path)?);
+            let (sample, name) = (load_sample(path)?, path.display());
+            let id = sample.id();
+            options = options.sample(sample);
+            if !common.quiet {
+                print::note(&format!("{name}: sample {id:08x}"));
+                for warning in options.warnings() {
+                    print::note(&format!("ulcz: {name}: warning: {warning}"));
+                }
+            }
         }
         if let Some(path) = &self.codebook {
             options = options.codebook(load_codebook(path)?);
