@@ -73,10 +73,13 @@ impl Layout {
                  to choose others, use --columns SYMBOL,WEIGHT"
             ));
         }
-        // pandas calls an unnamed column 0, and a column may be named after a year.
-        if let (None, [first, _, ..]) = (header, &sample[preamble..])
-            && first.get(symbol).is_some_and(|it| it.text.chars().count() > 1 && !it.is_number())
-            && first.text(weight).parse().is_ok_and(|it| it == 0 || YEARS.contains(&it))
+        // pandas calls an unnamed column 0. A year may be a title too, unless other rows are alike.
+        let is_word = |cell: &&Cell| cell.text.chars().count() > 1 && !cell.is_number();
+        let count = |it: &Record| it.get(symbol).filter(is_word).and(it.text(weight).parse().ok());
+        let is_alike = |rows: &[Record]| rows[1..].iter().any(|row| count(row).is_some());
+        let is_odd = |rows: &[Record]| rows[0].text(symbol).contains(' ') || !is_alike(rows);
+        if let (None, rows @ [first, _, ..]) = (header, &sample[preamble..])
+            && count(first).is_some_and(|it| it == 0 || YEARS.contains(&it) && is_odd(rows))
         {
             let (symbol, weight) = (quoted(first.text(symbol)), first.text(weight));
             reading.guess(format!(

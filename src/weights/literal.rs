@@ -175,6 +175,20 @@ impl<'a> Value<'a> {
         if self.is_nested() { split(self.text, tokens(self.text).skip(1)) } else { Vec::new() }
     }
 
+    /// The one list or map in a call such as `array([5, 3], dtype=int)`, or else `self`.
+    pub fn without_call(self) -> Self {
+        let is_call = self.text.starts_with('(') && !self.head.is_empty() && self.holds_rows();
+        let arguments = if is_call { self.items() } else { Vec::new() };
+        match &arguments[..] {
+            [inner, options @ ..]
+                if inner.key.is_none() && options.iter().all(|it| it.is_field()) =>
+            {
+                Self { key: self.key, head: self.head, ..*inner }
+            }
+            _ => self,
+        }
+    }
+
     /// The one plain value in brackets such as `np.int64(30)` or `[90]`, or else `self`.
     pub fn unwrapped(self) -> Self {
         let inside = tokens(if self.form == Form::Brackets { self.text } else { "" });

@@ -38,6 +38,7 @@ pub(super) fn read(text: &str, values: Vec<Value>, columns: Option<&Columns>) ->
     let mut reading = loop {
         depths.next().ok_or_else(|| refusal("the brackets are nested too deeply for a table"))?;
         check_rows(level.len())?;
+        level.iter_mut().for_each(|it| *it = it.without_call());
         let codewords = member(&level, "codewords").filter(|it| it.text.starts_with('['));
         if codewords.is_some() && columns.is_none() {
             return Err(refusal(CODEBOOK));
@@ -66,7 +67,8 @@ pub(super) fn read(text: &str, values: Vec<Value>, columns: Option<&Columns>) ->
         }
     };
     if let Some(&first) = skipped.first() {
-        let (line, name) = (document.line(first), quoted(&first.name().unwrap_or(first.read())));
+        let (line, name) =
+            (document.line(first), quoted(&first.name().unwrap_or(first.text.into())));
         reading.guess(format!("line {line}: {name} was skipped, as it is not part of the table"));
         reading.unused_numbers += skipped.iter().map(|it| it.numbers).sum::<usize>();
     }
@@ -87,10 +89,9 @@ fn richest<'a>(level: &[Value<'a>]) -> Option<Value<'a>> {
     rich.min_by_key(|it| !it.holds_rows())
 }
 
-/// Whether values are of both kinds, text and numbers, as those of a row are.
+/// Whether values are strings beside others, as those of a row are.
 fn is_mixed(values: &[Value]) -> bool {
-    let is_text = |it: &Value| !it.is_nested() && !it.is_number();
-    values.iter().any(is_text) && values.iter().any(|it| it.form == Form::Number)
+    (1..values.len()).contains(&values.iter().filter(|it| it.form == Form::Quoted).count())
 }
 
 struct Document<'a> {
@@ -163,10 +164,11 @@ impl<'a> Document<'a> {
             let pairs = rows.iter().flat_map(|row| row.items()).take(MAX_ROWS + 1);
             return self.flat(pairs.collect(), Some(rows[0]));
         }
-        // `zip(['a', 'b'], [5, 3])` has two columns.
+        // `zip(['a', 'b'], [5, 3])` has two columns, and so has what NumPy's `unique` returns.
         let is_all =
             |at: usize, form| rows[at].items().iter().all(|it| (it.key, it.form) == (None, form));
-        if rows.len() == 2 && is_all(0, Form::Quoted) && is_all(1, Form::Number) {
+        let is_numpy = rows[0].head == "array" && rows[0].text.starts_with('[');
+        if rows.len() == 2 && (is_numpy || is_all(0, Form::Quoted)) && is_all(1, Form::Number) {
             return self.grid(rows);
         }
         let [titles, index] = ["columns", "index"].map(|it| member(beside, it).map(Value::items));

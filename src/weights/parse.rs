@@ -1,11 +1,10 @@
 //! From a file's bytes to its rows: chooses the reader, and checks what that read.
 
-use std::cmp::Reverse;
-
 use super::{
     columns::Columns,
     literal::values,
     nested,
+    numbers::count_numbers,
     reading::{Reading, fault, refusal},
     text,
     tokens::{Token, tokens},
@@ -26,6 +25,8 @@ const OTHER_FORMATS: [(&[u8], &str); 8] = [
 ];
 /// So many rows in brackets are a table, even among the other numbers of a whole program.
 const SURE_ROWS: usize = 5;
+/// A text with more words than this for each number is likely no table at all.
+const WORDS_IN_PROSE: usize = 8;
 const BINARY: &str = "this file is binary; save its table as CSV, or count its bytes with --sample";
 
 pub(super) fn parse(contents: &[u8], columns: Option<&Columns>) -> Result<Reading> {
@@ -36,7 +37,13 @@ pub(super) fn parse(contents: &[u8], columns: Option<&Columns>) -> Result<Readin
         if contents.contains(&0) { refusal(BINARY) } else { fault(why.line, why.to_string()) }
     })?;
     // DOS ends a file with Ctrl-Z.
-    let mut reading = read(text.strip_suffix('\u{1A}').unwrap_or(&text), columns)?;
+    let mut reading = read(text.strip_suffix('\u{1A}').unwrap_or(&text), columns);
+    if let Err(Error::Weights { cause, .. }) = &mut reading
+        && WORDS_IN_PROSE * count_numbers(&text) < text.split_whitespace().count()
+    {
+        *cause += ". If this is not a table, use --sample to count its symbols";
+    }
+    let mut reading = reading?;
     // Whatever its format, a table that was misread leaves many of its numbers unused.
     if columns.is_none() && !reading.uses_most_numbers() {
         let count = if reading.rows.len() == 1 { "only one symbol," } else { "symbols such as" };
@@ -67,7 +74,13 @@ fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
     if bare.trim_end() != text.trim_end() {
         let mut other = text::read(&bare, columns);
         other.iter_mut().zip(warning).for_each(|(reading, warning)| reading.guess(warning));
-        best = better(best, other);
+        // Comment lines above a table are no reason to choose other columns.
+        let only_swaps = |(a, b): (&Reading, &Reading)| {
+            a.rows.len() == b.rows.len() && !a.rows[0].symbol.starts_with(&b.rows[0].symbol)
+        };
+        if !best.iter().zip(&other).any(only_swaps) {
+            best = better(best, other);
+        }
     }
     if best.as_ref().is_ok_and(|it| it.unused_numbers == 0 || columns.is_some()) {
         return best;
@@ -77,25 +90,18 @@ fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
     }
     let outermost = values(text);
     let numbers: usize = outermost.iter().map(|it| it.numbers).sum();
-    let loose = outermost.iter().filter(|it| it.is_number()).count();
-    let is_prose = 4 * numbers < outermost.len();
+    let is_bracketed = 2 * outermost.iter().filter(|it| it.is_number()).count() < numbers;
     let literal = nested::read(text, outermost, columns);
-    let is_table =
-        |it: &Reading| it.rows.len() >= if it.uses_most_numbers() { 2 } else { SURE_ROWS };
-    if literal.as_ref().map_or(2 * loose < numbers && !is_prose, is_table) {
-        return better(best, literal);
-    }
-    if let (Err(Error::Weights { cause, .. }), true) = (&mut best, is_prose) {
-        *cause += ". If this is not a table, use --sample to count its symbols";
-    }
-    best
+    let least_rows = |it: &Reading| if it.uses_most_numbers() { 2 } else { SURE_ROWS };
+    let is_literal = literal.as_ref().map_or(is_bracketed, |it| it.rows.len() >= least_rows(it));
+    if is_literal { better(best, literal) } else { best }
 }
 
 /// The reading that uses more numbers and leaves fewer unused, or else has fewer guesses. On a tie
 /// it is the first. Of two errors, the later is the more specific.
 fn better(first: Result<Reading>, later: Result<Reading>) -> Result<Reading> {
-    let rank =
-        |it: &Reading| (it.rows.len() as i64 - it.unused_numbers as i64, Reverse(it.guesses.len()));
+    let score = |it: &Reading| it.rows.len() as i64 - it.unused_numbers as i64;
+    let rank = |it: &Reading| (score(it), -(it.guesses.len() as i64));
     match (first, later) {
         (Ok(first), Ok(later)) if later.rows.len() > 1 && rank(&later) > rank(&first) => Ok(later),
         (Ok(first), _) => Ok(first),

@@ -107,7 +107,9 @@ impl Shape {
                 && (header.is_some() || !self.column(symbol).is_whole);
             !(is_numeric(symbol) && (is_swapped || are_rivals))
         };
-        Choice { symbol, weight, is_clear }
+        // An index of names may be the symbols, even beside a column that has a title.
+        let skips_names = self.column(0).is_full && !is_numeric(0) && !candidates.contains(&0);
+        Choice { symbol, weight, is_clear: is_clear && !skips_names }
     }
 
     /// The columns that the header gives a title, which leaves out a data frame's index. But if

@@ -17,7 +17,12 @@ const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
 const RARE_DELIMITERS: [char; 2] = [':', '='];
 
 pub(super) fn read(text: &str, columns: Option<&Columns>) -> Result<Reading> {
-    uniq::read(text, columns, read_columns).map(trimmings::trim)
+    let mut reading = uniq::read(text, columns, read_columns)?;
+    if !reading.is_exact {
+        trimmings::undecorate(&mut reading);
+        trimmings::suspect_comments(&mut reading);
+    }
+    Ok(reading)
 }
 
 /// Weights with no symbols, perhaps under a title: one on each line, or all on one line.
@@ -128,10 +133,10 @@ fn read_delimited(text: &str, delimiter: char, columns: Option<&Columns>) -> Res
 /// Whether rows are of two cells, with as many tabs between them as it takes to line them up.
 fn is_aligned_by_tabs(text: &str) -> bool {
     let sample = take_sample(&mut Records::new(text, '\t')).unwrap_or_default();
-    let is_row =
-        |it: &Record| it.get(0).is_some() && it.length == it.width() || !it.could_be_data();
-    sample.iter().all(|it| it.cells.len() <= 2 && is_row(it))
-        && sample.iter().any(|it| it.length > 2 && it.could_be_data())
+    let rows = || sample.iter().filter(|record| record.could_be_data());
+    sample.iter().all(|record| record.cells.len() <= 2)
+        && rows().all(|row| row.get(0).is_some() && row.length == row.width())
+        && rows().any(|row| row.length > 2)
 }
 
 fn read_spaced(text: &str, columns: Option<&Columns>) -> Result<Reading> {
@@ -139,25 +144,22 @@ fn read_spaced(text: &str, columns: Option<&Columns>) -> Result<Reading> {
     let phrase = Cut::around_phrase(text);
     let is_even = |cut: &Cut| matches!(phrase, Cut::Phrase { link: None, .. }) && cut.is_even(text);
     let [gaps, spaces] = [Cut::Gaps, Cut::Spaces].map(|cut| Some(cut).filter(is_even));
-    let is_cut =
-        |it: &Reading| columns.is_some() || !it.rows.iter().any(|it| has_loose_number(&it.symbol));
+    // A number at either end of a symbol may belong to another column.
+    let is_loose = |symbol: &str| {
+        let ends = symbol.split_once(' ').zip(symbol.rsplit_once(' '));
+        ends.is_some_and(|((first, _), (_, last))| is_any_number(first) || is_any_number(last))
+    };
+    let is_cut = |it: &Reading| columns.is_some() || !it.rows.iter().any(|it| is_loose(&it.symbol));
     let cuts = [gaps, spaces.filter(|_| columns.is_some())].into_iter().flatten();
     if let Some(reading) = cuts.filter_map(|cut| with(cut).ok()).find(is_cut) {
         return Ok(reading);
     }
     let mut reading = with(phrase)?;
-    let is_doubtful =
-        |it: &&str| spaces.is_some() && it.trim().contains(' ') || has_loose_number(it);
+    let is_doubtful = |it: &&str| spaces.is_some() && it.trim().contains(' ') || is_loose(it);
     let mut symbols = reading.rows.iter().map(|row| &*row.symbol).filter(|_| columns.is_none());
     if let Some(symbol) = symbols.find(is_doubtful).map(quoted) {
         let advice = "if its spaces separate columns, choose two with --columns";
         reading.guess(format!("{symbol} was taken as one symbol; {advice}"));
     }
     Ok(reading)
-}
-
-/// Whether a symbol's first or last word is a number, which may belong to another column.
-fn has_loose_number(symbol: &str) -> bool {
-    symbol.split_once(' ').is_some_and(|(first, _)| is_any_number(first))
-        || symbol.rsplit_once(' ').is_some_and(|(_, last)| is_any_number(last))
 }

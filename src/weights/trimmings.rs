@@ -13,16 +13,8 @@ use crate::{encoding::line_ending, error::quoted};
 
 const MARKS: [&str; 7] = ["#", "//", "/*", "<!--", "%", "--", ";"];
 
-pub(super) fn trim(mut reading: Reading) -> Reading {
-    if !reading.is_exact {
-        undecorate(&mut reading);
-        suspect_comments(&mut reading);
-    }
-    reading
-}
-
 /// Takes off the bullets of a list, and the single quotes that Python and YAML print.
-fn undecorate(reading: &mut Reading) {
+pub(super) fn undecorate(reading: &mut Reading) {
     let is_bullet = |bullet: &&str| reading.rows.iter().all(|row| row.symbol.starts_with(bullet));
     if reading.rows.len() > 1 && ["- ", "* "].iter().any(is_bullet) {
         reading.rows.iter_mut().for_each(|row| row.symbol.replace_range(..2, ""));
@@ -50,7 +42,7 @@ fn undecorate(reading: &mut Reading) {
 }
 
 /// Warns of symbols that seem to hold a comment, and counts them against the reading.
-fn suspect_comments(reading: &mut Reading) {
+pub(super) fn suspect_comments(reading: &mut Reading) {
     let phrases = reading.rows.iter().map(|row| &row.symbol).filter(|it| it.contains(' '));
     let (marked, others): (Vec<_>, Vec<_>) =
         phrases.partition(|it| comment_start(&format!("0 {it}")).is_some());

@@ -82,11 +82,17 @@ fn output_has_its_inputs_time() {
 fn a_name_that_promises_another_format_is_pointed_out() {
     let remark = |arguments: &str| Sandbox::new().run(&format!("ulcz {arguments}")).stderr;
     assert!(remark("compress in x.FASTA -a dna:3").contains("give --format fasta"));
-    assert!(remark("compress in -o x.json").contains("promises JSON"));
-    assert!(remark("compress in --format letters").contains("give --format ulc"));
-    assert!(remark("compress in --repair 1%").contains("promises a .ulc file\n"));
-    for arguments in ["in x.fa -a dna:3 --format fasta", "in x.txt --format letters", "in x.bin"] {
-        assert!(!remark(&format!("compress {arguments}")).contains("promises"), "{arguments}");
+    assert!(remark("compress in -o x.json").contains("suggests JSON"));
+    assert!(remark("compress in x.ulc --format letters").contains("give --format ulc"));
+    assert!(remark("compress in x.ulc --repair 1%").contains("suggests a .ulc file\n"));
+    // The last name is one that ulcz chose itself.
+    for arguments in [
+        "in x.fa -a dna:3 --format fasta",
+        "in x.txt --format letters",
+        "in x.bin",
+        "in --format letters",
+    ] {
+        assert!(!remark(&format!("compress {arguments}")).contains("suggests"), "{arguments}");
     }
 }
 

@@ -42,9 +42,8 @@ fn assert_read<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str, &'a str)>)
 /// Each table gives an error that starts with these words.
 #[track_caller]
 fn assert_refused<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str)>) {
-    assert_none(cases.into_iter().filter_map(|(table, start)| {
-        (!read(table).starts_with(start)).then(|| format!("{table:?} gives {}", read(table)))
-    }));
+    let wrong = cases.into_iter().filter(|(table, start)| !read(table).starts_with(start));
+    assert_none(wrong.map(|(table, _)| format!("{table:?} gives {}", read(table))));
 }
 
 fn show(weights: ulcz::Result<Weights>) -> String {
@@ -241,6 +240,7 @@ fn a_guess_gives_a_warning() {
         ("word,0\nthe,90\n", "[word]0[the]90", "if it is a header"),
         ("letter,2020\ne,90\nt,5\n", "[letter]2020[e]90[t]5", "if it is a header"),
         ("e 12,7\nt 9,1\n", "[e 12]7[t 9]1", "symbols such as \"e 12\""),
+        ("the,1953\nof,40\n", "[the]1953[of]40", ""),
         ("[5, 3]", "[0]5[1]3", "numbered from 0"),
     ]);
 }
@@ -339,6 +339,7 @@ fn two_numbers_on_a_line_are_told_apart() {
         ("      7 200\n      2 404\n", "[200]7[404]2", ""),
         ("      1 500\n      2 404\n      3 200\n", "[500]1[404]2[200]3", "--columns"),
         ("65 = 900\n66 = 300\n", "[65]900[66]300", "--columns"),
+        ("# run 7\n# value count\n200 48\n404 5\n", "[200]48[404]5", "title or header"),
         ("900 a\n30  b\n", "[a]900[b]30", ""),
         ("65,900\n66,300\n", "[65]900[66]300", ""),
         ("count,value\n90,65\n30,66\n", "[65]90[66]30", "--columns"),

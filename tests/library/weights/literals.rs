@@ -42,6 +42,8 @@ fn rows_and_columns_are_read_in_any_language() {
         "words = ['the', 'and', 'of']\nfreq = [90, 30, 20]\n",
         "String[] w = new String[]{\"the\", \"and\", \"of\"};\nint[] n = new int[] {90, 30, 20};",
         "dict(zip(['the', 'and', 'of'], [90, 30, 20]))",
+        "w = np.array(['the', 'and', 'of'])\nn = np.array([90, 30, 20])",
+        "(array(['the', 'and', 'of'], dtype='<U3'), array([90, 30, 20]))",
         "pd.Series([90, 30, 20], index=['the', 'and', 'of'])",
         "data.frame(w = c(\"the\", \"and\", \"of\"), n = c(90, 30, 20))",
         "symbols = {'the', 'and', 'of'}; % 3 words\np = [90 30 20];",
@@ -53,6 +55,8 @@ fn rows_and_columns_are_read_in_any_language() {
     assert_read(tables.map(|table| (table, WORDS, "")));
     assert_read([
         ("letters = \"a,1\"\np = [5, 3, 2]", "[a]5[,]3[1]2", ""),
+        ("(array([7, 8, 9]), array([5, 3, 2]))", "[7]5[8]3[9]2", "--columns"),
+        (r#"{"a": {"n": 5, "code": "0"}, "b": {"n": 3, "code": "1"}}"#, "[0]5[1]3", "--columns"),
         ("zip(['0', '1'], [5, 3])", "[0]5[1]3", ""),
         ("[(('of', \"it's\"), 5), (('a', '('), 3)]", "[[\"of\", \"it's\"]]5[[\"a\", \"(\"]]3", ""),
     ]);
@@ -134,6 +138,7 @@ fn what_is_not_all_weights_is_refused() {
         ("int f[] = {5, -3, 2};", "line 1: the weight \"-3\" of \"1\" is negative"),
         ("p = [0.5, 1 - q, 0.25]", "line 1: the weight \"- q\""),
         ("[1 2 3 ... 7 8 9]", "line 1: the weight \"...\""),
+        ("FreqDist({'the': 90, 'and': 30, ...})", "line 1: \"...\" is not a symbol"),
         ("5\n3\nx\n2\n", "line 3: the weight \"x\""),
         ("f = {a: 1,234, b: 5}", "line 1: \"234\" is not a symbol with its weight"),
         ("f = {a: 5, b: , c: 3}", "line 1: \"b\" is not a symbol with its weight"),
