@@ -32,7 +32,7 @@ pub struct Mended {
     pub packets_foreign: u64,
     /// The reads of a pool; `None` for one text.
     pub reads: Option<Reads>,
-    /// What part of a file of reads was skipped and why, such as its being cut short.
+    /// A warning about the reads, such as that their file is cut short or lines were skipped.
     pub flaw: Option<String>,
     /// The options that the data was read with, if any of them had to be worked out.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -106,6 +106,7 @@ fn several_files_of_reads_are_one_pool_and_none_is_overwritten() {
         "{said}"
     );
     sandbox.ok("ulcz decompress -c R2 - R1.gz -a dna:3 --strand 150 < R3.gz | cmp - in");
+    sandbox.fails("ulcz decompress in in -c -a morse", 2, "give -m");
     sandbox.fails("ulcz decompress R1.gz R2 missing -o other", 1, "missing");
     sandbox.fails("ulcz decompress R1.gz R2 R3.gz -fo R3.gz", 1, "the same file");
     for arguments in ["-f pool R3.gz", "-f pool R3.gz -a dna:3 --strand 150", "-f - R3.gz < pool"] {

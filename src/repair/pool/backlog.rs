@@ -3,9 +3,9 @@
 use super::{
     bases::Base,
     cluster::{Care, Clusterer},
-    cut::{Kind, Sides},
+    cut::{PieceKind, Sides},
     harvest::{Harvest, Support},
-    held::{Held, Packed},
+    held::{HeldPieces, Packed},
     likeness::Likeness,
     sets::Member,
     strand::{Oriented, StrandDecoder, StrandEffort},
@@ -26,7 +26,7 @@ const CLUSTERS_AT_A_TIME: usize = 64 * CLUSTERS_IN_A_JOB;
 /// Which clusters are tried, how hard, and how many of them. Junk then takes a bounded time, and a
 /// pool one in proportion to its size.
 #[derive(Clone, Copy)]
-pub(super) struct Round {
+pub(super) struct DecodingRound {
     /// A cluster is tried once at each level.
     level: u8,
     least_members: usize,
@@ -36,7 +36,7 @@ pub(super) struct Round {
     for_sixteen: usize,
 }
 
-impl Round {
+impl DecodingRound {
     /// For the clusters that a quick sorting has left large enough to be easy.
     pub const LARGE: Self = Self {
         level: 1,
@@ -101,8 +101,9 @@ struct Cluster {
 }
 
 impl Cluster {
-    fn new(members: Vec<Member>, held: &Held) -> Self {
-        let is_known = members.iter().any(|member| held.get(member.piece).kind() == Kind::Flawless);
+    fn new(members: Vec<Member>, held: &HeldPieces) -> Self {
+        let is_known =
+            members.iter().any(|member| held.get(member.piece).kind() == PieceKind::Flawless);
         Self { members, level: 0, is_known }
     }
 }
@@ -131,28 +132,28 @@ impl<'a> Backlog<'a> {
 
     /// Sorts its pieces further, with all held pieces of some kinds. Flawless ones take part too,
     /// to draw off the reads of strands that are known.
-    pub fn sort(&mut self, held: &Held, kinds: &[Kind], care: Care) -> Result<()> {
+    pub fn sort(&mut self, held: &HeldPieces, kinds: &[PieceKind], care: Care) -> Result<()> {
         let known: Vec<_> = self.clusters.drain(..).map(|cluster| cluster.members).collect();
         let mut pieces: Vec<_> = known.iter().flatten().map(|member| member.piece).collect();
         pieces.extend(held.of_kinds(kinds));
         if pieces.is_empty() {
             return Ok(());
         }
-        pieces.extend(held.of_kinds(&[Kind::Flawless]));
+        pieces.extend(held.of_kinds(&[PieceKind::Flawless]));
         pieces.sort_unstable();
         pieces.dedup();
         let clusterer = Clusterer::new(held, pieces.len(), self.length, self.likeness, care);
         let clusters = clusterer.run(&pieces, known, self.workers, self.progress)?;
         // Two reads differ by a little less than the sum of their errors.
         self.errors = self.errors.max(0.55 * clusters.difference);
-        let has_errors = |member: &Member| held.get(member.piece).kind() != Kind::Flawless;
+        let has_errors = |member: &Member| held.get(member.piece).kind() != PieceKind::Flawless;
         let waiting = clusters.all.into_iter().filter(|members| members.iter().any(has_errors));
         self.clusters = waiting.map(|members| Cluster::new(members, held)).collect();
         Ok(())
     }
 
     /// Adds pieces that are each to be decoded alone.
-    pub fn add_alone(&mut self, pieces: Vec<u32>, held: &Held) {
+    pub fn add_alone(&mut self, pieces: Vec<u32>, held: &HeldPieces) {
         let alone = |piece| Cluster::new(vec![Member { piece, is_flipped: false }], held);
         self.clusters.extend(pieces.into_iter().map(alone));
     }
@@ -161,7 +162,7 @@ impl<'a> Backlog<'a> {
     /// `may_stop`: the largest came first, so the rest is likely no better.
     pub fn decode(
         &mut self,
-        round: Round,
+        round: DecodingRound,
         harvest: &mut Harvest,
         may_stop: impl Fn(&Harvest) -> bool,
     ) -> Result<()> {
@@ -204,7 +205,7 @@ impl<'a> Backlog<'a> {
     fn decode_some(
         &mut self,
         places: &[usize],
-        round: Round,
+        round: DecodingRound,
         harvest: &mut Harvest,
     ) -> Result<usize> {
         let Self { layout, length, likeness, ref clusters, .. } = *self;
@@ -240,7 +241,7 @@ impl<'a> Backlog<'a> {
 
 fn solve(
     decoder: &StrandDecoder<'_>,
-    held: &Held,
+    held: &HeldPieces,
     members: &[Member],
     effort: StrandEffort,
     search: &mut Search,
@@ -248,7 +249,7 @@ fn solve(
     let orient =
         |member: &Member| Oriented::new(held.get(member.piece).all_bases(), member.is_flipped);
     let (flawless, noisy): (Vec<_>, Vec<_>) =
-        members.iter().partition(|member| held.get(member.piece).kind() == Kind::Flawless);
+        members.iter().partition(|member| held.get(member.piece).kind() == PieceKind::Flawless);
     let reads: Vec<_> = noisy.iter().map(orient).collect();
     let known = flawless.first().and_then(|member| decoder.flawless().at(&orient(member).bases, 0));
     let strand = known.or_else(|| decoder.decode(&reads, effort, search))?;
@@ -268,6 +269,6 @@ fn solve(
         rest.extend(flawless.into_iter().skip(1));
     }
     let bases: Vec<_> = strand.symbols.iter().map(|&symbol| Base::of_symbol(symbol)).collect();
-    let flawless = Packed::new(&bases, Kind::Flawless, Sides::default());
+    let flawless = Packed::new(&bases, PieceKind::Flawless, Sides::default());
     Some(Solved { packet: strand.packet, flawless, support, rest })
 }

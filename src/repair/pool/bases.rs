@@ -2,7 +2,7 @@
 
 use crate::{
     repair::packet::{FIRST_SYMBOL, Symbol, UNKNOWN},
-    text::reads::Record,
+    text::reads::RawRead,
 };
 
 /// A base in the low two bits, and above them its Phred quality. Quality 0 is an `N`.
@@ -152,7 +152,7 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub fn add(&mut self, Record { bases, qualities }: Record<'_>) {
+    pub fn add(&mut self, RawRead { bases, qualities }: RawRead<'_>) {
         // Qualities that are all alike are placeholders.
         let is_flat = qualities.iter().fold(true, |all, &it| all & (it == qualities[0]));
         let last_start = bases.len().saturating_sub(OVERLAP_BASES + 1);

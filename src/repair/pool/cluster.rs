@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{
-    held::{Held, Piece},
+    held::{HeldPiece, HeldPieces},
     likeness::Likeness,
     pattern::Snippet,
     sets::{Member, Sets},
@@ -64,7 +64,7 @@ struct Alike {
 }
 
 pub(super) struct Clusterer<'a> {
-    held: &'a Held,
+    held: &'a HeldPieces,
     /// Of a strand.
     length: usize,
     likeness: Likeness,
@@ -74,7 +74,7 @@ pub(super) struct Clusterer<'a> {
 
 impl<'a> Clusterer<'a> {
     pub fn new(
-        held: &'a Held,
+        held: &'a HeldPieces,
         pieces: usize,
         length: usize,
         likeness: Likeness,
@@ -133,7 +133,7 @@ impl<'a> Clusterer<'a> {
     }
 
     /// What follows a strand's length of bases is not the strand's.
-    fn own_len(&self, piece: Piece<'_>) -> usize {
+    fn own_len(&self, piece: HeldPiece<'_>) -> usize {
         piece.len().min(self.length)
     }
 

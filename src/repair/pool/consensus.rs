@@ -25,7 +25,7 @@ const QUALITY_OF_A_VOTE: u8 = 6;
 
 /// What the reads have at one base of the draft.
 #[derive(Clone, Copy, Default)]
-struct Votes {
+struct BaseVotes {
     before: [u8; 4],
     bases: [u8; 4],
     gaps: u8,
@@ -62,7 +62,7 @@ pub(super) fn consensus(reads: &[&[Base]], limit: usize) -> Vec<Base> {
     let mut draft = reads.iter().max_by_key(|read| read.len()).unwrap_or(&&[][..]).to_vec();
     let mut scores = vec![];
     for round in 1..=ROUNDS {
-        let mut votes = vec![Votes::default(); draft.len()];
+        let mut votes = vec![BaseVotes::default(); draft.len()];
         let (mut head, mut tail) = (Extension::default(), Extension::default());
         for (number, read) in reads.iter().enumerate() {
             let Some((in_draft, in_read)) = vote(&draft, read, &mut votes, &mut scores) else {
@@ -90,7 +90,7 @@ pub(super) fn consensus(reads: &[&[Base]], limit: usize) -> Vec<Base> {
 }
 
 /// What goes before a base of the draft, and in its place.
-fn elect((&old, column): (&Base, Votes)) -> [Option<Base>; 2] {
+fn elect((&old, column): (&Base, BaseVotes)) -> [Option<Base>; 2] {
     let winner = |votes: [u8; 4]| {
         let mut codes = [0, 1, 2, 3];
         codes.sort_by_key(|&code| Reverse((votes[usize::from(code)], code == old.code())));
@@ -140,7 +140,7 @@ fn align(draft: &[Base], read: &[Base], scores: &mut Vec<i16>) -> (i16, usize) {
 fn vote(
     draft: &[Base],
     read: &[Base],
-    columns: &mut [Votes],
+    columns: &mut [BaseVotes],
     scores: &mut Vec<i16>,
 ) -> Option<(Range<usize>, Range<usize>)> {
     let (best, last_row) = Cpu::detect().run(

@@ -25,7 +25,7 @@ const BITS_OF_AN_EDIT: f32 = 5.5;
 
 /// What a piece of a read is thought to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum PieceKind {
     /// A strand with no error. One is held for each, to attract the other reads of it.
     Flawless,
     /// A strand or a part of one, with errors.
@@ -62,15 +62,29 @@ impl Border {
     }
 }
 
-pub(super) struct Stretch {
+pub(super) struct ReadStretch {
     pub range: Range<usize>,
     pub borders: [Border; 2],
 }
 
 /// Bases after which a strand may start. Their reverse complement is where one may end.
-struct Mark {
+struct StrandMark {
     bases: Vec<Base>,
     border: Border,
+    /// The codes of a tail that follows them.
+    tail: Vec<u8>,
+}
+
+impl StrandMark {
+    fn hit(&self, read: &[Base], Match { edits, end }: Match) -> Hit {
+        /// A strand may end with a tail's bases, and extra ones do less harm than missing ones.
+        const SPARED: usize = 2;
+        const LONGEST_TAIL: usize = 256;
+        let is_tail = |base: &&Base| self.tail.contains(&base.code());
+        let tail = read[end..].iter().take(LONGEST_TAIL).take_while(is_tail).count();
+        let span = end.saturating_sub(self.bases.len())..end + tail.saturating_sub(SPARED);
+        Hit { span, borders: [Border::Back, self.border], bits: bits(self.bases.len(), edits) }
+    }
 }
 
 /// A mark that was found in a read.
@@ -82,20 +96,20 @@ struct Hit {
 }
 
 #[derive(Default)]
-pub(super) struct Cutter {
+pub(super) struct ReadCutter {
     /// Of a strand.
     length: usize,
-    marks: Vec<Mark>,
+    marks: Vec<StrandMark>,
     sets: Vec<PatternSet>,
     /// The words of all flanks.
     flank_words: HashSet<u32>,
 }
 
-impl Cutter {
+impl ReadCutter {
     pub fn new(length: usize, primers: &[String; 2]) -> Self {
         let mut cutter = Self { length, ..Self::default() };
         for (number, primer) in primers.iter().enumerate() {
-            cutter.add_mark(&Base::parse(primer), Border::Primer(number));
+            cutter.add_mark(&Base::parse(primer), Border::Primer(number), &[]);
         }
         cutter
     }
@@ -113,7 +127,7 @@ impl Cutter {
             for edge in &flank.edges {
                 if !self.is_marked(edge) {
                     let len = code.map_or(edge.len, |code| true_len(edge, sample, code));
-                    self.add_mark(&edge.bases[..len], Border::Edge);
+                    self.add_mark(&edge.bases[..len], Border::Edge, &edge.tail);
                 }
             }
         }
@@ -121,21 +135,21 @@ impl Cutter {
 
     /// Whether an edge is that of a named primer, which says more exactly where it is.
     fn is_marked(&self, edge: &FlankEdge) -> bool {
-        let is_in_edge = |mark: &Mark| {
+        let is_in_edge = |mark: &StrandMark| {
             let last = Snippet::new(mark.bases.iter().rev().take(2 * WORD).copied());
             last.len >= WORD && last.find(edge.bases.iter().rev().copied()).edits <= last.len / WORD
         };
         self.marks.iter().filter(|mark| mark.border != Border::Edge).any(is_in_edge)
     }
 
-    fn add_mark(&mut self, bases: &[Base], border: Border) {
+    fn add_mark(&mut self, bases: &[Base], border: Border, tail: &[u8]) {
         let bases = bases[bases.len().saturating_sub(PatternSet::MAX_BASES)..].to_vec();
         if bits(bases.len(), 0) < WEAK_BITS || self.marks.len() == MAX_MARKS {
             return;
         }
-        self.marks.push(Mark { bases, border });
+        self.marks.push(StrandMark { bases, border, tail: tail.into() });
         let most_edits = |len| ((bits(len, 0) - WEAK_BITS) / BITS_OF_AN_EDIT) as usize;
-        let set = |marks: &[Mark]| {
+        let set = |marks: &[StrandMark]| {
             PatternSet::new(
                 marks.iter().map(|mark| (&mark.bases[..], most_edits(mark.bases.len()))),
             )
@@ -144,15 +158,16 @@ impl Cutter {
     }
 
     /// The stretches of a read, in order.
-    pub fn cut(&self, read: &[Base]) -> impl Iterator<Item = Stretch> {
+    pub fn cut(&self, read: &[Base]) -> impl Iterator<Item = ReadStretch> {
         let (mut start, mut left) = (0, Border::EndOfRead);
         let end = Hit { span: read.len()..read.len(), borders: [Border::EndOfRead; 2], bits: 0.0 };
         let stretches = self.best_hits(read).into_iter().chain([end]).map(move |hit| {
-            let stretch = Stretch { range: start..hit.span.start, borders: [left, hit.borders[0]] };
+            let stretch =
+                ReadStretch { range: start..hit.span.start, borders: [left, hit.borders[0]] };
             (start, left) = (hit.span.end, hit.borders[1]);
             stretch
         });
-        stretches.filter(|Stretch { range, borders }| {
+        stretches.filter(|ReadStretch { range, borders }| {
             range.len() >= MIN_STRETCH_BASES
                 && (borders.iter().any(|it| it.is_facing()) || !self.is_flank(&read[range.clone()]))
         })
@@ -197,14 +212,10 @@ impl Cutter {
     fn hits(&self, read: &[Base]) -> Vec<Hit> {
         let mut hits = vec![];
         for (set, marks) in self.sets.iter().zip(self.marks.chunks(PatternSet::MAX_PATTERNS)) {
-            let hit = |number: usize, Match { edits, end }: Match| {
-                let Mark { bases, border } = &marks[number];
-                let span = end.saturating_sub(bases.len())..end;
-                Hit { span, borders: [Border::Back, *border], bits: bits(bases.len(), edits) }
-            };
-            set.find_all(read, |number, found| hits.push(hit(number, found)));
-            set.find_all(&other_strand(read), |number, found| {
-                let Hit { span, borders: [back, front], bits } = hit(number, found);
+            set.find_all(read, |number, found| hits.push(marks[number].hit(read, found)));
+            let other = other_strand(read);
+            set.find_all(&other, |number, found| {
+                let Hit { span, borders: [back, front], bits } = marks[number].hit(&other, found);
                 let span = read.len() - span.end..read.len() - span.start;
                 hits.push(Hit { span, borders: [front, back], bits });
             });

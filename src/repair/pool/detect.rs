@@ -9,11 +9,11 @@ use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 
 use super::{
     bases::{Base, Batch, backwards, other_strand},
-    cut::{Cutter, MIN_STRETCH_BASES},
+    cut::{MIN_STRETCH_BASES, ReadCutter},
     flanks::WORD,
     flawless::Flawless,
     intake::FIRST_SAMPLE_BASES,
-    labels::Labels,
+    labels::KnownLabels,
 };
 use crate::{
     Alphabet,
@@ -87,8 +87,8 @@ pub(crate) fn detect_pool(
 /// Stretches between flanks, each followed by its reverse complement.
 fn sequences(sample: &[&[Base]], strands: Option<&Strands>) -> Vec<Vec<Symbol>> {
     let mut cutter = match strands {
-        Some(strands) => Cutter::new(strands.length, &strands.primers),
-        None => Cutter::new(*STRAND_LENGTHS.end(), &Default::default()),
+        Some(strands) => ReadCutter::new(strands.length, &strands.primers),
+        None => ReadCutter::new(*STRAND_LENGTHS.end(), &Default::default()),
     };
     cutter.learn(sample, None);
     let (mut all, step) = (vec![], sample.len() / STARTS + 1);
@@ -186,7 +186,7 @@ fn fit(candidate: &Candidate, starts: &[&[Symbol]]) -> f32 {
 /// The commonest pair of sequences around flawless strands, if many have it.
 fn primers(sample: &[&[Base]], code: Flawless<'_>) -> Option<[String; 2]> {
     const ENOUGH: usize = 256;
-    let labels = Labels::new(code.layout.groups());
+    let labels = KnownLabels::new(code.layout.groups());
     let found =
         sample.iter().flat_map(|&read| code.anywhere(read, &labels).map(move |it| (read, it)));
     // Each primer is read from the strand outwards, which gives its reverse complement.

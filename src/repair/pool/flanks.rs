@@ -38,6 +38,8 @@ pub(super) struct FlankEdge {
     pub bases: Vec<Base>,
     /// How many of those are the flank's.
     pub len: usize,
+    /// The one or two bases of a tail that stands between the flank and the strand, if one does.
+    pub tail: Vec<u8>,
 }
 
 /// The flanks in a sample of reads, but for those whose words are `known`.
@@ -58,8 +60,8 @@ pub(super) fn flanks(sample: &[&[Base]], known: &HashSet<u32>) -> Vec<Flank> {
 
 #[derive(PartialEq)]
 enum FlankEnd {
-    /// With the commonest bases past it.
-    Edge(Vec<Base>),
+    /// With the commonest bases past it, and the codes of a tail.
+    Edge { past: Vec<Base>, tail: Vec<u8> },
     /// The next word is part of a flank already.
     Taken,
     /// The reads end, or go on with a tail.
@@ -100,7 +102,7 @@ impl WordCounts<'_> {
             if 10 * counts[usize::from(code)] < 7 * all {
                 let (past, last) = self.look_ahead(word);
                 if SCATTER * self.count(last) <= all {
-                    return (bases, FlankEnd::Edge(past));
+                    return (bases, FlankEnd::Edge { past, tail: self.tail_after(word) });
                 }
             }
             word = word.then(code);
@@ -123,6 +125,20 @@ impl WordCounts<'_> {
         ((0..LOOKAHEAD).map(step).collect(), word)
     }
 
+    /// Two bases that the reads go on with at random, if they do. Enzymes add such tails.
+    fn tail_after(&self, mut word: Kmer) -> Vec<u8> {
+        const STEPS: usize = 4;
+        let mut step = |_| {
+            let counts = self.counts_after(word);
+            let all: usize = counts.iter().sum();
+            word = word.then(commonest(counts));
+            let usual = (0..4).filter(|&code| 8 * counts[usize::from(code)] > all);
+            if all >= LEAST_COUNT { usual.collect() } else { vec![] }
+        };
+        let first: Vec<_> = step(0);
+        if first.len() == 2 && (1..STEPS).all(|at| step(at) == first) { first } else { vec![] }
+    }
+
     fn counts_after(&self, word: Kmer) -> [usize; 4] {
         [0, 1, 2, 3].map(|code| self.count(word.then(code)))
     }
@@ -136,13 +152,13 @@ impl WordCounts<'_> {
 /// The edge at the end of a flank, if the reads part ways there or a tail begins.
 fn edge(flank: &[Base], end: FlankEnd) -> Option<FlankEdge> {
     let run = flank.iter().rev().take_while(|&base| Some(base) == flank.last()).count();
-    let (flank, past) = match end {
-        _ if run >= TAIL_BASES => (&flank[..flank.len() - run], vec![]),
-        FlankEnd::Edge(past) => (flank, past),
+    let (flank, past, tail) = match end {
+        _ if run >= TAIL_BASES => (&flank[..flank.len() - run], vec![], vec![flank.last()?.code()]),
+        FlankEnd::Edge { past, tail } => (flank, past, tail),
         FlankEnd::Taken | FlankEnd::Fading => return None,
     };
     let last = &flank[flank.len().saturating_sub(PatternSet::MAX_BASES)..];
-    (last.len() >= WORD).then(|| FlankEdge { bases: [last, &past].concat(), len: last.len() })
+    (last.len() >= WORD).then(|| FlankEdge { bases: [last, &past].concat(), len: last.len(), tail })
 }
 
 fn commonest(counts: [usize; 4]) -> u8 {

@@ -2,7 +2,7 @@
 
 use super::{
     bases::{Base, backwards},
-    labels::Labels,
+    labels::KnownLabels,
 };
 use crate::repair::{
     layout::{Layout, Packet},
@@ -42,7 +42,11 @@ impl Flawless<'_> {
 
     /// All strands in a read, and where they start. So many places are tried that a weak code
     /// alone would pass some by chance, so the label must be a likely one too.
-    pub fn anywhere(self, read: &[Base], labels: &Labels) -> impl Iterator<Item = (usize, Strand)> {
+    pub fn anywhere(
+        self,
+        read: &[Base],
+        labels: &KnownLabels,
+    ) -> impl Iterator<Item = (usize, Strand)> {
         let least = (2.0 * self.length as f32).log2() + BEYOND_CHANCE_BITS;
         let mut next = 0;
         std::iter::from_fn(move || {

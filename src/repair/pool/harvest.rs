@@ -7,26 +7,29 @@
 use std::collections::BTreeMap;
 
 use super::{
-    cut::{Kind, Sides},
-    held::{Held, MAX_PIECES, Packed},
+    cut::{PieceKind, Sides},
+    held::{HeldPieces, MAX_PIECES, Packed},
     intake::{Census, Pieces},
-    labels::Labels,
+    labels::KnownLabels,
 };
 use crate::{
     Result,
     repair::{
-        group::{Chain, Claims, MAX_PACKETS, Opened, Spares},
+        group::{Chain, Claims, MAX_PACKETS, Spares},
         layout::{Label, Packet},
         mended::{Mended, Reads},
         packet::Edits,
     },
 };
 
+/// The bytes that a pool carries, and the report.
+pub(super) type Contents = (Vec<u8>, Mended);
+
 pub(super) struct Harvest {
     /// By the number of the label, and the packet's bytes.
     strands: BTreeMap<(usize, Box<[u8]>), Support>,
-    pub sure: Labels,
-    pub held: Held,
+    pub sure: KnownLabels,
+    pub held: HeldPieces,
     /// The pieces that are held for having come flawless.
     flawless: Vec<(u32, Label)>,
     pub census: Census,
@@ -50,7 +53,7 @@ pub(super) struct Support {
 
 /// What the reads of a strand had beside it, from the best sign that it is of the pool to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+enum PrimerRank {
     NamedPrimers,
     Nothing,
     OneNamedPrimer,
@@ -71,13 +74,13 @@ impl Support {
         self.is_sure |= other.is_sure;
     }
 
-    fn rank(&self) -> Rank {
+    fn rank(&self) -> PrimerRank {
         match (self.named, self.foreign) {
-            (0, 0) => Rank::Nothing,
-            (0, _) => Rank::SomethingElse,
+            (0, 0) => PrimerRank::Nothing,
+            (0, _) => PrimerRank::SomethingElse,
             // Noise hides a primer now and then.
-            (named, foreign) if foreign <= named / 3 => Rank::NamedPrimers,
-            _ => Rank::OneNamedPrimer,
+            (named, foreign) if foreign <= named / 3 => PrimerRank::NamedPrimers,
+            _ => PrimerRank::OneNamedPrimer,
         }
     }
 }
@@ -86,8 +89,8 @@ impl Harvest {
     pub fn new(groups: usize, length: usize, packet_bytes: usize, spares: Spares) -> Self {
         Self {
             strands: BTreeMap::new(),
-            sure: Labels::new(groups),
-            held: Held::new(MAX_PIECES),
+            sure: KnownLabels::new(groups),
+            held: HeldPieces::new(MAX_PIECES),
             flawless: vec![],
             census: Census::default(),
             seen: Edits::default(),
@@ -131,13 +134,13 @@ impl Harvest {
     pub fn doubt_strays(&mut self) {
         for (number, label) in std::mem::take(&mut self.flawless) {
             if self.sure.favour(label) < 1.0 {
-                self.held.set_kind(number, Kind::Likely);
+                self.held.set_kind(number, PieceKind::Likely);
             }
         }
     }
 
     /// All the bytes of the pool, if there are enough strands.
-    pub fn open(&self) -> Result<(Vec<u8>, Mended)> {
+    pub fn open(&self) -> Result<Contents> {
         let mut counts = BTreeMap::new();
         for (&(number, _), support) in &self.strands {
             *counts.entry(support.rank()).or_insert(0) +=
@@ -145,46 +148,63 @@ impl Harvest {
         }
         // One strand alone may be chance.
         let best = counts.iter().find(|(_, count)| **count > 1).map(|(&rank, _)| rank);
-        let worst =
-            if self.census.is_of_another_pool() { Rank::Nothing } else { Rank::SomethingElse };
-        let narrowest = best.unwrap_or(worst).min(worst);
+        let worst = self.worst_rank();
+        let best = best.unwrap_or(worst).min(worst);
+        let wider = counts.into_keys().rev().filter(|&rank| best < rank && rank <= worst);
+
+        // The widest try has the most strands to report, unless those are of another file.
         let mut failure = None;
-        for &rank in counts.keys().rev().filter(|&&rank| narrowest < rank && rank <= worst) {
-            match self.open_up_to(rank, narrowest) {
-                Ok(Some(opened)) => return Ok(opened),
-                Ok(None) => failure = None,
+        for rank in wider {
+            match self.open_up_to(rank) {
+                Ok((first, contents)) if self.belongs(best, &first) => return Ok(contents),
+                Ok(_) => failure = None,
                 Err(error) => _ = failure.get_or_insert(error),
             }
         }
-        let opened = self.open_up_to(narrowest, narrowest).map_err(|it| failure.unwrap_or(it))?;
-        Ok(opened.expect("the strands of one rank are not checked against themselves"))
+        let (_, (bytes, mut mended)) = self.open_up_to(best).map_err(|it| failure.unwrap_or(it))?;
+        if best == PrimerRank::SomethingElse {
+            mended.flaw =
+                Some("these strands lie beside other sequences than the named primers".into());
+        }
+        Ok((bytes, mended))
     }
 
-    /// Uses the strands of rank `widest` and better. `None` if they give another file than the one
-    /// that those of rank `best` belong to.
-    fn open_up_to(&self, widest: Rank, best: Rank) -> Result<Option<(Vec<u8>, Mended)>> {
-        let (mut chain, mut bytes) = (Chain::new(self.packet_bytes), vec![]);
+    /// The worst rank that may be of the pool, by what all the reads had.
+    fn worst_rank(&self) -> PrimerRank {
+        const SURELY_PRESENT: u64 = 4;
+        let is_undecoded = self.strands.values().all(|support| support.named < 2);
+        if self.census.with_both_primers >= SURELY_PRESENT && is_undecoded {
+            PrimerRank::NamedPrimers
+        } else if self.census.is_of_another_pool() {
+            PrimerRank::Nothing
+        } else {
+            PrimerRank::SomethingElse
+        }
+    }
+
+    /// Uses the strands of a rank and better. Also returns the packets of the first group.
+    fn open_up_to(&self, widest: PrimerRank) -> Result<(Vec<u8>, Contents)> {
+        let (mut chain, mut bytes, mut first) = (Chain::new(self.packet_bytes), vec![], None);
         let reads = Some(Reads { used: 0, foreign: self.census.reads });
         let mut mended = Mended { reads, ..Mended::default() };
         loop {
-            let number = chain.groups as usize;
-            let group = self.claims(number, widest).open(&mut chain, &mut mended, self.spares)?;
-            if number == 0 && widest != best && !self.belongs(best, &group) {
-                return Ok(None);
-            }
+            let claims = self.claims(chain.groups as usize, widest);
+            let group = claims.open(&mut chain, &mut mended, self.spares)?;
             bytes.extend(group.contents);
+            let packets = first.take().unwrap_or(group.packets);
             if group.is_last {
-                return Ok(Some((bytes, mended)));
+                return Ok((packets, (bytes, mended)));
             }
+            first = Some(packets);
         }
     }
 
     /// Where strands have the same label, a sure one displaces those of a worse rank.
-    fn claims(&self, group: usize, widest: Rank) -> Claims {
+    fn claims(&self, group: usize, widest: PrimerRank) -> Claims {
         let (strands, mut claims) = (self.in_group(group).collect::<Vec<_>>(), Claims::default());
         for rivals in strands.chunk_by(|a, b| a.0 == b.0) {
             let sure = rivals.iter().filter(|(.., support)| support.is_sure);
-            let worst = sure.map(|(.., support)| support.rank()).fold(widest, Rank::min);
+            let worst = sure.map(|(.., support)| support.rank()).fold(widest, PrimerRank::min);
             for &(point, bytes, support) in rivals.iter().filter(|it| it.2.rank() <= worst) {
                 let lead = if support.is_sure { f32::INFINITY } else { 0.0 };
                 let packet = Packet { label: Label { point, group }, bytes: bytes.into(), lead };
@@ -194,14 +214,14 @@ impl Harvest {
         claims
     }
 
-    /// Whether most sure strands of a rank are packets of the first group.
-    fn belongs(&self, rank: Rank, group: &Opened) -> bool {
+    /// Whether most sure strands of a rank are among the packets of the first group.
+    fn belongs(&self, rank: PrimerRank, packets: &[u8]) -> bool {
         let of_rank = self.in_group(0).filter(|&(point, _, support)| {
             support.rank() == rank && self.is_sure(point.into(), support)
         });
         let (mut agree, mut all) = (0, 0);
         for (point, bytes, _) in of_rank {
-            let truth = group.packets.chunks(self.packet_bytes).nth(point.into());
+            let truth = packets.chunks(self.packet_bytes).nth(point.into());
             (agree, all) = (agree + usize::from(truth == Some(bytes)), all + 1);
         }
         2 * agree >= all

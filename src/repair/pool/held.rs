@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     bases::{BEST_QUALITY, Base},
-    cut::{Kind, Sides},
+    cut::{PieceKind, Sides},
     pattern::Snippet,
 };
 use crate::repair::packet::mix;
@@ -22,10 +22,10 @@ const REMEMBERED_BITS: u32 = 16;
 /// A quality is kept as half of it, rounded up, in four bits. The top value stands for all above.
 const TOP_GRADE: u8 = 15;
 
-pub(super) struct Held {
+pub(super) struct HeldPieces {
     /// For each piece, the low bits of its bases, then their high bits, then any grades.
     bytes: Vec<u8>,
-    entries: Vec<Entry>,
+    entries: Vec<HeldEntry>,
     /// By a hash of its bytes, the last piece that had it.
     remembered: Vec<u32>,
     max_pieces: usize,
@@ -34,7 +34,7 @@ pub(super) struct Held {
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct HeldEntry {
     start: u32,
     copies: u16,
     shape: PieceShape,
@@ -44,7 +44,7 @@ struct Entry {
 struct PieceShape {
     len: u16,
     has_grades: bool,
-    kind: Kind,
+    kind: PieceKind,
     sides: Sides,
 }
 
@@ -57,14 +57,14 @@ pub(super) struct Packed {
 
 /// A piece that is held.
 #[derive(Clone, Copy)]
-pub(super) struct Piece<'a> {
+pub(super) struct HeldPiece<'a> {
     /// From its start on, and past its end.
     bytes: &'a [u8],
-    entry: Entry,
+    entry: HeldEntry,
 }
 
 impl Packed {
-    pub fn new(bases: &[Base], kind: Kind, sides: Sides) -> Self {
+    pub fn new(bases: &[Base], kind: PieceKind, sides: Sides) -> Self {
         let grade = |base: &Base| base.quality().div_ceil(2).min(TOP_GRADE);
         let has_grades = bases.iter().map(grade).min() < Some(TOP_GRADE);
         let plane = bases.len().div_ceil(8);
@@ -86,7 +86,7 @@ impl Packed {
     }
 }
 
-impl Held {
+impl HeldPieces {
     pub fn new(max_pieces: usize) -> Self {
         let remembered = vec![u32::MAX; 1 << REMEMBERED_BITS];
         Self { bytes: PADDING.into(), entries: vec![], remembered, max_pieces, turned_away: 0 }
@@ -112,7 +112,11 @@ impl Held {
         self.bytes.extend(bytes);
         self.bytes.extend(PADDING);
         *slot = self.entries.len() as u32;
-        self.entries.push(Entry { start: (start / ALIGNMENT) as u32, copies: 1, shape: *shape });
+        self.entries.push(HeldEntry {
+            start: (start / ALIGNMENT) as u32,
+            copies: 1,
+            shape: *shape,
+        });
         Some(*slot)
     }
 
@@ -120,28 +124,28 @@ impl Held {
         self.entries.len()
     }
 
-    pub fn get(&self, number: u32) -> Piece<'_> {
+    pub fn get(&self, number: u32) -> HeldPiece<'_> {
         let entry = self.entries[number as usize];
-        Piece { bytes: &self.bytes[entry.start as usize * ALIGNMENT..], entry }
+        HeldPiece { bytes: &self.bytes[entry.start as usize * ALIGNMENT..], entry }
     }
 
     /// The numbers of the pieces of some kinds.
-    pub fn of_kinds(&self, kinds: &[Kind]) -> impl Iterator<Item = u32> {
+    pub fn of_kinds(&self, kinds: &[PieceKind]) -> impl Iterator<Item = u32> {
         let numbered = (0..).zip(&self.entries);
         numbered.filter(|(_, entry)| kinds.contains(&entry.shape.kind)).map(|(number, _)| number)
     }
 
-    pub fn set_kind(&mut self, number: u32, kind: Kind) {
+    pub fn set_kind(&mut self, number: u32, kind: PieceKind) {
         self.entries[number as usize].shape.kind = kind;
     }
 }
 
-impl Piece<'_> {
+impl HeldPiece<'_> {
     pub fn len(self) -> usize {
         self.entry.shape.len.into()
     }
 
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> PieceKind {
         self.entry.shape.kind
     }
 
@@ -194,12 +198,12 @@ mod tests {
 
     #[test]
     fn repeats_are_counted_and_pieces_past_the_limit_are_turned_away() {
-        let mut held = Held::new(2);
+        let mut held = HeldPieces::new(2);
         let mut first = Base::parse(&"GATTACA".repeat(11));
         (first[3], first[76]) = (Base::UNCALLED, Base::new(2, 12));
         let (second, third) = (Base::parse("ACGTTGCAA"), Base::parse("TTTT"));
         let numbers = [&first, &second, &first, &third, &first]
-            .map(|bases| held.add(&Packed::new(bases, Kind::Likely, Sides::default())));
+            .map(|bases| held.add(&Packed::new(bases, PieceKind::Likely, Sides::default())));
         assert_eq!(numbers, [Some(0), Some(1), None, None, None]);
         assert_eq!((held.get(0).copies(), held.get(1).copies(), held.turned_away), (3, 1, 1));
         assert_eq!((held.get(0).all_bases(), held.get(1).all_bases()), (first, second));

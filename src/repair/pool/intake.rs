@@ -4,7 +4,7 @@ use std::{io::Read, ops::AddAssign};
 
 use super::{
     bases::{Base, Batch, other_strand},
-    cut::{Border, Cutter, Kind, MIN_STRETCH_BASES, Sides, Stretch},
+    cut::{Border, MIN_STRETCH_BASES, PieceKind, ReadCutter, ReadStretch, Sides},
     flanks::WORD,
     flawless::Flawless,
     harvest::Harvest,
@@ -27,6 +27,8 @@ pub(super) const FIRST_SAMPLE_BASES: usize = 1 << 19;
 const LATER_SAMPLE_BASES: usize = 1 << 15;
 /// By how many bases noise may change the length of a read.
 const SLACK: usize = 8;
+/// Fewer reads than this may not show their flanks.
+const FEW_READS: usize = 64;
 
 /// What was seen of the reads before any was decoded.
 #[derive(Default, Clone, Copy)]
@@ -37,6 +39,8 @@ pub(super) struct Census {
     pub short: u64,
     /// Those that are as long as a strand with the named primers, and have something else instead.
     pub with_other_primers: u64,
+    /// Those that have about a strand between the named primers.
+    pub with_both_primers: u64,
     /// How often the forward primer was found, and the reverse one.
     primers: [u64; 2],
 }
@@ -54,6 +58,7 @@ impl AddAssign for Census {
         self.reads += other.reads;
         self.short += other.short;
         self.with_other_primers += other.with_other_primers;
+        self.with_both_primers += other.with_both_primers;
         self.primers = [0, 1].map(|number| self.primers[number] + other.primers[number]);
     }
 }
@@ -68,7 +73,11 @@ pub(super) struct Pieces {
 
 impl Pieces {
     pub fn add_flawless(&mut self, packet: Packet, bases: &[Base], sides: Sides) {
-        self.flawless.push((packet, sides, Packed::new(bases, Kind::Flawless, Sides::default())));
+        self.flawless.push((
+            packet,
+            sides,
+            Packed::new(bases, PieceKind::Flawless, Sides::default()),
+        ));
     }
 }
 
@@ -78,17 +87,19 @@ pub(super) fn longest_piece(length: usize) -> usize {
 }
 
 pub(super) struct Intake<'a> {
-    cutter: Cutter,
+    cutter: ReadCutter,
     code: Flawless<'a>,
     /// The length of a strand with its primers, if those are long enough to tell pools apart.
     whole_length: Option<usize>,
+    /// How many reads the cutter could learn from.
+    reads: usize,
 }
 
 impl<'a> Intake<'a> {
     pub fn new(code: Flawless<'a>, Strands { length, primers, .. }: &Strands) -> Self {
         let [forward, reverse] = primers.each_ref().map(String::len);
         let whole_length = (forward.min(reverse) >= WORD).then_some(forward + length + reverse);
-        Self { cutter: Cutter::new(*length, primers), code, whole_length }
+        Self { cutter: ReadCutter::new(*length, primers), code, whole_length, reads: 0 }
     }
 
     pub fn run(
@@ -101,6 +112,7 @@ impl<'a> Intake<'a> {
         let (mut batch, mut sample_bases) = (Batch::default(), FIRST_SAMPLE_BASES);
         let mut take = |batch: &mut Batch| {
             self.cutter.learn(&batch.sample(sample_bases), Some(self.code));
+            self.reads += batch.len();
             sample_bases = LATER_SAMPLE_BASES;
             self.take_batch(batch, harvest, workers)?;
             progress.report(Stage::Clustering, harvest.census.reads, None);
@@ -137,7 +149,7 @@ impl<'a> Intake<'a> {
                 (stretch.range.len(), self.sides(&stretch), stretch.borders);
             let is_doubtful =
                 longest > 0 && !matches!(left, Border::Primer(_)) && !right.is_facing();
-            let kind = if is_doubtful { Kind::Doubtful } else { Kind::Likely };
+            let kind = if is_doubtful { PieceKind::Doubtful } else { PieceKind::Likely };
             let flawless =
                 self.add_stretch(&read[stretch.range], [left, right], sides, kind, pieces);
 
@@ -149,14 +161,18 @@ impl<'a> Intake<'a> {
                 }
             }
             let is_whole = self.whole_length.is_some_and(|it| it.abs_diff(read.len()) <= SLACK);
-            let has_other = sides.foreign > 0 && sides.named + sides.foreign == 2;
+            // Other primers would have been learned by now, unless there are too few reads.
+            let is_constant = left.is_facing() && right.is_facing() || self.reads < FEW_READS;
+            let has_other = is_constant && sides.foreign > 0 && sides.named + sides.foreign == 2;
             pieces.census.with_other_primers += u64::from(is_whole && has_other);
+            let is_strand = 8 * len.abs_diff(length) <= length;
+            pieces.census.with_both_primers += u64::from(is_strand && sides.named == 2);
         }
         pieces.census.reads += strands.max(1);
         pieces.census.short += u64::from(10 * longest < 9 * length);
     }
 
-    fn sides(&self, Stretch { range, borders }: &Stretch) -> Sides {
+    fn sides(&self, ReadStretch { range, borders }: &ReadStretch) -> Sides {
         let has_more_than_a_strand = range.len() > self.code.length + SLACK;
         let mut sides = Sides::default();
         for border in borders.iter().filter(|_| self.whole_length.is_some()) {
@@ -178,7 +194,7 @@ impl<'a> Intake<'a> {
         mut bases: &[Base],
         [left, right]: [Border; 2],
         sides: Sides,
-        kind: Kind,
+        kind: PieceKind,
         pieces: &mut Pieces,
     ) -> u64 {
         let (length, mut flawless) = (self.code.length, 0);
@@ -202,7 +218,7 @@ impl<'a> Intake<'a> {
             hold(&other_strand(&bases[len.saturating_sub(most)..]), kind);
         }
         if len > most {
-            hold(bases, Kind::Long);
+            hold(bases, PieceKind::Long);
         }
         flawless
     }

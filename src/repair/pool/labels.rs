@@ -10,12 +10,12 @@ const EXPECTATION: f32 = 8.0;
 const SMALL_POOL: f32 = 64.0;
 
 /// The labels of the strands that are all but certain.
-pub(super) struct Labels {
+pub(super) struct KnownLabels {
     bins: Vec<u32>,
     pub count: usize,
 }
 
-impl Labels {
+impl KnownLabels {
     pub fn new(groups: usize) -> Self {
         Self { bins: vec![0; groups * MAX_PACKETS / LABELS_IN_A_BIN], count: 0 }
     }

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::{
     bases::{Base, Kmer, other_strand},
-    cut::Kind,
+    cut::PieceKind,
     flawless::Flawless,
     harvest::Harvest,
-    held::{Held, Packed},
+    held::{HeldPieces, Packed},
     intake::{Pieces, longest_piece},
     likeness::Likeness,
 };
@@ -61,11 +61,11 @@ pub(super) fn split_long(
     })?;
     let held = &mut harvest.held;
     let numbers: Vec<_> = all.iter().filter_map(|piece| held.add(piece)).collect();
-    Ok(numbers.into_iter().filter(|&number| held.get(number).kind() == Kind::Long).collect())
+    Ok(numbers.into_iter().filter(|&number| held.get(number).kind() == PieceKind::Long).collect())
 }
 
 fn take_flawless(harvest: &mut Harvest, code: Flawless<'_>, workers: &Workers) -> Result<Vec<Gap>> {
-    let long: Vec<_> = harvest.held.of_kinds(&[Kind::Long]).collect();
+    let long: Vec<_> = harvest.held.of_kinds(&[PieceKind::Long]).collect();
     let scan = |numbers: &[u32]| {
         let (mut pieces, mut gaps) = (Pieces::default(), vec![]);
         for &number in numbers {
@@ -91,7 +91,7 @@ fn take_flawless(harvest: &mut Harvest, code: Flawless<'_>, workers: &Workers) -
 }
 
 struct Overlaps<'a> {
-    held: &'a Held,
+    held: &'a HeldPieces,
     gaps: &'a [Gap],
     /// Of a strand.
     length: usize,
@@ -129,11 +129,11 @@ impl Overlaps<'_> {
         let pack_rest = |rest: Range<usize>| -> Vec<_> {
             if rest.len() <= longest_piece(length) {
                 let whole = Some(rest).filter(|rest| 8 * rest.len() >= 7 * length);
-                return whole.map(|rest| pack(rest, Kind::Doubtful)).into_iter().collect();
+                return whole.map(|rest| pack(rest, PieceKind::Doubtful)).into_iter().collect();
             }
             // Any strand lies whole in one window, and no window has room for two.
             let starts = (rest.start..rest.end - length).step_by(length / 2);
-            starts.map(|at| pack(at..rest.end.min(at + length * 13 / 8), Kind::Long)).collect()
+            starts.map(|at| pack(at..rest.end.min(at + length * 13 / 8), PieceKind::Long)).collect()
         };
 
         let (mut all, mut done, mut tried) = (vec![], gap.range.start, 0);
@@ -148,7 +148,7 @@ impl Overlaps<'_> {
                 if shared.len() <= longest_piece(length) {
                     all.extend(pack_rest(done..shared.start.max(done)));
                     done = shared.end;
-                    all.push(pack(shared, Kind::Doubtful));
+                    all.push(pack(shared, PieceKind::Doubtful));
                 }
             }
         }

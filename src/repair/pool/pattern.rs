@@ -77,26 +77,26 @@ impl Snippet {
 }
 
 const LANES: usize = 8;
-type Lanes = [u32; LANES];
+type PerPattern = [u32; LANES];
 /// Bases that are scanned at a time.
 const BLOCK: usize = 64;
 
 /// For each pattern, where its column of distances goes up and down, and the last of them.
 #[derive(Clone, Copy)]
 struct Distances {
-    up: Lanes,
-    down: Lanes,
-    edits: Lanes,
+    up: PerPattern,
+    down: PerPattern,
+    edits: PerPattern,
 }
 
 /// Up to eight patterns of up to 32 bases, which vector instructions look for in one pass.
 #[derive(Default)]
 pub(super) struct PatternSet {
     /// By base. Each pattern ends at the top bit, and the bits below its start match any base.
-    places: [Lanes; 4],
-    lens: Lanes,
+    places: [PerPattern; 4],
+    lens: PerPattern,
     /// A match has fewer edits than this, so an unused lane has none.
-    limits: Lanes,
+    limits: PerPattern,
 }
 
 impl PatternSet {
@@ -151,7 +151,7 @@ impl PatternSet {
     /// The loop of [`Snippet::best`] in each lane, with no branch. It writes the edits at each base
     /// to `rows`, and returns a bit for each base at which a match ends.
     #[inline(always)]
-    fn scan(&self, block: &[Base], column: &mut Distances, rows: &mut [Lanes; BLOCK]) -> u64 {
+    fn scan(&self, block: &[Base], column: &mut Distances, rows: &mut [PerPattern; BLOCK]) -> u64 {
         let (Distances { mut up, mut down, mut edits }, mut with_matches) = (*column, 0);
         for (at, (base, row)) in block.iter().zip(rows).enumerate() {
             let (places, mut has_match) = (&self.places[usize::from(base.code())], 0);

@@ -3,11 +3,11 @@
 use std::io::Read;
 
 use super::{
-    backlog::{Backlog, Round},
+    backlog::{Backlog, DecodingRound},
     cluster::Care,
-    cut::Kind,
+    cut::PieceKind,
     flawless::Flawless,
-    harvest::Harvest,
+    harvest::{Contents, Harvest},
     held::{MAX_BYTES, MAX_PIECES},
     intake::{Census, Intake},
     likeness::Likeness,
@@ -31,9 +31,6 @@ pub(crate) struct PoolReader {
     workers: Workers,
     progress: Progress,
 }
-
-/// The bytes that a pool carries, and the report.
-type Contents = (Vec<u8>, Mended);
 
 impl PoolReader {
     pub fn new(
@@ -63,6 +60,9 @@ impl PoolReader {
                 MAX_BYTES >> 30
             ));
         }
+        if let Ok((_, Mended { flaw: Some(doubt), .. })) = &outcome {
+            skipped.add_flaw(doubt);
+        }
         let flaw = skipped.warning();
         let (bytes, report) = outcome.map_err(|mut error| {
             if let Error::Unrecoverable { cause, .. } = &mut error {
@@ -83,25 +83,25 @@ impl PoolReader {
         let Self { layout, strands, likeness, workers, progress, .. } = self;
         let mut backlog = Backlog::new(layout, strands.length, *likeness, workers, progress);
         harvest.doubt_strays();
-        backlog.sort(&harvest.held, &[Kind::Likely], Care::QUICK)?;
-        backlog.decode(Round::LARGE, harvest, |_| true)?;
+        backlog.sort(&harvest.held, &[PieceKind::Likely], Care::QUICK)?;
+        backlog.decode(DecodingRound::LARGE, harvest, |_| true)?;
 
         backlog.sort(&harvest.held, &[], Care::FULL)?;
-        let has_long = harvest.held.of_kinds(&[Kind::Long]).next().is_some();
+        let has_long = harvest.held.of_kinds(&[PieceKind::Long]).next().is_some();
         if let Some(file) = decode_easy(&mut backlog, harvest, has_long)? {
             return Ok(file);
         }
 
-        if has_long || harvest.held.of_kinds(&[Kind::Doubtful]).next().is_some() {
+        if has_long || harvest.held.of_kinds(&[PieceKind::Doubtful]).next().is_some() {
             let windows = split_long(harvest, self.flawless(), *likeness, workers)?;
-            backlog.sort(&harvest.held, &[Kind::Doubtful], Care::FULL)?;
+            backlog.sort(&harvest.held, &[PieceKind::Doubtful], Care::FULL)?;
             backlog.add_alone(windows, &harvest.held);
             if let Some(file) = decode_easy(&mut backlog, harvest, false)? {
                 return Ok(file);
             }
         }
 
-        for round in [Round::USUAL, Round::HARD, Round::HARDEST] {
+        for round in [DecodingRound::USUAL, DecodingRound::HARD, DecodingRound::HARDEST] {
             let found = harvest.count();
             backlog.decode(round, harvest, |harvest| harvest.open().is_ok())?;
             if let Some(Ok(file)) = (harvest.count() > found).then(|| harvest.open()) {
@@ -121,11 +121,11 @@ fn decode_easy(
 ) -> Result<Option<Contents>> {
     let is_ample =
         |(_, report): &Contents| report.packets_spare >= report.packets_rebuilt.min(AMPLE_MARGIN);
-    backlog.decode(Round::USUAL, harvest, |_| true)?;
+    backlog.decode(DecodingRound::USUAL, harvest, |_| true)?;
     if let Some(file) = harvest.open().ok().filter(is_ample) {
         return Ok(Some(file));
     }
-    backlog.decode(Round::HARD, harvest, |_| true)?;
+    backlog.decode(DecodingRound::HARD, harvest, |_| true)?;
     Ok(harvest.open().ok().filter(|file| !has_more || is_ample(file)))
 }
 

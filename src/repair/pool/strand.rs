@@ -4,7 +4,7 @@ use super::{
     bases::{Base, other_strand},
     consensus::consensus,
     flawless::{Flawless, Strand},
-    labels::Labels,
+    labels::KnownLabels,
     likeness::Likeness,
     pattern::Snippet,
 };
@@ -54,7 +54,7 @@ pub(super) struct StrandDecoder<'a> {
     pub layout: &'a Layout,
     pub length: usize,
     pub likeness: Likeness,
-    pub labels: &'a Labels,
+    pub labels: &'a KnownLabels,
     /// What the reads seem to have suffered.
     pub noise: Noise,
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::{Record, Skipped, Take, take_aligned};
+use super::{RawRead, Skipped, TakeRead, take_aligned};
 use crate::{Result, lookahead::Lookahead};
 
 pub(super) const MAGIC: &[u8] = b"BAM\x01";
@@ -25,7 +25,7 @@ struct RecordShape {
 /// Reads from the magic number up to the first bytes that are no record, such as another file.
 pub(super) fn read(
     input: &mut Lookahead<impl Read>,
-    take: &mut Take<'_>,
+    take: &mut TakeRead<'_>,
     skipped: &mut Skipped,
 ) -> Result<()> {
     let Some(references) = skip_header(input)? else {
@@ -53,7 +53,7 @@ pub(super) fn read(
             if scores.first() != Some(&NO_QUALITY) {
                 qualities.extend(scores.iter().map(|score| score.saturating_add(b'!')));
             }
-            take_aligned(shape.flags, Record { bases: &bases, qualities: &qualities }, take)?;
+            take_aligned(shape.flags, RawRead { bases: &bases, qualities: &qualities }, take)?;
             rest -= shape.before_bases;
         }
         if !skip(input, rest)? {

@@ -11,7 +11,7 @@ mod unpack;
 use std::{fmt, io::Read};
 
 pub(crate) use self::unpack::Packer;
-use self::{records::Records, unpack::Unpacked};
+use self::{records::RecordBuilder, unpack::Unpacked};
 use crate::{Result, lookahead::Lookahead};
 
 /// A longer line or record is given out in parts, so that memory does not grow with it.
@@ -21,13 +21,13 @@ const OVERLAP_BYTES: usize = 512;
 
 /// A read as it is written.
 #[derive(Clone, Copy)]
-pub(crate) struct Record<'a> {
+pub(crate) struct RawRead<'a> {
     pub bases: &'a [u8],
     /// One for each base, as in FASTQ, or else none.
     pub qualities: &'a [u8],
 }
 
-type Take<'a> = dyn FnMut(Record<'_>) -> Result<()> + 'a;
+type TakeRead<'a> = dyn FnMut(RawRead<'_>) -> Result<()> + 'a;
 
 /// The parts of the input that gave no reads. They are no error, since the rest may be enough.
 #[derive(Default)]
@@ -66,10 +66,10 @@ impl Skipped {
 /// Gives `take` every read in the source.
 pub(crate) fn for_each_read(
     source: impl Read,
-    mut take: impl FnMut(Record<'_>) -> Result<()>,
+    mut take: impl FnMut(RawRead<'_>) -> Result<()>,
 ) -> Result<Skipped> {
     let mut input = Lookahead::new(Unpacked::new(source));
-    let (mut records, mut skipped) = (Records::default(), Skipped::default());
+    let (mut records, mut skipped) = (RecordBuilder::default(), Skipped::default());
     for number in 1.. {
         let start = input.ahead(Packer::MAGIC_BYTES)?;
         if start.is_empty() {
@@ -95,9 +95,9 @@ pub(crate) fn for_each_read(
 }
 
 /// The same for the start of a file, and only as far as a few megabytes once it is unpacked.
-pub(crate) fn for_first_reads(start: &[u8], mut take: impl FnMut(Record<'_>)) -> Skipped {
+pub(crate) fn for_first_reads(start: &[u8], mut take: impl FnMut(RawRead<'_>)) -> Skipped {
     const UNPACKED_BYTES: u64 = 4 << 20;
-    let take = |record: Record<'_>| {
+    let take = |record: RawRead<'_>| {
         take(record);
         Ok(())
     };
@@ -125,8 +125,8 @@ pub fn holds_reads(start: &[u8]) -> bool {
 /// An aligner turns a read that fits the other strand. This turns it back, as it was sequenced.
 fn take_aligned(
     flags: u16,
-    Record { bases, qualities }: Record<'_>,
-    take: &mut Take<'_>,
+    RawRead { bases, qualities }: RawRead<'_>,
+    take: &mut TakeRead<'_>,
 ) -> Result<()> {
     const IS_REVERSED: u16 = 0x10;
     /// A secondary or supplementary alignment repeats a read that has a record of its own.
@@ -135,7 +135,7 @@ fn take_aligned(
         return Ok(());
     }
     if flags & IS_REVERSED == 0 {
-        return take(Record { bases, qualities });
+        return take(RawRead { bases, qualities });
     }
     let complement = |base: &u8| match base.to_ascii_uppercase() {
         b'A' => b'T',
@@ -146,5 +146,5 @@ fn take_aligned(
     };
     let bases: Vec<_> = bases.iter().rev().map(complement).collect();
     let qualities: Vec<_> = qualities.iter().rev().copied().collect();
-    take(Record { bases: &bases, qualities: &qualities })
+    take(RawRead { bases: &bases, qualities: &qualities })
 }

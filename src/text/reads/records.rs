@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{MAX_PART_BYTES, OVERLAP_BYTES, Record, Take, take_aligned};
+use super::{MAX_PART_BYTES, OVERLAP_BYTES, RawRead, TakeRead, take_aligned};
 use crate::Result;
 
 /// A FASTA record has no mark at its end. Past this many bases, it is taken to end at a line that
@@ -11,8 +11,8 @@ const REGULAR_AFTER_BASES: usize = 1024;
 const SAM_FIELDS: usize = 11;
 
 #[derive(Default)]
-pub(super) struct Records {
-    state: State,
+pub(super) struct RecordBuilder {
+    state: NextLine,
     bases: Vec<u8>,
     qualities: Vec<u8>,
     /// The record's lines of bases, less its lines of qualities so far.
@@ -25,7 +25,7 @@ pub(super) struct Records {
 
 /// What the next line is expected to be.
 #[derive(Default, Clone, Copy, PartialEq)]
-enum State {
+enum NextLine {
     #[default]
     Anything,
     FastaBases,
@@ -33,22 +33,23 @@ enum State {
     Qualities,
 }
 
-impl Records {
+impl RecordBuilder {
     /// Takes a line without its ending. Returns false if it is not understood.
-    pub fn add(&mut self, line: &[u8], take: &mut Take<'_>) -> Result<bool> {
+    pub fn add(&mut self, line: &[u8], take: &mut TakeRead<'_>) -> Result<bool> {
         let line = ascii_only(line);
         let line = line.trim_ascii();
         match (self.state, line) {
             (_, []) => {}
-            (State::Qualities, _) => return self.add_qualities(line, take),
-            (State::FastqBases, [b'+', ..]) if self.lines == 0 => self.give(take)?,
-            (State::FastqBases, [b'+', ..]) => self.state = State::Qualities,
+            (NextLine::Qualities, _) => return self.add_qualities(line, take),
+            (NextLine::FastqBases, [b'+', ..]) if self.lines == 0 => self.give(take)?,
+            (NextLine::FastqBases, [b'+', ..]) => self.state = NextLine::Qualities,
             (_, [b';' | b'#', ..]) => {}
             (_, [mark @ (b'>' | b'@'), ..]) => {
                 self.end(take)?;
-                self.state = if *mark == b'>' { State::FastaBases } else { State::FastqBases };
+                self.state =
+                    if *mark == b'>' { NextLine::FastaBases } else { NextLine::FastqBases };
             }
-            (State::FastaBases | State::FastqBases, _) if self.goes_on_with(line) => {
+            (NextLine::FastaBases | NextLine::FastqBases, _) if self.goes_on_with(line) => {
                 self.add_bases(line, take)?;
             }
             _ => {
@@ -60,17 +61,17 @@ impl Records {
     }
 
     /// Ends the open record. A title alone, such as a line of a SAM header, is no read.
-    pub fn end(&mut self, take: &mut Take<'_>) -> Result<()> {
-        self.state = State::Anything;
+    pub fn end(&mut self, take: &mut TakeRead<'_>) -> Result<()> {
+        self.state = NextLine::Anything;
         if self.bases.is_empty() { Ok(()) } else { self.give(take) }
     }
 
-    fn give(&mut self, take: &mut Take<'_>) -> Result<()> {
+    fn give(&mut self, take: &mut TakeRead<'_>) -> Result<()> {
         let qualities = Some(&self.qualities[..]).filter(|all| all.len() == self.bases.len());
-        take(Record { bases: &self.bases, qualities: qualities.unwrap_or_default() })?;
+        take(RawRead { bases: &self.bases, qualities: qualities.unwrap_or_default() })?;
         self.bases.clear();
         self.qualities.clear();
-        (self.state, self.lines, self.is_in_parts) = (State::Anything, 0, false);
+        (self.state, self.lines, self.is_in_parts) = (NextLine::Anything, 0, false);
         Ok(())
     }
 
@@ -80,12 +81,14 @@ impl Records {
         let is_free = self.bases.len() < REGULAR_AFTER_BASES || self.lines == 1;
         // A sequence has no separator of fields, as SAM and CSV have.
         let is_one_field = !line.iter().fold(false, |any, byte| any | matches!(byte, b'\t' | b','));
-        is_one_field && is_bases(line) && (is_regular || is_free || self.state == State::FastqBases)
+        is_one_field
+            && is_bases(line)
+            && (is_regular || is_free || self.state == NextLine::FastqBases)
     }
 
-    fn add_bases(&mut self, line: &[u8], take: &mut Take<'_>) -> Result<()> {
+    fn add_bases(&mut self, line: &[u8], take: &mut TakeRead<'_>) -> Result<()> {
         if self.bases.len() > MAX_PART_BYTES / 2 {
-            take(Record { bases: &self.bases, qualities: &[] })?;
+            take(RawRead { bases: &self.bases, qualities: &[] })?;
             self.bases.drain(..self.bases.len() - OVERLAP_BYTES);
             self.is_in_parts = true;
         }
@@ -96,7 +99,7 @@ impl Records {
     }
 
     /// A line of qualities may start with `@`, so only their number tells where they end.
-    fn add_qualities(&mut self, line: &[u8], take: &mut Take<'_>) -> Result<bool> {
+    fn add_qualities(&mut self, line: &[u8], take: &mut TakeRead<'_>) -> Result<bool> {
         let missing = self.bases.len().saturating_sub(self.qualities.len());
         let (own, beyond) = line.split_at(missing.min(line.len()));
         self.lines -= 1;
@@ -122,7 +125,7 @@ impl Records {
 }
 
 /// A line of SAM, a bare read, or a row of an order form, which has a name beside each strand.
-fn take_whole_line(line: &[u8], take: &mut Take<'_>) -> Result<bool> {
+fn take_whole_line(line: &[u8], take: &mut TakeRead<'_>) -> Result<bool> {
     let is_separator = |byte: &u8| matches!(byte, b'\t' | b',' | b';' | b'"');
     let mut bases = line;
     if line.iter().fold(false, |any, byte| any | is_separator(byte)) {
@@ -135,15 +138,15 @@ fn take_whole_line(line: &[u8], take: &mut Take<'_>) -> Result<bool> {
     if !is_bases(bases) {
         return Ok(false);
     }
-    take(Record { bases: &without_spaces(bases), qualities: &[] }).map(|()| true)
+    take(RawRead { bases: &without_spaces(bases), qualities: &[] }).map(|()| true)
 }
 
-fn sam_record(line: &[u8]) -> Option<(u16, Record<'_>)> {
+fn sam_record(line: &[u8]) -> Option<(u16, RawRead<'_>)> {
     let fields: Vec<_> = line.split(|&byte| byte == b'\t').take(SAM_FIELDS).collect();
     let [_name, flags, _, _, _, _, _, _, _, bases, qualities] = fields[..] else { return None };
     let flags = std::str::from_utf8(flags).ok()?.parse().ok()?;
     let qualities = if qualities.len() == bases.len() { qualities } else { &[] };
-    (bases == b"*" || is_bases(bases)).then_some((flags, Record { bases, qualities }))
+    (bases == b"*" || is_bases(bases)).then_some((flags, RawRead { bases, qualities }))
 }
 
 /// Whether most of a text is bases. The rest, such as IUPAC codes, will be read as `N`.

@@ -53,12 +53,12 @@ impl fmt::Display for Packer {
 /// The contents of all the files. A line break stands wherever one is known to end.
 pub(super) struct Unpacked<R> {
     /// `None` once the source has ended.
-    part: Option<Part<R>>,
+    part: Option<JoinedPart<R>>,
     is_cut_short: bool,
     is_damaged: bool,
 }
 
-enum Part<R> {
+enum JoinedPart<R> {
     /// Before a part, and whether a gzip member has just ended well.
     Next(UntilGzip<R>, bool),
     Plain(UntilGzip<R>),
@@ -68,7 +68,7 @@ enum Part<R> {
 impl<R: Read> Unpacked<R> {
     pub fn new(source: R) -> Self {
         let source = UntilGzip { source: Lookahead::new(source), clear: 0 };
-        Self { part: Some(Part::Next(source, false)), is_cut_short: false, is_damaged: false }
+        Self { part: Some(JoinedPart::Next(source, false)), is_cut_short: false, is_damaged: false }
     }
 
     /// What was wrong with the gzip so far.
@@ -82,20 +82,20 @@ impl<R: Read> Unpacked<R> {
         let may_end_file;
         (self.part, may_end_file) = match self.part.take() {
             None => (None, false),
-            Some(Part::Plain(source)) => (Some(Part::Next(source, false)), true),
-            Some(Part::Gzip(gzip)) => {
-                (Some(Part::Next(gzip.into_inner(), !has_failed)), has_failed)
+            Some(JoinedPart::Plain(source)) => (Some(JoinedPart::Next(source, false)), true),
+            Some(JoinedPart::Gzip(gzip)) => {
+                (Some(JoinedPart::Next(gzip.into_inner(), !has_failed)), has_failed)
             }
-            Some(Part::Next(mut source, follows_member)) => {
+            Some(JoinedPart::Next(mut source, follows_member)) => {
                 let start = source.source.ahead(GZIP_MAGIC.len())?;
                 if start.is_empty() {
                     (None, false)
                 } else if is_gzip(start) {
                     source.clear = source.clear.max(1);
                     // The members of one file are cut anywhere, as by bgzip, so no break goes here.
-                    (Some(Part::Gzip(GzDecoder::new(source).into())), false)
+                    (Some(JoinedPart::Gzip(GzDecoder::new(source).into())), false)
                 } else {
-                    (Some(Part::Plain(source)), follows_member)
+                    (Some(JoinedPart::Plain(source)), follows_member)
                 }
             }
         };
@@ -107,24 +107,26 @@ impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         while let Some(part) = self.part.as_mut().filter(|_| !out.is_empty()) {
             let has_failed = match part {
-                Part::Next(..) => false,
-                Part::Plain(source) => match source.read(out)? {
+                JoinedPart::Next(..) => false,
+                JoinedPart::Plain(source) => match source.read(out)? {
                     0 => false,
                     count => return Ok(count),
                 },
-                Part::Gzip(gzip) => match gzip.read(out).map_err(|error| (error.kind(), error)) {
-                    Ok(0) => false,
-                    Ok(count) => return Ok(count),
-                    Err((ErrorKind::UnexpectedEof, _)) => {
-                        self.is_cut_short = true;
-                        true
+                JoinedPart::Gzip(gzip) => {
+                    match gzip.read(out).map_err(|error| (error.kind(), error)) {
+                        Ok(0) => false,
+                        Ok(count) => return Ok(count),
+                        Err((ErrorKind::UnexpectedEof, _)) => {
+                            self.is_cut_short = true;
+                            true
+                        }
+                        Err((ErrorKind::InvalidData | ErrorKind::InvalidInput, _)) => {
+                            self.is_damaged = true;
+                            true
+                        }
+                        Err((_, error)) => return Err(error),
                     }
-                    Err((ErrorKind::InvalidData | ErrorKind::InvalidInput, _)) => {
-                        self.is_damaged = true;
-                        true
-                    }
-                    Err((_, error)) => return Err(error),
-                },
+                }
             };
             if self.advance(has_failed)? {
                 out[0] = b'\n';

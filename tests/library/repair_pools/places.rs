@@ -29,7 +29,10 @@ fn a_strand_is_found_anywhere_whether_or_not_its_primers_are_named() {
     let (text, vector) = (named(120).send(&data), random_bases(&mut rng, 1500));
     // From the whole strand, and the same without its primers.
     type Shape<'a> = &'a dyn Fn(&mut Rng, &str, &str) -> String;
-    let shapes: [(&str, Shape<'_>); 11] = [
+    let shapes: [(&str, Shape<'_>); 12] = [
+        ("junk in place of the primers", &|rng, _, bare| {
+            format!("{}{bare}{}", random_bases(rng, 20), random_bases(rng, 21))
+        }),
         ("adapter and junk after", &|rng, whole, _| format!("{whole}{ADAPTER}{}", junk(rng, 200))),
         ("junk and adapter before", &|rng, _, bare| format!("{}{ADAPTER}{bare}", junk(rng, 200))),
         ("no primers, and an adapter", &|_, _, bare| format!("{bare}{ADAPTER}")),
@@ -125,6 +128,8 @@ fn too_little_of_the_named_pool_never_gives_the_other() {
     let (whole, partial) = (tube(text.lines().collect()), tube(text.lines().step_by(4).collect()));
     named(100).mends(&whole, &ours);
     other.mends(&whole, &theirs);
+    let warning = named(100).mends(tube(vec![]), &theirs).flaw.unwrap();
+    assert!(warning.contains("other sequences than the named primers"), "{warning}");
     assert_eq!(named(100).refuses(partial).0, text.lines().step_by(4).count() as u64);
 }
 

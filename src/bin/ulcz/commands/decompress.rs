@@ -60,7 +60,10 @@ pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
         output.may_lack_input = mended.is_some();
         Ok(mended.iter().map(|mended| report_repair(&name, mended, common.quiet)).collect())
     };
-    if files.has_several_for_one_output() {
+    let may_be_reads = |path: &Path| !path.is_file() || holds_reads(path);
+    if files.has_several_for_one_output()
+        && (reading.repairing.is_pool() || files.positional().any(may_be_reads))
+    {
         return files.convert_reads(common.quiet, convert);
     }
     // A `.ulc` file may well hold reads, and then the second argument is plainly its output.

@@ -46,7 +46,7 @@ pub struct Files {
 }
 
 impl Files {
-    fn positional(&self) -> impl Iterator<Item = &Path> {
+    pub fn positional(&self) -> impl Iterator<Item = &Path> {
         self.input.iter().chain(&self.second).chain(&self.more).map(PathBuf::as_path)
     }
 
