@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use pyo3::{prelude::*, types::PyDict};
+use pyo3::{exceptions::PyUserWarning, prelude::*, types::PyDict};
 use ulcz::message;
 
 use crate::{
@@ -23,7 +23,7 @@ impl Sender {
     #[new]
     #[pyo3(signature = (**options))]
     fn new(py: Python, options: Option<&Bound<PyDict>>) -> PyResult<Self> {
-        let options = Keywords::read(py, options, Keywords::for_messages)?;
+        let options = read_options(py, options)?;
         interruptible(py, move || Ok(Self(Arc::new(message::Sender::new(&options)?.into()))))
     }
 
@@ -43,7 +43,7 @@ impl Receiver {
     #[new]
     #[pyo3(signature = (**options))]
     fn new(py: Python, options: Option<&Bound<PyDict>>) -> PyResult<Self> {
-        let options = Keywords::read(py, options, Keywords::for_messages)?;
+        let options = read_options(py, options)?;
         interruptible(py, move || Ok(Self(Arc::new(message::Receiver::new(&options)?.into()))))
     }
 
@@ -59,4 +59,13 @@ impl Receiver {
         let found = interruptible(transcript.py(), move || lock(&receiver).find(text))?;
         Ok(found.into_iter().map(|received| received.line).collect())
     }
+}
+
+/// What the command would warn of becomes a `UserWarning`.
+fn read_options(py: Python, given: Option<&Bound<PyDict>>) -> PyResult<message::Options> {
+    let options = Keywords::read(py, given, Keywords::for_messages)?;
+    for warning in options.warnings() {
+        py.import("warnings")?.call_method1("warn", (warning, py.get_type::<PyUserWarning>()))?;
+    }
+    Ok(options)
 }

@@ -3,7 +3,10 @@
 //! Looking each one up in a dict takes longer than all the rest of encoding. Python can
 //! join strings far faster, and the joined text is then searched here, with no GIL.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::{HashMap, fast::RandomState};
+use hashbrown::HashTable;
 use pyo3::{
     intern,
     prelude::*,
@@ -30,23 +33,36 @@ impl JoinedStrings {
 }
 
 /// The numbers of those symbols that are strings.
+///
+/// The time goes in waiting for memory, so the table is as small as can be.
 #[derive(Default)]
 pub struct StringIndex {
-    /// Those of under 16 bytes, each as one number, so that no branch depends on its length.
-    short: HashMap<u128, u32>,
+    /// The symbols of under 16 bytes.
+    short: HashTable<u32>,
+    /// By symbol, those bytes as a number. Comparing these takes no branch that depends on a length.
+    keys: Vec<u128>,
+    hasher: RandomState,
     long: HashMap<Box<[u8]>, u32>,
 }
 
 impl StringIndex {
     pub fn new(symbols: &[Bound<PyAny>]) -> Self {
-        let mut index = Self::default();
+        let mut index = Self {
+            short: HashTable::with_capacity(symbols.len()),
+            keys: vec![0; symbols.len()],
+            ..Self::default()
+        };
+        let Self { short, keys, hasher, long } = &mut index;
         for (number, symbol) in (0..).zip(symbols) {
             let text = symbol.cast_exact::<PyString>().ok().and_then(|text| text.to_cow().ok());
             let Some(text) = text.filter(|text| !text.contains('\0')) else { continue };
-            match first_short(text.as_bytes()) {
-                Some((key, _)) => index.short.insert(key, number),
-                None => index.long.insert(text.as_bytes().into(), number),
-            };
+            if let Some((key, _)) = first_short(text.as_bytes()) {
+                keys[number as usize] = key;
+                let hash = |&number: &u32| hasher.hash_one(keys[number as usize]);
+                short.insert_unique(hash(&number), number, hash);
+            } else {
+                long.insert(text.as_bytes().into(), number);
+            }
         }
         index
     }
@@ -56,7 +72,10 @@ impl StringIndex {
         let (mut numbers, mut start) = (Vec::with_capacity(strings.count), 0);
         while let Some(rest) = strings.text.get(start..) {
             let (number, length) = match first_short(rest) {
-                Some((key, length)) => (self.short.get(&key), length),
+                Some((key, length)) => {
+                    let has_key = |&number: &u32| self.keys[number as usize] == key;
+                    (self.short.find(self.hasher.hash_one(key), has_key), length)
+                }
                 None => {
                     let first = rest.split(|&byte| byte == 0).next()?;
                     (self.long.get(first), first.len())
@@ -70,6 +89,7 @@ impl StringIndex {
 }
 
 /// The bytes before the first zero as a number, and how many they are; `None` if they are 16 or more.
+#[inline(always)]
 fn first_short(text: &[u8]) -> Option<(u128, usize)> {
     const ONES: u128 = u128::MAX / 0xFF;
     let bytes = u128::from_le_bytes(

@@ -26,8 +26,14 @@ def test_messages_are_corrected_and_found_among_other_text():
     assert receiver.find("CQ CQ") == []
 
 
+@pytest.mark.filterwarnings("ignore:.*English")
 def test_a_sample_makes_lines_like_it_cheap(fixtures):
     *sample, line = (fixtures / "readings.txt").read_bytes().splitlines(keepends=True)
     letters = ulcz.Sender(sample=b"".join(sample)).send(line.strip())
     assert len(letters) < len(ulcz.Sender().send(line.strip()))
     assert ulcz.Receiver(sample=b"".join(sample)).receive(letters) == line.strip()
+
+
+def test_a_doubtful_sample_gets_a_warning():
+    with pytest.warns(UserWarning, match="English"):
+        ulcz.Sender(sample=b"12,7;0x33\n" * 50)

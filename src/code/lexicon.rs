@@ -153,16 +153,13 @@ impl Lexicon {
     }
 
     pub fn encode(&self, symbols: &[usize]) -> Result<String> {
-        let mut length = 0;
+        // Room that is never written costs nothing, whereas growing would copy the text.
+        let mut keys = Vec::with_capacity(symbols.len() * BLOCK_BYTES);
         for (position, &symbol) in symbols.iter().enumerate() {
-            let Some([start, end, ..]) = self.starts.get(symbol..) else {
+            let Some(&[start, end, ..]) = self.starts.get(symbol..) else {
                 return Err(Error::Word { position, fault: WordFault::UnknownSymbol(symbol) });
             };
-            length += end - start;
-        }
-        let mut keys = Vec::with_capacity(length + BLOCK_BYTES);
-        for &symbol in symbols {
-            let (start, end, before) = (self.starts[symbol], self.starts[symbol + 1], keys.len());
+            let before = keys.len();
             if end - start <= BLOCK_BYTES {
                 keys.extend_from_slice(&self.keys[start..][..BLOCK_BYTES]);
                 keys.truncate(before + end - start);
