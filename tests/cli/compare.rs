@@ -40,7 +40,7 @@ fn the_table_has_the_papers_example() {
         let table = sandbox.ok(&format!("ulcz {command} -a costs:1,3 --compare"));
         assert_eq!(cells(&table, "optimal")[1..5], ["21", "0.62%", "0.00%", "0.0118"]);
         assert_eq!(cells(&table, "golin-li")[1..5], ["22", "5.41%", "4.76%", "0.1037"]);
-        assert_eq!(cells(&table, "golin-li")[6], "2.8848, by beta");
+        assert_eq!(cells(&table, "golin-li")[6], "2.8848, by Golin and Li's Theorem 2");
         assert_eq!(cells(&table, "huffman")[6], "none");
     }
 }

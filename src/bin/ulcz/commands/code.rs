@@ -144,7 +144,10 @@ fn read(mut input: Input, args: &Args, warn: Warn) -> Result<(Weights, Option<Li
             (Weights::parse_columns(&contents, columns)?, book)
         }
     };
-    weights.guesses().iter().for_each(|guess| warn(guess));
+    // To the reader of tables, a codebook's other members look like rows that it had to skip.
+    if book.is_none() {
+        weights.guesses().iter().for_each(|guess| warn(guess));
+    }
     Ok((weights, book))
 }
 
