@@ -177,7 +177,7 @@ fn speed() {
 fn scale() {
     print_head(&["Bytes", "Strands", "Bits a base", "Write, s", "Read, s", "Read, MB of memory"]);
     let (channel, mut rng) = (Channel::pool(1.0, 3).with_loss(10.0), Rng::with_seed(1));
-    for bytes in [100_000, 1_000_000, 10_000_000] {
+    for bytes in [100_000, 1_000_000] {
         let (sent, writing) = usage::timed(|| channel.send(&mut rng, bytes));
         let reads = channel.damage(&mut rng, &sent, Noise::even(0.5));
         let (reading, memory) =

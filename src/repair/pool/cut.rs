@@ -126,6 +126,7 @@ impl ReadCutter {
             self.flank_words.extend(Kmer::all(&flank.bases, WORD).map(Kmer::key));
             for edge in &flank.edges {
                 if !self.is_marked(edge) {
+                    let code = code.filter(|_| edge.tail.is_empty());
                     let len = code.map_or(edge.len, |code| true_len(edge, sample, code));
                     self.add_mark(&edge.bases[..len], Border::Edge, &edge.tail);
                 }
@@ -255,8 +256,10 @@ fn true_len(edge: &FlankEdge, sample: &[&[Base]], code: Flawless<'_>) -> usize {
     for read in sample.iter().take(READS) {
         for read in [read.to_vec(), other_strand(read)] {
             let Match { edits: 0, end } = pattern.find(read.iter().copied()) else { continue };
-            for (start, vote) in (end..read.len()).zip(&mut votes[shortest..]) {
-                *vote += usize::from(code.at(&read, start).is_some());
+            let pairs = read[end..].iter().zip(&edge.bases[shortest..]);
+            let alike = pairs.take_while(|(a, b)| a.code() == b.code()).count();
+            for more in 0..=alike {
+                votes[shortest + more] += usize::from(code.at(&read, end + more).is_some());
             }
         }
     }

@@ -101,6 +101,22 @@ fn cutting_takes_no_base_of_a_strand() {
 }
 
 #[test]
+fn a_tail_is_cut_off_whole_strands_and_fragments_alike() {
+    let (link, mut rng, data) = (pool(strands(100)), Rng::with_seed(8), noise(8, 3000));
+    let mut reads = vec![];
+    for strand in link.send(&data).lines() {
+        for molecule in [strand, &strand[..70], &other_strand(strand)[..70]] {
+            let tail: String = (0..6).map(|_| if rng.bool() { 'C' } else { 'T' }).collect();
+            reads.push(raw_read(&mut rng, &format!("{molecule}{tail}")));
+        }
+    }
+    // Two bases of a fragment's tail are left on, and are wrong three times in four.
+    let mended = link.mends(reads.join("\n"), &data);
+    let errors = mended.letters_wrong + mended.letters_lost + mended.letters_extra;
+    assert!(errors <= reads.len() as u64, "{mended}");
+}
+
+#[test]
 fn primers_of_any_length_do_no_harm() {
     let (mut rng, data) = (Rng::with_seed(5), noise(5, 600));
     for length in [1, 4, 8, 12, 40, 64] {
