@@ -48,7 +48,9 @@ fn bam(reads: &[String]) -> Vec<u8> {
     whole.chunks(1000).flat_map(gzip).collect()
 }
 
-const KINDS: [fn(&[String]) -> Vec<u8>; 9] = [
+type FileOf = fn(&[String]) -> Vec<u8>;
+
+const KINDS: [FileOf; 9] = [
     |reads| fastq(reads).into(),
     |reads| gzip(fastq(reads)),
     wrapped_fastq,
