@@ -140,7 +140,9 @@ impl LineCode {
             Band::over(first_places.clone(), odds).map(move |band| (code, band))
         });
         let following = (WORK_PER_CHARACTER + self.machine.characters().len()) * received.len();
-        let work = Work { granted: work, reserve: SEARCH_WORK + 2 * following };
+        // A very long line takes much memory itself, which leaves less for a search of junk.
+        let granted = work.min(SEARCH_WORK.saturating_sub(2 * received.len()));
+        let work = Work { granted, reserve: SEARCH_WORK + 2 * following };
         let settle =
             |path: &[u16], band: Band| band.odds_of_ending(&track, &self.closing(path), places.end);
         let findings = search.run(&track, starts, work, &settle);
