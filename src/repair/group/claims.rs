@@ -57,6 +57,14 @@ impl Claims {
         2 * shared.clone().filter(agree).count() < shared.count()
     }
 
+    /// Whether these are packets of a group that has been opened.
+    pub fn are_of(&self, group: &Opened) -> bool {
+        let is_true = |(&point, rivals): (&u16, &Vec<Claim>)| {
+            rivals.iter().any(|claim| group.has_packet(point, &claim.packet))
+        };
+        self.0.iter().any(is_true)
+    }
+
     fn vote(&mut self, point: u16, packet: &[u8], votes: u32, edits: Edits, is_sure: bool) -> bool {
         let rivals = self.0.entry(point).or_insert_with(|| Vec::with_capacity(1));
         if let Some(claim) = rivals.iter_mut().find(|claim| *claim.packet == *packet) {
@@ -99,13 +107,10 @@ impl Claims {
 
     /// Counts the claims that turned out true.
     fn account(&self, used: &[Known<'_>], group: &Opened, mended: &mut Mended) {
-        let truth = |point: u16, packet: &[u8]| {
-            group.packets.chunks(packet.len()).nth(point.into()) == Some(packet)
-        };
         let mut sound = 0;
         for (&point, rivals) in &self.0 {
             for claim in rivals {
-                if truth(point, &claim.packet) {
+                if group.has_packet(point, &claim.packet) {
                     mended.add_packet(claim.votes, claim.edits);
                     sound += 1;
                 } else {
@@ -113,7 +118,8 @@ impl Claims {
                 }
             }
         }
-        let wrong = used.iter().filter(|&&(point, packet)| !truth(point, packet)).count();
+        let wrong =
+            used.iter().filter(|&&(point, packet)| !group.has_packet(point, packet)).count();
         mended.add_group(group.sent, sound, group.needed + wrong);
     }
 

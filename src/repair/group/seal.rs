@@ -51,6 +51,12 @@ pub(crate) struct Opened {
     pub(super) needed: usize,
 }
 
+impl Opened {
+    pub(super) fn has_packet(&self, point: u16, packet: &[u8]) -> bool {
+        self.packets.chunks(packet.len()).nth(point.into()) == Some(packet)
+    }
+}
+
 /// The groups of one file. Each hash covers the one before, so none can be moved or swapped.
 pub(crate) struct Chain {
     pub(super) packet_bytes: usize,

@@ -88,9 +88,8 @@ impl PacketRuns {
         let due = self.chain.groups as usize % self.arriving.len();
         while let Some(at) = self.held.iter().position(|run| run.label == due && !run.is_tried) {
             self.held[at].is_tried = true;
-            if let Some((group, used)) = self.try_run(at, mended)? {
-                let mut places = 0..;
-                self.held.retain(|_| places.next().is_some_and(|at| !used.contains(&at)));
+            if let Some(group) = self.try_run(at, mended)? {
+                self.held.retain(|run| run.label != due || !run.claims.are_of(&group));
                 self.held.retain(|run| run.since + MAX_HELD_GROUPS > self.chain.groups);
                 self.held.iter_mut().for_each(|run| run.is_tried = false);
                 self.shortfall = None;
@@ -120,13 +119,13 @@ impl PacketRuns {
         }
     }
 
-    /// Tries a run with those that may be its copies. Also says which runs it used.
-    fn try_run(&mut self, at: usize, mended: &mut Mended) -> Result<Option<(Opened, Vec<usize>)>> {
+    /// Tries a run with those that may be its copies.
+    fn try_run(&mut self, at: usize, mended: &mut Mended) -> Result<Option<Opened>> {
         for used in self.choices(at) {
             let mut claims = Cow::Borrowed(&self.held[at].claims);
             used[1..].iter().for_each(|&copy| claims.to_mut().add_all(&self.held[copy].claims));
             match claims.open(&mut self.chain, mended, self.spares) {
-                Ok(group) => return Ok(Some((group, used))),
+                Ok(group) => return Ok(Some(group)),
                 Err(error @ Error::Unrecoverable { found, needed, .. }) => {
                     // Any other failure after the first is most likely that of another group.
                     if self.shortfall.is_none() || used.len() > 1 && found < needed {
@@ -140,7 +139,7 @@ impl PacketRuns {
     }
 
     /// The sets of runs to try, each starting with this one. A run that shares no point with the
-    /// others may be another group, so after all together, each is left out in turn.
+    /// others may be another group, so each is left out in turn before all are tried together.
     fn choices(&self, at: usize) -> Vec<Vec<usize>> {
         let mut all = vec![at];
         for (other_at, other) in self.held.iter().enumerate() {
@@ -149,9 +148,9 @@ impl PacketRuns {
                 all.push(other_at);
             }
         }
-        let mut choices = vec![all.clone()];
+        let mut choices = vec![vec![at]];
         choices.extend((1..all.len()).map(|out| [&all[..out], &all[out + 1..]].concat()));
-        choices.push(vec![at]);
+        choices.push(all);
         choices.dedup();
         choices
     }
