@@ -15,6 +15,10 @@ use crate::{
 };
 
 const EXAMPLE: &str = r#"letters = [{ spelling = ".", cost = 1 }, { spelling = "-", cost = 2 }]"#;
+const EXAMPLE_WITH_RULES: &str = concat!(
+    r#"start = "a", then letters = [{ spelling = "x", cost = 1, to = "a" }, "#,
+    r#"{ spelling = "y", cost = 2, from = "a", to = "b" }]"#
+);
 
 /// Describes a channel letter by letter, as an alphabet file does. [`Alphabet::builder`] makes one.
 ///
@@ -108,6 +112,8 @@ impl AlphabetBuilder {
 
     /// Checks the letters and the rules, and works out the capacity.
     pub fn build(self) -> Result<Alphabet> {
+        let example = if self.has_rules() { EXAMPLE_WITH_RULES } else { EXAMPLE };
+        let invalid = |cause| Error::Alphabet { cause, example: example.into() };
         check_text("alphabet's name", &self.name).map_err(invalid)?;
         let draft = self.draft().map_err(invalid)?;
         draft.finish(self.name.clone(), Some(self)).map_err(invalid)

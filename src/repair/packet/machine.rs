@@ -71,10 +71,6 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub fn new(alphabet: &Alphabet) -> Self {
-        Self::of(alphabet).expect("callers are moving to `of`")
-    }
-
     /// It fails only for a very large alphabet with memory.
     pub fn of(alphabet: &Alphabet) -> Result<Self> {
         let graph = alphabet.graph().states();

@@ -43,7 +43,7 @@ const KINDS: [(&str, &str, &str); 21] = [
     ("sms", "sms", "the GSM characters of a text message"),
     ("shannon", "shannon", "dot, dash and two spaces, never two in a row"),
     ("forbid:W,...", "forbid:101", "0 and 1, with no W anywhere"),
-    ("dc:D[,R]", "dc:3,5", "0 and 1 within D of balance, in runs up to R"),
+    ("dc:D[,R]", "dc:3,5", "0 and 1 within D of balance; R limits runs"),
 ];
 
 #[derive(clap::Args)]
@@ -97,8 +97,10 @@ impl Explanation {
                 ("states", format!("{count}; texts and codewords begin and end in state 0"))
             }
         };
+        // A description speaks of the placeholders in its form.
+        let form = if self.form.contains(':') { format!(" ({})", self.form) } else { String::new() };
         let fields = vec![
-            ("alphabet", format!("{}: {}", self.alphabet, self.description)),
+            ("alphabet", format!("{}{form}: {}", self.alphabet, self.description)),
             ("capacity", format!("{} bits per unit of cost", print::number(self.capacity))),
             contents,
         ];
