@@ -4,10 +4,7 @@
 use super::packet::{BREAK, Machine, Symbol, UNKNOWN};
 use crate::{
     alphabet::{Dialect, Notation},
-    text::{
-        json::Escape,
-        marks::{Keyed, is_stroke, plain_marks},
-    },
+    text::dialects::{Escape, Keyed, is_stroke, plain_marks},
 };
 
 /// In the table: a character that takes more than looking up.

@@ -13,7 +13,7 @@ use crate::{
     lookahead::{Lookahead, Rewind},
     repair::{self, Detected, Mended, Repair},
     table::agreed_alphabet,
-    text::fasta,
+    text::dialects::alphabet_in_title,
 };
 
 /// How far a FASTA title is searched for an alphabet.
@@ -229,5 +229,5 @@ fn text_alphabet(
     }
     let mut start = Vec::new();
     Utf8Reader::new(Lookahead::new(input.peek(TITLE_BYTES)?))?.read_to_end(&mut start)?;
-    Ok(fasta::named_alphabet(&String::from_utf8_lossy(&start)))
+    Ok(alphabet_in_title(&String::from_utf8_lossy(&start)))
 }

@@ -11,7 +11,6 @@ use crate::{
     error::{at_most, one_line, quoted},
 };
 
-pub(crate) const CODEBOOK_VERSION: u64 = 1;
 pub(super) const MAX_FILE_BYTES: usize = 256 << 20;
 
 /// What a codebook file says, whatever its symbols are.
@@ -23,23 +22,29 @@ pub(crate) struct Book {
     pub tree: Tree,
 }
 
-/// What an alphabet file holds, which its name alone does not give.
+/// The members of a codebook that give its version and its alphabet.
+#[derive(Serialize)]
+pub(crate) struct BookHeading<'a> {
+    version: u64,
+    alphabet: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alphabet_letters: Option<Vec<StoredLetter>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alphabet_rules: Option<StoredRules>,
+}
+
+/// An alphabet file with memory.
 #[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "a list of letters, each with a name, a spelling and a cost as text")]
-pub(crate) enum StoredAlphabet {
-    Letters(Vec<StoredLetter>),
-    /// This is no list, so that a reader that knows no rules refuses it rather than ignore them.
-    WithRules {
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        forbid: Vec<String>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        start: Option<String>,
-        letters: Vec<StoredLetter>,
-    },
+struct StoredRules {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    forbid: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
+    letters: Vec<StoredLetter>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredLetter {
+struct StoredLetter {
     name: String,
     spelling: String,
     /// Text, so that no tool on the way rounds it.
@@ -50,24 +55,35 @@ pub(crate) struct StoredLetter {
     to: Option<String>,
 }
 
-impl StoredAlphabet {
-    pub fn of(alphabet: &Alphabet) -> Option<Self> {
-        let AlphabetBuilder { letters, forbid, start, .. } = alphabet.given()?.clone();
+impl<'a> BookHeading<'a> {
+    pub fn of(alphabet: &'a Alphabet) -> Self {
+        let given = alphabet.given().cloned().map(StoredRules::from);
+        let (alphabet_rules, alphabet_letters) = match alphabet.has_memory() {
+            true => (given, None),
+            false => (None, given.map(|given| given.letters)),
+        };
+        let version = version_for(alphabet_rules.as_ref());
+        Self { version, alphabet: alphabet.name(), alphabet_letters, alphabet_rules }
+    }
+}
+
+/// Rules take version 2, so that a reader that knows none refuses them rather than ignore them.
+fn version_for(rules: Option<&StoredRules>) -> u64 {
+    1 + u64::from(rules.is_some())
+}
+
+impl From<AlphabetBuilder> for StoredRules {
+    fn from(AlphabetBuilder { letters, forbid, start, .. }: AlphabetBuilder) -> Self {
         let store = |LetterRule { letter: Letter { name, spelling, cost }, from, to }| {
             StoredLetter { name, spelling, cost: cost.to_string(), from, to }
         };
-        let letters = letters.into_iter().map(store).collect();
-        Some(match alphabet.has_memory() {
-            true => Self::WithRules { forbid, start, letters },
-            false => Self::Letters(letters),
-        })
+        Self { forbid, start, letters: letters.into_iter().map(store).collect() }
     }
+}
 
+impl StoredRules {
     fn into_alphabet(self, name: String) -> Result<Alphabet> {
-        let (forbid, start, letters) = match self {
-            Self::Letters(letters) => (Vec::new(), None, letters),
-            Self::WithRules { forbid, start, letters } => (forbid, start, letters),
-        };
+        let Self { forbid, start, letters } = self;
         let load = |StoredLetter { name, spelling, cost, from, to }| match Decimal::parse(&cost) {
             Ok(cost) => Ok(LetterRule { letter: Letter { name, spelling, cost }, from, to }),
             Err(fault) => Err(Error::options(format!("the cost {} {fault}", quoted(&cost)))),
@@ -82,7 +98,8 @@ impl StoredAlphabet {
 struct BookFile {
     version: Option<u64>,
     alphabet: String,
-    alphabet_letters: Option<StoredAlphabet>,
+    alphabet_letters: Option<Vec<StoredLetter>>,
+    alphabet_rules: Option<StoredRules>,
     symbols: Option<String>,
     codewords: Vec<StoredWord>,
 }
@@ -103,14 +120,16 @@ impl Book {
         }
         let file: BookFile =
             serde_json::from_str(&text).map_err(|fault| Error::codebook(one_line(fault)))?;
-        if let Some(version) = file.version.filter(|&version| version != CODEBOOK_VERSION) {
+        let expected = version_for(file.alphabet_rules.as_ref());
+        if let Some(version) = file.version.filter(|&version| version != expected) {
             return Err(Error::codebook(format!(
-                "unknown version {version}; this release reads version 1"
+                "unknown version {version}; this release reads version 1, and 2 for an alphabet with rules"
             )));
         }
         let not_valid = |fault: Error| Error::codebook(fault.to_string());
-        let alphabet = match file.alphabet_letters {
-            Some(letters) => letters.into_alphabet(file.alphabet),
+        let without_rules = |letters| StoredRules { forbid: Vec::new(), start: None, letters };
+        let alphabet = match file.alphabet_rules.or(file.alphabet_letters.map(without_rules)) {
+            Some(given) => given.into_alphabet(file.alphabet),
             None => file.alphabet.parse(),
         };
         let alphabet = alphabet.map_err(not_valid)?;

@@ -12,7 +12,7 @@ mod packing;
 mod stored;
 mod symbols;
 
-pub(crate) use book::{Book, CODEBOOK_VERSION, StoredAlphabet};
+pub(crate) use book::{Book, BookHeading};
 pub use codebook::Codebook;
 pub(crate) use codebook::agreed_alphabet;
 pub(crate) use coding::Table;

@@ -3,16 +3,13 @@
 //! `speller.rs` writes. Read `parser.rs` for the way back, which takes text as people and programs
 //! hand it over; `scanner.rs` feeds it as far as the labels are asked for.
 
-pub(crate) mod fasta;
-pub(crate) mod json;
-pub(crate) mod marks;
+pub(crate) mod dialects;
 mod parser;
 pub(crate) mod reads;
 mod rereader;
 mod scanner;
 mod speller;
 mod strides;
-pub(crate) mod wrapping;
 
 pub(crate) use parser::Parser;
 pub(crate) use scanner::Scanner;

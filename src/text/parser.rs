@@ -1,10 +1,8 @@
 //! Text, as people hand it back, into labels.
 
 use super::{
-    json::Escape,
-    marks::{Keyed, is_stroke, plain_marks},
+    dialects::{Escape, Keyed, is_hard_wrapped, is_stroke, plain_marks},
     strides::Strides,
-    wrapping::is_hard_wrapped,
 };
 use crate::{
     Alphabet, Error, Result,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::fasta;
+use super::dialects::fasta_title;
 use crate::{
     Alphabet, Result,
     alphabet::{FIRST_BASE, Notation},
@@ -52,7 +52,7 @@ impl Speller {
             alphabet.signs().iter().map(|sign| [space, &sign.given.spelling].concat().into_bytes());
         let spellings: Vec<_> = spellings.collect();
         let room = spellings.iter().map(Vec::len).fold(ENTRY_BYTES, usize::max);
-        let fasta_title = is_fasta.then(|| fasta::title(alphabet));
+        let fasta_title = is_fasta.then(|| fasta_title(alphabet));
         let labels = alphabet.labels().labels.iter().map(|label| (label.bits, label.len));
         let layout =
             Layout { notation, has_started: false, base: FIRST_BASE, fasta_title, column: 0 };

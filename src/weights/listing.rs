@@ -9,8 +9,7 @@ use serde::Serialize;
 use super::named::Weights;
 use crate::{
     Alphabet, Bounds, Builder, Code, Codebook, Codeword, Comparison, Decimal, Effort, Error,
-    Joining, Letter, Result, Symbols,
-    table::{CODEBOOK_VERSION, StoredAlphabet},
+    Joining, Letter, Result, Symbols, table::BookHeading,
 };
 
 /// A [`Code`] together with the [`Weights`] that it was built for.
@@ -35,10 +34,8 @@ pub struct Entry<'a> {
 
 #[derive(Serialize)]
 struct Summary<'a> {
-    version: u64,
-    alphabet: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    alphabet_letters: Option<StoredAlphabet>,
+    #[serde(flatten)]
+    heading: BookHeading<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     symbols: Option<Symbols>,
     builder: Builder,
@@ -142,9 +139,7 @@ impl Listing {
     fn write_object(&self, mut out: impl Write, comparison: Option<&Comparison>) -> Result<()> {
         let code = &self.code;
         let summary = Summary {
-            version: CODEBOOK_VERSION,
-            alphabet: code.alphabet().name(),
-            alphabet_letters: StoredAlphabet::of(code.alphabet()),
+            heading: BookHeading::of(code.alphabet()),
             symbols: self.weights.kind,
             builder: code.builder(),
             capacity: code.alphabet().capacity(),

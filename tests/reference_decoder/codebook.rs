@@ -19,7 +19,7 @@ impl Codebook {
     /// Panics if the JSON is not a codebook.
     pub fn parse(json: &[u8]) -> Self {
         let json: Value = serde_json::from_slice(json).unwrap();
-        let alphabet = match json.get("alphabet_letters") {
+        let alphabet = match json.get("alphabet_rules").or(json.get("alphabet_letters")) {
             Some(letters) => memory::alphabet(&rules(letters)).unwrap(),
             None => names::built_in(json["alphabet"].as_str().unwrap()).unwrap(),
         };

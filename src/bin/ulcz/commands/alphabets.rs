@@ -98,7 +98,8 @@ impl Explanation {
             }
         };
         // A description speaks of the placeholders in its form.
-        let form = if self.form.contains(':') { format!(" ({})", self.form) } else { String::new() };
+        let form =
+            if self.form.contains(':') { format!(" ({})", self.form) } else { String::new() };
         let fields = vec![
             ("alphabet", format!("{}{form}: {}", self.alphabet, self.description)),
             ("capacity", format!("{} bits per unit of cost", print::number(self.capacity))),
