@@ -14,7 +14,7 @@ pub(crate) type Node = u32;
 pub(crate) const START: Node = 0;
 
 /// The next node, and the number of the spelling that was completed, if one was.
-pub(crate) type Step = (Node, Option<u32>);
+pub(crate) type NodeAfter = (Node, Option<u32>);
 
 /// An edge between two states, with its characters.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +37,7 @@ pub(crate) enum Ending {
 
 pub(crate) struct Automaton {
     /// By node, then by character.
-    edges: Vec<(Node, char, Step)>,
+    edges: Vec<(Node, char, NodeAfter)>,
     /// Where each node's edges start, and last where they all end.
     first_edges: Vec<u32>,
     endings: Vec<Ending>,
@@ -110,7 +110,7 @@ impl Automaton {
         self.endings.len()
     }
 
-    pub fn step(&self, node: Node, character: char) -> Option<Step> {
+    pub fn step(&self, node: Node, character: char) -> Option<NodeAfter> {
         let (first, end) = (self.first_edges[node as usize], self.first_edges[node as usize + 1]);
         let edges = &self.edges[first as usize..end as usize];
         edges.binary_search_by_key(&character, |edge| edge.1).ok().map(|at| edges[at].2)

@@ -27,7 +27,7 @@ pub(crate) struct Block {
 }
 
 /// A block that is ready to be written in either format.
-pub(crate) struct Sealed {
+pub(crate) struct SealedBlock {
     pub block: Block,
     pub checksum: u32,
     /// Of its shaped part. Words that are letters already are priced from their counts.
@@ -72,7 +72,7 @@ impl Block {
         Price { payload, overhead: total - payload }
     }
 
-    pub fn seal(self, channel: &Channel, keep_letters: bool) -> Sealed {
+    pub fn seal(self, channel: &Channel, keep_letters: bool) -> SealedBlock {
         let checksum = self.checksum(channel);
         let mut letters = BitBuf::default();
         let price = if keep_letters {
@@ -85,7 +85,7 @@ impl Block {
             self.shape(channel, checksum, |_| ())
         };
         let is_whole = keep_letters && letters.len() < KEPT_LETTER_BITS;
-        Sealed { block: self, checksum, price, letters: is_whole.then_some(letters) }
+        SealedBlock { block: self, checksum, price, letters: is_whole.then_some(letters) }
     }
 
     /// `spare` is memory that may be used for the result.
@@ -107,7 +107,7 @@ impl Block {
 }
 
 /// A block as it was read, not yet checked.
-pub(crate) struct Received {
+pub(crate) struct ReceivedBlock {
     pub block: Block,
     pub channel: Arc<Channel>,
     pub checksum: u32,
@@ -119,7 +119,7 @@ pub(crate) struct Received {
     pub hint: Option<&'static str>,
 }
 
-impl Received {
+impl ReceivedBlock {
     pub fn verify(&self) -> Result<()> {
         let computed = extend_checksum(self.block.checksum(&self.channel), &self.extras);
         verify(self.checksum, computed).map_err(|error| error.located(self.location, self.hint))

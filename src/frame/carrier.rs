@@ -31,7 +31,7 @@ impl Carrier {
         mut bytes: R,
         channel: &Alphabet,
         shared: Shared,
-    ) -> Result<(Self, container::Reader<R>)> {
+    ) -> Result<(Self, container::ContainerReader<R>)> {
         let mut first = [0];
         let carrier = match (bytes.read(&mut first).map_err(Error::from)?, first) {
             (1, [0]) => Self::Bits,
@@ -39,6 +39,9 @@ impl Carrier {
             _ => return Err(invalid("the repaired data is of no kind that this release knows")),
         };
         let alphabet = carrier.alphabet(channel);
-        Ok((carrier, container::Reader::of_blocks(Lookahead::new(bytes), alphabet, shared)))
+        Ok((
+            carrier,
+            container::ContainerReader::of_blocks(Lookahead::new(bytes), alphabet, shared),
+        ))
     }
 }

@@ -8,11 +8,11 @@ use std::{
 
 pub(crate) use super::description::write_file_header;
 use super::{
-    block::{Block, Received, Sealed, extend_checksum},
+    block::{Block, ReceivedBlock, SealedBlock, extend_checksum},
     channel::{Aid, Channel, Shared},
     description::{Description, MAGIC, read_description, read_file_header},
     header::{Coding, HeaderReader},
-    sizes::{Input, put_size, put_sized},
+    sizes::{ByteFields, put_size, put_sized},
 };
 use crate::{
     Alphabet, Codebook, Damage, Error, Location, Result,
@@ -27,7 +27,11 @@ use crate::{
 const KNOWN_FILES: usize = 8;
 const KNOWN_BYTES: usize = 1 << 10;
 
-pub(crate) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Sealed) -> Result<()> {
+pub(crate) fn write_block(
+    out: &mut impl Write,
+    channel: &Channel,
+    sealed: &SealedBlock,
+) -> Result<()> {
     let Block { header, body } = &sealed.block;
     let mut extras = Vec::new();
     put_sized(&mut extras, header.aid_id(channel).as_slice().as_flattened());
@@ -45,8 +49,8 @@ pub(crate) fn write_block(out: &mut impl Write, channel: &Channel, sealed: &Seal
 }
 
 /// Reads one or more joined `.ulc` files, or the blocks of one without its file header.
-pub(crate) struct Reader<R> {
-    input: Input<Lookahead<R>>,
+pub(crate) struct ContainerReader<R> {
+    input: ByteFields<Lookahead<R>>,
     headers: HeaderReader,
     /// Whether a block comes next, rather than a file header or the end.
     is_inside: bool,
@@ -54,7 +58,7 @@ pub(crate) struct Reader<R> {
     files: VecDeque<(Vec<u8>, Description, Arc<Channel>)>,
 }
 
-impl<R> Reader<R> {
+impl<R> ContainerReader<R> {
     reader_accessors!(input.reader);
 
     /// What the file being read says of itself.
@@ -63,14 +67,14 @@ impl<R> Reader<R> {
     }
 }
 
-impl<R: Read> Reader<R> {
+impl<R: Read> ContainerReader<R> {
     pub fn of_files(reader: Lookahead<R>, shared: Shared) -> Self {
         Self { is_inside: false, ..Self::of_blocks(reader, Alphabet::default(), shared) }
     }
 
     pub fn of_blocks(reader: Lookahead<R>, alphabet: Alphabet, shared: Shared) -> Self {
         Self {
-            input: Input { reader, position: 0 },
+            input: ByteFields { reader, position: 0 },
             headers: HeaderReader::new(Arc::new(Channel::new(alphabet, shared))),
             is_inside: true,
             files: VecDeque::new(),
@@ -78,7 +82,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// `spare` is memory that may be used for the body.
-    pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<Received>> {
+    pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<ReceivedBlock>> {
         if !self.is_inside {
             if self.input.position > 0 && self.input.is_at_end()? {
                 return Ok(None);
@@ -125,7 +129,7 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    fn read_block(&mut self, location: Location, mut bytes: Vec<u8>) -> Result<Received> {
+    fn read_block(&mut self, location: Location, mut bytes: Vec<u8>) -> Result<ReceivedBlock> {
         let header_bytes = self.input.sized("bytes in a header", MAX_HEADER_BYTES)?;
         let aid_id = self.input.sized("bytes in an identifier", 4)?;
         let mut source = (BitView::of_bytes(&header_bytes), 0);
@@ -161,7 +165,7 @@ impl<R: Read> Reader<R> {
             return Err(invalid("the body is not padded with zeros"));
         }
         let block = Block { header, body: Runs { bits: BitBuf::from_bytes(bytes, len), ends } };
-        Ok(Received { block, channel, checksum, extras, contents: None, location, hint: None })
+        Ok(ReceivedBlock { block, channel, checksum, extras, contents: None, location, hint: None })
     }
 }
 

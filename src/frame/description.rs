@@ -5,7 +5,7 @@ use std::io::{BufRead, Write};
 use super::{
     block::verify,
     header::VERSION,
-    sizes::{Input, put_sized},
+    sizes::{ByteFields, put_sized},
 };
 use crate::{
     Alphabet, AlphabetBuilder, Builder, Damage, Decimal, Error, Letter, LetterRule, Location,
@@ -67,7 +67,7 @@ fn write_given(fields: &mut Vec<u8>, given: &AlphabetBuilder) {
 }
 
 /// Reads and checks a file header from after its magic. Returns the description's bytes.
-pub(super) fn read_file_header(input: &mut Input<impl BufRead>) -> Result<Vec<u8>> {
+pub(super) fn read_file_header(input: &mut ByteFields<impl BufRead>) -> Result<Vec<u8>> {
     let [version] = input.array()?;
     if u64::from(version) != VERSION {
         return Err(Damage::UnknownVersion(version.into()).into());
@@ -79,7 +79,7 @@ pub(super) fn read_file_header(input: &mut Input<impl BufRead>) -> Result<Vec<u8
 }
 
 pub(super) fn read_description(bytes: &[u8]) -> Result<Description> {
-    let mut fields = Input { reader: bytes, position: 0 };
+    let mut fields = ByteFields { reader: bytes, position: 0 };
     let [builder, symbols] = fields.array()?.map(usize::from);
     let builder = *BUILDERS.get(builder).ok_or_else(|| invalid("unknown builder"))?;
     let symbols = *SYMBOLS.get(symbols).ok_or_else(|| invalid("unknown kind of symbol"))?;
@@ -99,7 +99,7 @@ pub(super) fn read_description(bytes: &[u8]) -> Result<Description> {
     }
 }
 
-fn read_given(fields: &mut Input<&[u8]>, name: &str) -> Result<AlphabetBuilder> {
+fn read_given(fields: &mut ByteFields<&[u8]>, name: &str) -> Result<AlphabetBuilder> {
     let mut given = Alphabet::builder(name);
     while !fields.is_at_end()? {
         let (name, text, number) = (fields.text()?, fields.text()?, fields.text()?);

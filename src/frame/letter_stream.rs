@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    block::{Block, Received, Sealed},
+    block::{Block, ReceivedBlock, SealedBlock},
     channel::{Aid, Channel, Shared},
     header::{Coding, Header, HeaderReader, VERSION},
 };
@@ -29,7 +29,7 @@ pub(crate) fn write_block(
     out: &mut impl Write,
     speller: &mut Speller,
     channel: &Channel,
-    sealed: &Sealed,
+    sealed: &SealedBlock,
 ) -> Result<()> {
     if let Some(letters) = &sealed.letters {
         speller.spell(out, letters.view())?;
@@ -53,17 +53,17 @@ pub(crate) fn write_block(
 }
 
 /// Reads the blocks of one letter stream.
-pub(crate) struct Reader<R> {
+pub(crate) struct LetterReader<R> {
     scanner: Scanner<R>,
     headers: HeaderReader,
     has_ended: bool,
 }
 
-impl<R> Reader<R> {
+impl<R> LetterReader<R> {
     reader_accessors!(scanner);
 }
 
-impl<R: Read> Reader<R> {
+impl<R: Read> LetterReader<R> {
     pub fn new(text: Utf8Reader<R>, alphabet: Alphabet, shared: Shared) -> Self {
         Self {
             scanner: Scanner::new(text, &alphabet),
@@ -72,7 +72,7 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    pub fn next_block(&mut self) -> Result<Option<Received>> {
+    pub fn next_block(&mut self) -> Result<Option<ReceivedBlock>> {
         if self.has_ended {
             return Ok(None);
         }
@@ -91,7 +91,7 @@ impl<R: Read> Reader<R> {
 
     /// The first block, whose checksum says which reading of the text is right. If none is, the
     /// error is that of the text as it came.
-    fn receive_any_reading(&mut self) -> Result<Received> {
+    fn receive_any_reading(&mut self) -> Result<ReceivedBlock> {
         let mut first_error = None;
         loop {
             match self.receive().and_then(|received| received.verify().map(|()| received)) {
@@ -110,7 +110,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// A block that needed added spaces and is still not right was cut short.
-    fn receive(&mut self) -> Result<Received> {
+    fn receive(&mut self) -> Result<ReceivedBlock> {
         let location = Location { block: Some(self.headers.index + 1), byte: None };
         let received = self.receive_at(location);
         if !self.scanner.has_read_added_spaces() {
@@ -120,7 +120,7 @@ impl<R: Read> Reader<R> {
         verified.map_err(|_| Error::from(Damage::Truncated).located(location, self.hint(location)))
     }
 
-    fn receive_at(&mut self, location: Location) -> Result<Received> {
+    fn receive_at(&mut self, location: Location) -> Result<ReceivedBlock> {
         let read = self.read_block();
         let hint = self.hint(location);
         // Damaged text can ask for a codebook or sample too, and nothing tells the two apart.
@@ -137,7 +137,7 @@ impl<R: Read> Reader<R> {
             other => other.located(location, hint),
         })?;
         let channel = self.headers.channel.clone();
-        Ok(Received { block, channel, checksum, extras: vec![], contents, location, hint })
+        Ok(ReceivedBlock { block, channel, checksum, extras: vec![], contents, location, hint })
     }
 
     fn hint(&self, location: Location) -> Option<&'static str> {

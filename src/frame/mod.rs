@@ -14,7 +14,7 @@ mod header;
 pub(crate) mod letter_stream;
 mod sizes;
 
-pub(crate) use block::{Block, Received, Sealed};
+pub(crate) use block::{Block, ReceivedBlock, SealedBlock};
 pub(crate) use carrier::Carrier;
 pub(crate) use channel::{Channel, Shared};
 pub(crate) use description::{Description, MAGIC};

@@ -21,12 +21,12 @@ pub(super) fn put_sized(out: &mut Vec<u8>, bytes: &[u8]) {
 }
 
 /// Takes bytes and sizes from a reader, and counts them.
-pub(super) struct Input<R> {
+pub(super) struct ByteFields<R> {
     pub reader: R,
     pub position: u64,
 }
 
-impl<R: BufRead> Input<R> {
+impl<R: BufRead> ByteFields<R> {
     pub fn is_at_end(&mut self) -> io::Result<bool> {
         loop {
             match self.reader.fill_buf() {
@@ -69,7 +69,7 @@ impl<R: BufRead> Input<R> {
     }
 }
 
-impl Input<&[u8]> {
+impl ByteFields<&[u8]> {
     pub fn text(&mut self) -> Result<String> {
         let bytes = self.sized("bytes in a name", self.reader.len())?;
         String::from_utf8(bytes).map_err(|_| invalid("a name is not UTF-8"))

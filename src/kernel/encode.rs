@@ -10,15 +10,15 @@ use super::{
 };
 
 /// A word at the top, and its length in the low half.
-type Entry = u64;
+type WordEntry = u64;
 /// The entry for a byte whose word is longer than a half, or that has none: too long for any write.
-const SLOW: Entry = CHUNK_BITS as Entry + 1;
+const SLOW: WordEntry = CHUNK_BITS as WordEntry + 1;
 
 /// Codes bytes.
 pub struct ByteEncoder {
     words: Arc<WordList>,
     numbers: [Option<u8>; 256],
-    entries: [Entry; 256],
+    entries: [WordEntry; 256],
     #[cfg(target_arch = "x86_64")]
     vector: Option<VectorEncoder>,
 }
@@ -80,11 +80,13 @@ impl ByteEncoder {
     /// Writes all the words if they fit one write, and else none.
     #[inline(always)]
     fn write_together<const N: usize>(&self, bytes: &[u8; N], writer: &mut BitWriter<'_>) -> bool {
-        let entries: [Entry; N] = std::array::from_fn(|at| self.entries[usize::from(bytes[at])]);
+        let entries: [WordEntry; N] =
+            std::array::from_fn(|at| self.entries[usize::from(bytes[at])]);
         let len = entries.iter().map(|&entry| entry as u32).sum::<u32>();
         if len <= CHUNK_BITS {
             // Each word pushes the earlier ones down. The lengths litter only the lowest bits.
-            let join = |earlier: u64, &entry: &Entry| earlier.wrapping_shr(entry as u32) | entry;
+            let join =
+                |earlier: u64, &entry: &WordEntry| earlier.wrapping_shr(entry as u32) | entry;
             writer.push(entries.iter().fold(0, join).wrapping_shr(len.wrapping_neg()), len);
         }
         len <= CHUNK_BITS

@@ -86,12 +86,12 @@ struct Long {
 
 /// Some words in a row: their bits, and the step that takes them.
 #[derive(Clone, Copy)]
-struct Phrase {
+struct WordRun {
     bits: u32,
     step: Step,
 }
 
-impl Phrase {
+impl WordRun {
     /// This with room for one word before it.
     fn into_tail(self) -> Tail {
         let step = (self.step.0 & Step::BYTES) << 8 | self.step.0 & !Step::BYTES;
@@ -134,7 +134,7 @@ impl Steps {
             let (word, len) = (key & 0xFF, key >> 8);
             lens[usize::from(bytes[word])] = len as u8;
             let step = Step(1 << 30 | u32::from(bytes[word]) << 6 | len as u32);
-            Phrase { bits: words.head(word) as u32, step }
+            WordRun { bits: words.head(word) as u32, step }
         };
         let mut table = tabulate(&short.iter().map(single).collect::<Vec<_>>(), index_bits);
 
@@ -191,9 +191,9 @@ impl Steps {
 ///
 /// It grows a bit at a time. With one bit more it is itself twice over, but for the phrases of
 /// just that length. So each phrase is written once, and the rest is copying.
-fn tabulate(words: &[Phrase], index_bits: usize) -> Vec<Step> {
+fn tabulate(words: &[WordRun], index_bits: usize) -> Vec<Step> {
     const LENS: usize = TableSize::Large as usize + 1;
-    let singles: [&[Phrase]; LENS] = std::array::from_fn(|len| {
+    let singles: [&[WordRun]; LENS] = std::array::from_fn(|len| {
         let shorter = |len| words.partition_point(|word| (word.step.len() as usize) < len);
         &words[shorter(len)..shorter(len + 1)]
     });
@@ -206,7 +206,7 @@ fn tabulate(words: &[Phrase], index_bits: usize) -> Vec<Step> {
     for len in 1..=index_bits {
         table.extend_from_within(..);
         let table = &mut table[..];
-        let mut enter = |phrase: Phrase| table[phrase.bits as usize] = phrase.step;
+        let mut enter = |phrase: WordRun| table[phrase.bits as usize] = phrase.step;
         singles[len].iter().for_each(|&word| enter(word));
         let splits = || (shortest..=len.saturating_sub(shortest)).map(|first| (first, len - first));
         for (first_len, tail_len) in splits() {
@@ -219,7 +219,7 @@ fn tabulate(words: &[Phrase], index_bits: usize) -> Vec<Step> {
             tails.extend(singles[len].iter().map(|word| word.into_tail()));
             for (first_len, second_len) in splits() {
                 for first in singles[first_len] {
-                    let pair = |second: &Phrase| first.then(second.into_tail()).into_tail();
+                    let pair = |second: &WordRun| first.then(second.into_tail()).into_tail();
                     tails.extend(singles[second_len].iter().map(pair));
                 }
             }

@@ -7,7 +7,7 @@ use super::{
     interval::Interval,
     options::Options,
     predictor::LinePredictor,
-    signs::{LUCK_BITS, Numerals, Sign},
+    signs::{LUCK_BITS, Numerals, SignRank},
 };
 use crate::{Alphabet, Result};
 
@@ -41,7 +41,7 @@ impl LineCoder {
     }
 
     /// The line's signs, with their cost.
-    pub fn encode(&mut self, line: &[u8]) -> Result<(u128, Vec<Sign>)> {
+    pub fn encode(&mut self, line: &[u8]) -> Result<(u128, Vec<SignRank>)> {
         let mut interval = Interval::new();
         let mut decide = |is_true, chance| interval.narrow(interval.size.outcome(is_true, chance));
         self.predictor.encode(line, &mut decide);
@@ -55,11 +55,11 @@ impl LineCoder {
     }
 
     pub fn decode_bits(&mut self, bits: &BitSlice<u8>) -> Option<Vec<u8>> {
-        self.decode(&bits.iter().by_vals().map(Sign::from).collect::<Vec<_>>())
+        self.decode(&bits.iter().by_vals().map(SignRank::from).collect::<Vec<_>>())
     }
 
     /// The line, if its check holds and these are the very signs that stand for it.
-    pub fn decode(&mut self, signs: &[Sign]) -> Option<Vec<u8>> {
+    pub fn decode(&mut self, signs: &[SignRank]) -> Option<Vec<u8>> {
         let written = self.numerals.interval(signs)?;
         let (point, mut interval) = (written.point(), Interval::new());
         let mut depth = point.depth();

@@ -19,7 +19,7 @@ pub(super) struct Size {
 
 /// Part of an interval, in that interval's units. It is never empty.
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct Subinterval {
     pub start: u64,
     pub end: u64,
 }
@@ -48,12 +48,16 @@ impl Size {
         (self.width >> 16) * u64::from(chance)
     }
 
-    pub fn outcome(self, is_true: bool, chance: u16) -> Part {
+    pub fn outcome(self, is_true: bool, chance: u16) -> Subinterval {
         let split = self.split(chance);
-        if is_true { Part { start: 0, end: split } } else { Part { start: split, end: self.width } }
+        if is_true {
+            Subinterval { start: 0, end: split }
+        } else {
+            Subinterval { start: split, end: self.width }
+        }
     }
 
-    pub fn narrowed(self, part: Part) -> Self {
+    pub fn narrowed(self, part: Subinterval) -> Self {
         let width = part.end - part.start;
         let shift = (width - 1).leading_zeros() as usize - (64 - WIDTH_BITS);
         Self { width: width << shift, position: self.position + shift }
@@ -74,7 +78,7 @@ impl Number {
     }
 
     /// The same for a part that holds it, given its depth in the interval of that `size`.
-    pub fn depth_in(&self, part: Part, size: Size, depth: u64) -> u64 {
+    pub fn depth_in(&self, part: Subinterval, size: Size, depth: u64) -> u64 {
         let after = |size: Size| WIDTH_BITS + 1 + size.position;
         self.extended(depth - part.start, after(size)..after(size.narrowed(part)))
     }
@@ -85,7 +89,7 @@ impl Interval {
         Self { digits: bitvec![u64, Msb0; 0], low: 0, size: Size::WHOLE }
     }
 
-    pub fn narrow(&mut self, part: Part) {
+    pub fn narrow(&mut self, part: Subinterval) {
         self.add(part.start);
         let size = self.size.narrowed(part);
         self.shift(size.position - self.size.position);

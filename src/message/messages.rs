@@ -15,9 +15,9 @@ use crate::{Error, Result, Stop};
 ///
 /// A line that holds none gives an [`Error::Message`], or an [`Error::Limit`] if it is too long, and
 /// the lines after it are still read. Blank lines are skipped.
-pub struct Messages<'a, R>(Reading<'a, R>);
+pub struct Messages<'a, R>(Framing<'a, R>);
 
-enum Reading<'a, R> {
+enum Framing<'a, R> {
     /// Without repair, a message is a whole line.
     Lines {
         receiver: &'a mut Receiver,
@@ -37,10 +37,10 @@ impl Receiver {
     /// reader should return all that it has at once.
     pub fn messages<R: Read>(&mut self, reader: R) -> Result<Messages<'_, R>> {
         Ok(Messages(match self.scheme {
-            Scheme::Repairable(ref mut coder, ref mut code) => Reading::Transcript(
+            Scheme::Repairable(ref mut coder, ref mut code) => Framing::Transcript(
                 Transcript::new(reader, coder, code, &self.likely_causes).into(),
             ),
-            _ => Reading::Lines {
+            _ => Framing::Lines {
                 receiver: self,
                 lines: Lines::new(reader, MAX_TEXT_BYTES)?.into(),
                 number: 0,
@@ -69,8 +69,8 @@ impl<R> Messages<'_, R> {
     /// The line, from 1, that the last message or error came from.
     pub fn line_number(&self) -> u64 {
         match &self.0 {
-            Reading::Lines { number, .. } => *number,
-            Reading::Transcript(transcript) => transcript.line_number,
+            Framing::Lines { number, .. } => *number,
+            Framing::Transcript(transcript) => transcript.line_number,
         }
     }
 }
@@ -80,13 +80,13 @@ impl<R: Read> Iterator for Messages<'_, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.0 {
-            Reading::Lines { receiver, lines, number } => {
+            Framing::Lines { receiver, lines, number } => {
                 let is_blank =
                     |line: &Result<Vec<u8>>| line.as_ref().is_ok_and(|it| receiver.is_blank(it));
                 let letters = lines.inspect(|_| *number += 1).find(|line| !is_blank(line))?;
                 Some(Stop::check().and(letters).and_then(|letters| receiver.receive(letters)))
             }
-            Reading::Transcript(transcript) => transcript.next_message().transpose(),
+            Framing::Transcript(transcript) => transcript.next_message().transpose(),
         }
     }
 }

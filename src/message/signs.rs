@@ -1,6 +1,6 @@
 //! Strings of signs as intervals, and the cheapest string that stands for an interval.
 
-use super::interval::{Interval, Number, Part, Size};
+use super::interval::{Interval, Number, Size, Subinterval};
 use crate::{
     Alphabet, Error, Result,
     alphabet::{HOME, Vertex, WHOLE_SHARE, Walk},
@@ -17,7 +17,7 @@ const MAX_SIGNS: usize = 1 << 24;
 const MAX_POSITION: usize = 1 << 25;
 
 /// A sign's rank.
-pub(super) type Sign = u16;
+pub(super) type SignRank = u16;
 
 /// An alphabet's signs as the digits of a number, each as wide as its cost makes it likely.
 pub(super) struct Numerals {
@@ -37,12 +37,12 @@ struct Reach {
 
 /// The search for the cheapest string. Only strings that hold an end of the target need to be
 /// made longer, and there are never more than two of those.
-struct Search<'a> {
+struct CheapestSearch<'a> {
     alphabet: &'a Alphabet,
     ends: [Number; 2],
     least_position: usize,
-    open: Vec<(Reach, Vec<Sign>)>,
-    best: Option<(u128, Vec<Sign>)>,
+    open: Vec<(Reach, Vec<SignRank>)>,
+    best: Option<(u128, Vec<SignRank>)>,
 }
 
 impl Numerals {
@@ -52,19 +52,19 @@ impl Numerals {
     }
 
     /// The signs that some labels stand for, unless they are more than any line has.
-    pub fn unpack(&self, labels: BitView<'_>) -> Option<Vec<Sign>> {
+    pub fn unpack(&self, labels: BitView<'_>) -> Option<Vec<SignRank>> {
         let (mut signs, mut at) = (Vec::new(), 0);
         while at < labels.len {
             let (sign, len) =
                 self.by_label.find(labels, at).ok().filter(|_| signs.len() < MAX_SIGNS)?;
-            signs.push(sign as Sign);
+            signs.push(sign as SignRank);
             at += len;
         }
         Some(signs)
     }
 
     /// None if the signs break a rule, or are more than any line has.
-    pub fn interval(&self, signs: &[Sign]) -> Option<Interval> {
+    pub fn interval(&self, signs: &[SignRank]) -> Option<Interval> {
         let (graph, mut interval) = (self.alphabet.graph(), Interval::new());
         signs.iter().try_fold(graph.state(HOME), |state, &sign| {
             let place = state.place_of(sign.into())?;
@@ -75,12 +75,12 @@ impl Numerals {
     }
 
     /// The cheapest string of whole letters whose point lies in `target`, and its cost.
-    pub fn cheapest(&self, target: &Interval) -> Result<(u128, Vec<Sign>)> {
+    pub fn cheapest(&self, target: &Interval) -> Result<(u128, Vec<SignRank>)> {
         let ends = [target.lower_end(), target.upper_end()];
         let depths =
             ends.each_ref().map(|end| Some(end.depth()).filter(|&it| it < Size::WHOLE.width));
         let empty = Reach { size: Size::WHOLE, ends: depths, cost: 0, walk: Walk::default() };
-        let mut search = Search {
+        let mut search = CheapestSearch {
             alphabet: &self.alphabet,
             ends,
             least_position: target.size.position.saturating_sub(LUCK_BITS),
@@ -111,8 +111,8 @@ fn start(state: &Vertex, size: Size, place: usize) -> u64 {
     place as u64 + (shared * u128::from(before) / u128::from(WHOLE_SHARE)) as u64
 }
 
-fn part(state: &Vertex, size: Size, place: usize) -> Part {
-    Part { start: start(state, size, place), end: start(state, size, place + 1) }
+fn part(state: &Vertex, size: Size, place: usize) -> Subinterval {
+    Subinterval { start: start(state, size, place), end: start(state, size, place + 1) }
 }
 
 /// The place of the edge whose part holds the point that lies `depth` into the interval.
@@ -120,8 +120,8 @@ fn holding(state: &Vertex, size: Size, depth: u64) -> usize {
     partition_point(1..state.edges.len(), |place| start(state, size, place) <= depth) - 1
 }
 
-impl Search<'_> {
-    fn extend(&mut self, reach: &Reach, mut signs: Vec<Sign>) {
+impl CheapestSearch<'_> {
+    fn extend(&mut self, reach: &Reach, mut signs: Vec<SignRank>) {
         let alphabet = self.alphabet;
         let state = alphabet.graph().state(reach.walk.state);
         let holders = reach.ends.map(|end| Some(holding(state, reach.size, end?)));
@@ -138,9 +138,9 @@ impl Search<'_> {
                 cost: reach.cost + u128::from(alphabet.signs()[edge.sign as usize].ticks),
                 walk: reach.walk.then(alphabet, edge),
             };
-            self.consider(&child, &signs, edge.sign as Sign);
+            self.consider(&child, &signs, edge.sign as SignRank);
             if child.ends != [None; 2] {
-                longer.push((child, edge.sign as Sign));
+                longer.push((child, edge.sign as SignRank));
             }
         }
         while let Some((child, sign)) = longer.pop() {
@@ -151,7 +151,7 @@ impl Search<'_> {
         }
     }
 
-    fn consider(&mut self, reach: &Reach, earlier: &[Sign], last: Sign) {
+    fn consider(&mut self, reach: &Reach, earlier: &[SignRank], last: SignRank) {
         let closing_cost = reach.walk.closing_cost(self.alphabet);
         let ([lower, upper], middle) = (reach.ends, reach.size.width / 2);
         let holds_point =
@@ -161,10 +161,10 @@ impl Search<'_> {
             || closing_cost == 0 && holds_point && reach.size.position >= self.least_position;
         let cost = reach.cost + closing_cost;
         let signs = || {
-            let closing = reach.walk.closing(self.alphabet).map(|sign| sign as Sign);
+            let closing = reach.walk.closing(self.alphabet).map(|sign| sign as SignRank);
             earlier.iter().copied().chain([last]).chain(closing)
         };
-        let is_better = |(least, best): &(u128, Vec<Sign>)| {
+        let is_better = |(least, best): &(u128, Vec<SignRank>)| {
             cost < *least || cost == *least && signs().lt(best.iter().copied())
         };
         if fits && self.best.as_ref().is_none_or(is_better) {
@@ -178,12 +178,12 @@ mod tests {
     use super::*;
 
     /// Every string of whole letters of up to `most` cost, with its cost.
-    fn strings(alphabet: &Alphabet, most: u128) -> Vec<(u128, Vec<Sign>)> {
+    fn strings(alphabet: &Alphabet, most: u128) -> Vec<(u128, Vec<SignRank>)> {
         let (mut all, mut next) = (vec![(0, vec![], Walk::default())], 0);
         while let Some((cost, signs, walk)) = all.get(next).cloned() {
             let longer = alphabet.graph().state(walk.state).edges.iter().map(|&edge| {
                 let cost = cost + u128::from(alphabet.signs()[edge.sign as usize].ticks);
-                (cost, [&signs[..], &[edge.sign as Sign]].concat(), walk.then(alphabet, edge))
+                (cost, [&signs[..], &[edge.sign as SignRank]].concat(), walk.then(alphabet, edge))
             });
             all.extend(longer.filter(|longer| longer.0 <= most));
             next += 1;
@@ -212,7 +212,7 @@ mod tests {
                     target.narrow(target.size.outcome(rng.bool(), rng.u16(9000..57000)));
                 }
                 let found = numerals.cheapest(&target).unwrap();
-                let fits = |(_, signs): &(u128, Vec<Sign>)| {
+                let fits = |(_, signs): &(u128, Vec<SignRank>)| {
                     let interval = numerals.interval(signs).unwrap();
                     let inside = target.lower_end().depth()..target.upper_end().depth();
                     inside.contains(&interval.point().depth())

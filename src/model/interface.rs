@@ -56,7 +56,7 @@ impl Aids<'_> {
 
 /// What settings are chosen for.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct ModelInput<'a> {
     /// The contents of one block.
     pub data: &'a [u8],
     pub symbols: Symbols,
@@ -76,9 +76,9 @@ pub(crate) struct Family {
     pub uses_context: bool,
     pub read: fn(&mut FieldReader) -> Result<Box<dyn Model>>,
     /// The settings that the method uses when it is asked for by name.
-    pub fit: fn(Source<'_>) -> Box<dyn Model>,
+    pub fit: fn(ModelInput<'_>) -> Box<dyn Model>,
     /// Others for `best`. It always tries the first, and the rest if the model comes close.
-    pub variants: fn(Source<'_>) -> Vec<Box<dyn Model>>,
+    pub variants: fn(ModelInput<'_>) -> Vec<Box<dyn Model>>,
 }
 
 /// The range coders of LZMA and PPMd both begin with a zero byte, which need not be sent.

@@ -12,7 +12,7 @@ mod mix;
 mod ppmd;
 mod sample;
 
-pub(crate) use interface::{Aids, Family, Model, Source};
+pub(crate) use interface::{Aids, Family, Model, ModelInput};
 pub use method::Method;
 pub(crate) use mix::LineModel;
 pub use sample::Sample;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    packet::{Code, End, Machine, Noise, ONE, Path, mix},
+    packet::{End, Machine, Noise, ONE, Path, TreeCode, mix},
     settings::{Repair, Strands, WHOLE},
 };
 use crate::{Alphabet, Error, Result, alphabet::Notation};
@@ -42,13 +42,13 @@ const STRAND_RESERVE: u64 = 26;
 
 /// Which packet of which group.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Label {
+pub(crate) struct PacketLabel {
     pub point: u16,
     /// The group's number, modulo [`Layout::groups`].
     pub group: usize,
 }
 
-impl Label {
+impl PacketLabel {
     /// Its place among all labels.
     pub fn number(self) -> usize {
         self.group << POINT_BITS | usize::from(self.point)
@@ -66,7 +66,7 @@ impl Label {
 
 /// A packet as it was decoded.
 pub(crate) struct Packet {
-    pub label: Label,
+    pub label: PacketLabel,
     pub bytes: Vec<u8>,
     /// Its odds against being anything else, in bits.
     pub lead: f32,
@@ -79,15 +79,15 @@ impl Packet {
     }
 }
 
-pub(crate) struct Layout {
-    pub code: Code,
+pub(crate) struct PacketLayout {
+    pub code: TreeCode,
     pub packet_bytes: usize,
     /// The most that is promised to be survived.
     pub noise: Noise,
     label_bits: u32,
 }
 
-impl Layout {
+impl PacketLayout {
     pub fn new(alphabet: &Alphabet, repair: &Repair) -> Result<Self> {
         Self::on(Arc::new(Machine::of(alphabet)?), repair)
     }
@@ -137,7 +137,7 @@ impl Layout {
         let bits = label_bits + 8 * packet_bytes as u32;
         let noise = Noise::even(repair.errors as f32 / WHOLE as f32);
         Ok(Self {
-            code: Code::new(machine, bits, rate, end, SALT),
+            code: TreeCode::new(machine, bits, rate, end, SALT),
             packet_bytes,
             noise,
             label_bits,
@@ -157,7 +157,7 @@ impl Layout {
     ///
     /// The label's low byte comes first, so that packets differ from their start. The rest comes
     /// last, so that a packet that is decoded wrongly from anywhere on has a label made by chance.
-    pub fn encode(&self, label: Label, bytes: &[u8], path: &mut Path) -> Option<()> {
+    pub fn encode(&self, label: PacketLabel, bytes: &[u8], path: &mut Path) -> Option<()> {
         let [low, high] = label.point.to_le_bytes();
         let mut message = [&[low], bytes, &[high, label.group as u8]].concat();
         label.mask(&mut message[1..=bytes.len()]);
@@ -167,7 +167,7 @@ impl Layout {
     pub fn packet(&self, message: &[u8], lead: f32) -> Packet {
         let (bytes, rest) = message[1..].split_at(self.packet_bytes);
         let label =
-            Label { point: u16::from_le_bytes([message[0], rest[0]]), group: rest[1].into() };
+            PacketLabel { point: u16::from_le_bytes([message[0], rest[0]]), group: rest[1].into() };
         let mut bytes = bytes.to_vec();
         label.mask(&mut bytes);
         Packet { label, bytes, lead }

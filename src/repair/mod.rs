@@ -23,7 +23,7 @@ mod writer;
 pub use crate::text::reads::holds_reads;
 pub use mended::{Detected, Mended, Reads};
 pub(crate) use pool::{Expectation, detect_pool};
-pub(crate) use reader::Reader;
+pub(crate) use reader::RepairReader;
 pub use settings::{Repair, Strands};
 pub(crate) use stream::detect_repair;
 pub(crate) use writer::{Writer, Written};

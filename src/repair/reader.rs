@@ -3,13 +3,13 @@
 use std::io::{self, Cursor, Read};
 
 use super::{
-    group::Spares, layout::Layout, mended::Mended, pool::PoolReader, settings::Repair,
+    group::Spares, layout::PacketLayout, mended::Mended, pool::PoolReader, settings::Repair,
     stream::TextReader,
 };
 use crate::{Alphabet, Error, Result, progress::Progress, workers::Workers};
 
 /// Gives out only bytes that their group's hash has passed.
-pub(crate) struct Reader<R> {
+pub(crate) struct RepairReader<R> {
     source: R,
     medium: MediumReader,
     ready: Cursor<Vec<u8>>,
@@ -23,7 +23,7 @@ enum MediumReader {
     Failed,
 }
 
-impl<R> Reader<R> {
+impl<R> RepairReader<R> {
     /// What was corrected in the groups so far.
     pub fn mended(&self) -> Mended {
         self.mended.clone()
@@ -42,7 +42,7 @@ impl<R> Reader<R> {
     }
 }
 
-impl<R: Read> Reader<R> {
+impl<R: Read> RepairReader<R> {
     /// Reads nothing yet.
     pub fn new(
         source: R,
@@ -51,7 +51,7 @@ impl<R: Read> Reader<R> {
         threads: Option<usize>,
         progress: Progress,
     ) -> Result<Self> {
-        let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
+        let (layout, workers) = (PacketLayout::new(alphabet, repair)?, Workers::new(threads));
         let spares = Spares::new(&layout, repair);
         let medium = match &repair.strands {
             None => MediumReader::Text(TextReader::new(layout, spares, workers, progress).into()),
@@ -86,7 +86,7 @@ impl<R: Read> Reader<R> {
     }
 }
 
-impl<R: Read> Read for Reader<R> {
+impl<R: Read> Read for RepairReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = self.ready.read(buffer)?;

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::{
-    group::{MAX_PACKETS, Sealed, Spares, Splitter},
-    layout::Layout,
+    group::{MAX_PACKETS, SealedGroup, Spares, Splitter},
+    layout::PacketLayout,
     pool::PoolWriter,
     settings::Repair,
     stream::TextWriter,
@@ -56,7 +56,7 @@ impl Writer {
         threads: Option<usize>,
         progress: Progress,
     ) -> Result<Self> {
-        let (layout, workers) = (Layout::new(alphabet, repair)?, Workers::new(threads));
+        let (layout, workers) = (PacketLayout::new(alphabet, repair)?, Workers::new(threads));
         let (packet_bytes, spares) = (layout.packet_bytes, Spares::new(&layout, repair));
         let (most, medium) = match &repair.strands {
             None => {
@@ -98,7 +98,7 @@ impl Writer {
 }
 
 impl MediumWriter {
-    fn write_group(&mut self, out: &mut impl Write, group: &Sealed) -> Result<()> {
+    fn write_group(&mut self, out: &mut impl Write, group: &SealedGroup) -> Result<()> {
         match self {
             Self::Text(text) => text.write_group(out, group),
             Self::Pool(pool) => pool.write_group(out, group),

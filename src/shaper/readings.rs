@@ -18,7 +18,7 @@ const EXTRA_INDEX_BITS: u32 = 2;
 pub(super) const ROUND_DIGITS: u32 = WINDOW_DIGITS as u32 - 1;
 
 /// What the unshaper needs to know of a phrase.
-pub(super) struct Reading {
+pub(super) struct PhraseEntry {
     /// Where its slots start and end.
     pub slots: [u32; 2],
     pub label_len: usize,
@@ -76,7 +76,7 @@ impl Readings {
     /// A function from a state and some labels to the phrase that they begin with, if it has an
     /// entry. A hot loop can keep the tables that it holds in registers.
     #[inline(always)]
-    pub fn finder(&self) -> impl Fn(StateId, u64) -> Option<Reading> {
+    pub fn finder(&self) -> impl Fn(StateId, u64) -> Option<PhraseEntry> {
         let (label_lens, index_bits) = (&self.label_lens[..], self.index_bits);
         let slots = &self.slots[..label_lens.len()];
         let next_states = &self.next_states[..label_lens.len()];
@@ -85,7 +85,7 @@ impl Readings {
             let next_bits = labels as usize & ((1 << index_bits) - 1);
             let index = usize::from(state) << index_bits | next_bits;
             let label_len = usize::from(*label_lens.get(index)?);
-            (label_len > 0).then(|| Reading {
+            (label_len > 0).then(|| PhraseEntry {
                 slots: slots[index],
                 label_len,
                 next: next_states[index],

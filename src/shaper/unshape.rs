@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{
     fraction::{Fraction, WINDOW_DIGITS},
     phrases::Phrases,
-    readings::{ROUND_DIGITS, Reading, Readings},
+    readings::{PhraseEntry, ROUND_DIGITS, Readings},
     shape::Shaper,
     tree::{END_MARGIN, Scale, Stem},
 };
@@ -196,7 +196,7 @@ fn read_rounds<const HAS_MEMORY: bool>(
         let (mut labels, mut shifted_out) = (input.peek(at), 0);
         for _ in 0..readings.per_round {
             let (start, end, label_len, next) = match find(state, labels) {
-                Some(Reading { slots: [start, end], label_len, next }) => {
+                Some(PhraseEntry { slots: [start, end], label_len, next }) => {
                     (scale.inner_offset(start), scale.inner_offset(end), label_len, next)
                 }
                 None => {

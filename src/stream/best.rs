@@ -1,13 +1,13 @@
 //! The `best` method: every way that could win is tried, and the cheapest is kept.
 
 use super::{
-    job::{Draft, Job, Plan},
+    job::{Job, Plan, PrefixPlan},
     tables::TableChooser,
 };
 use crate::{
     Method, Result,
     fields::Fields,
-    frame::{Place, Sealed},
+    frame::{Place, SealedBlock},
     model::{Aids, FAMILIES, Family, Model},
     workers::Workers,
 };
@@ -92,7 +92,7 @@ impl<'a> Contest<'_, 'a> {
         }
     }
 
-    fn enter_prefix(&mut self, mut draft: Draft<'a>) -> Result<()> {
+    fn enter_prefix(&mut self, mut draft: PrefixPlan<'a>) -> Result<()> {
         self.enter(self.job.price(&mut draft, self.workers)?, Plan::Prefix(draft));
         Ok(())
     }
@@ -127,7 +127,7 @@ impl<'a> Contest<'_, 'a> {
     }
 
     fn hold(&mut self, trials: Vec<Trial<'a>>, advance: &(dyn Fn(usize) + Sync)) -> Result<()> {
-        let (job, mut blocks) = (self.job, Vec::<Sealed>::new());
+        let (job, mut blocks) = (self.job, Vec::<SealedBlock>::new());
         let code = |Trial { family, model, place, data, ends_section }| {
             Ok((family, ends_section, job.model(place, data, family, model, advance)?))
         };

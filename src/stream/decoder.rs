@@ -6,10 +6,10 @@ use std::{
     io::{self, BufRead, Cursor, Read},
 };
 
-use super::{decoder_options::DecoderOptions, source::Source};
+use super::{decoder_options::DecoderOptions, source::BlockSource};
 use crate::{
     Error, Result,
-    frame::Received,
+    frame::ReceivedBlock,
     repair::Mended,
     workers::{Pending, Workers},
 };
@@ -32,7 +32,7 @@ const READ_AHEAD_BYTES: usize = 48 << 20;
 /// # Ok::<(), ulcz::Error>(())
 /// ```
 pub struct Decoder<R> {
-    source: Source<R>,
+    source: BlockSource<R>,
     /// Whether the source has ended or failed.
     is_drained: bool,
     workers: Workers,
@@ -93,7 +93,7 @@ impl<R: Read> Decoder<R> {
     /// [detect repair](DecoderOptions::detect_repair), it reads the first block of letter text.
     pub fn new(reader: R, options: &DecoderOptions) -> Result<Self> {
         Ok(Self {
-            source: Source::open(reader, options)?,
+            source: BlockSource::open(reader, options)?,
             is_drained: false,
             workers: Workers::new(options.threads),
             in_flight: VecDeque::new(),
@@ -110,7 +110,7 @@ impl<R: Read> Decoder<R> {
         self.source.mended()
     }
 
-    fn next_received(&mut self) -> Option<Result<Received>> {
+    fn next_received(&mut self) -> Option<Result<ReceivedBlock>> {
         if self.is_drained {
             return None;
         }

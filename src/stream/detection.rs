@@ -54,7 +54,7 @@ pub(super) fn before_reading(
     }
     let start = input.peek(TRIAL_BYTES)?;
     let text = Utf8Reader::new(Lookahead::new(start))?;
-    match letter_stream::Reader::new(text, alphabet.clone(), shared.clone()).next_block() {
+    match letter_stream::LetterReader::new(text, alphabet.clone(), shared.clone()).next_block() {
         Ok(_) => Ok(None),
         // A strand can start as a long block does, by chance.
         Err(Error::Damaged { damage: Damage::Truncated, .. }) => {

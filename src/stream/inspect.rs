@@ -2,12 +2,12 @@
 
 use std::io::{self, Read};
 
-use super::{decoder_options::DecoderOptions, sink::Sink, source::Source, tables::Scope};
+use super::{decoder_options::DecoderOptions, sink::Sink, source::BlockSource, tables::Scope};
 use crate::{
     Alphabet, Builder, Damage, Effort, Error, Report, Result, Symbols,
     alphabet::Letters,
     code::Design,
-    frame::{Coding, Description, MAGIC, Origin, Received, Sealed},
+    frame::{Coding, Description, MAGIC, Origin, ReceivedBlock, SealedBlock},
     repair,
     report::{CodeUse, Price, Savings, Section, Tally},
     table::{Counts, SECTION_BYTES},
@@ -30,7 +30,7 @@ pub fn is_ulc(start: &[u8]) -> bool {
 /// # Ok::<(), ulcz::Error>(())
 /// ```
 pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
-    let mut source = Source::open(reader, options)?;
+    let mut source = BlockSource::open(reader, options)?;
     let (mut survey, mut decoded) = (None, 0);
     // Text that has been through noise no longer shows what it cost, so it is written again.
     let mut rewriter = rewriter(&source, options)?;
@@ -56,7 +56,7 @@ pub fn inspect(reader: impl Read, options: &DecoderOptions) -> Result<Report> {
     tally.into_report(Savings::default())
 }
 
-fn rewriter<R>(source: &Source<R>, options: &DecoderOptions) -> Result<Option<Sink>> {
+fn rewriter<R>(source: &BlockSource<R>, options: &DecoderOptions) -> Result<Option<Sink>> {
     let Some(repaired) = source.repaired() else { return Ok(None) };
     let (threads, progress) = (options.threads, options.progress.clone());
     let writer =
@@ -87,7 +87,7 @@ struct OpenPart {
 }
 
 impl Survey {
-    fn new<R>(source: &Source<R>, first: &Received, options: &DecoderOptions) -> Self {
+    fn new<R>(source: &BlockSource<R>, first: &ReceivedBlock, options: &DecoderOptions) -> Self {
         let symbols = match (source.description(), &first.block.header.coding) {
             (Some(description), _) => description.symbols,
             (None, Coding::Prefix(table, _)) => table.kind,
@@ -122,7 +122,12 @@ impl Survey {
         Ok(())
     }
 
-    fn add(&mut self, stated: Option<Builder>, sealed: &Sealed, contents: &[u8]) -> Result<()> {
+    fn add(
+        &mut self,
+        stated: Option<Builder>,
+        sealed: &SealedBlock,
+        contents: &[u8],
+    ) -> Result<()> {
         let header = &sealed.block.header;
         let (table, origin) = match &header.coding {
             Coding::Prefix(table, origin) => (Some(table.clone()), Some(*origin)),

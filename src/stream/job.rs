@@ -8,9 +8,9 @@ use std::sync::{
 use crate::{
     Method, Result, Stage, Symbols,
     fields::Fields,
-    frame::{BLOCK_SYMBOLS, Block, Channel, Coding, Header, Origin, Place, Sealed},
+    frame::{BLOCK_SYMBOLS, Block, Channel, Coding, Header, Origin, Place, SealedBlock},
     kernel::Runs,
-    model::{Aids, Family, Model, Source},
+    model::{Aids, Family, Model, ModelInput},
     progress::Progress,
     report::{CodeUse, Price, Section},
     table::{Counts, MAX_PAYLOAD_BITS},
@@ -24,26 +24,26 @@ const MODELLING_BYTES: usize = 96 << 20;
 const KEPT_BITS: usize = 16 << 23;
 
 /// Where sealed blocks go.
-pub(super) type Take<'a> = &'a mut dyn FnMut(Sealed) -> Result<()>;
+pub(super) type Take<'a> = &'a mut dyn FnMut(SealedBlock) -> Result<()>;
 
 /// One way to code a section.
 pub(super) enum Plan<'a> {
-    Prefix(Draft<'a>),
+    Prefix(PrefixPlan<'a>),
     Raw,
     Modelled(&'static Family),
     /// Blocks that are made already.
-    Sealed(Method, Vec<Sealed>),
+    Sealed(Method, Vec<SealedBlock>),
 }
 
 /// A section under prefix codes.
-pub(super) struct Draft<'a> {
-    pub parts: Vec<Part<'a>>,
+pub(super) struct PrefixPlan<'a> {
+    pub parts: Vec<TablePart<'a>>,
     /// Each part's price, and all the blocks, if they have been made.
-    made: Option<(Vec<Price>, Vec<Sealed>)>,
+    made: Option<(Vec<Price>, Vec<SealedBlock>)>,
 }
 
 /// A stretch of input with a table of its own.
-pub(super) struct Part<'a> {
+pub(super) struct TablePart<'a> {
     pub data: &'a [u8],
     pub counts: Counts,
     pub code: CodeUse,
@@ -80,12 +80,12 @@ impl<'a> Job<'a> {
     /// Makes a plan's blocks for `take`, and says what became of the section.
     pub fn run(&self, plan: Plan<'_>, workers: &Workers, take: Take<'_>) -> Result<Vec<Section>> {
         let mut price = Price::default();
-        let mut add = |sealed: Sealed| {
+        let mut add = |sealed: SealedBlock| {
             price += sealed.price;
             take(sealed)
         };
         let method = match plan {
-            Plan::Prefix(Draft { parts, made }) => {
+            Plan::Prefix(PrefixPlan { parts, made }) => {
                 let prices = match made {
                     Some((prices, blocks)) => {
                         blocks.into_iter().try_for_each(take).map(|()| prices)
@@ -121,15 +121,20 @@ impl<'a> Job<'a> {
         count: usize,
         coding: Coding,
         body: Vec<u8>,
-    ) -> Result<Sealed> {
+    ) -> Result<SealedBlock> {
         let header = Header::new(place, count, coding, body.len(), None)?;
         Ok(Block::of_bytes(header, body).seal(self.channel, self.keep_letters))
     }
 
     /// Returns the price of each part.
-    fn prefix(&self, parts: &[Part<'_>], workers: &Workers, take: Take<'_>) -> Result<Vec<Price>> {
+    fn prefix(
+        &self,
+        parts: &[TablePart<'_>],
+        workers: &Workers,
+        take: Take<'_>,
+    ) -> Result<Vec<Price>> {
         let mut pieces = Vec::new();
-        for (number, Part { data, code, origin, stored, .. }) in parts.iter().enumerate() {
+        for (number, TablePart { data, code, origin, stored, .. }) in parts.iter().enumerate() {
             let safe_size = MAX_PAYLOAD_BITS / code.table.longest_word().max(1);
             let mut table = Some((*origin, stored.as_deref()));
             for piece in self.symbols.pieces(data, safe_size.min(BLOCK_SYMBOLS)) {
@@ -161,12 +166,12 @@ impl<'a> Job<'a> {
 
     /// The cost of a part's words, if they are sent as they are. Shaped ones are priced with their
     /// blocks.
-    pub fn cost_of_letters(&self, part: &Part<'_>) -> u128 {
+    pub fn cost_of_letters(&self, part: &TablePart<'_>) -> u128 {
         if part.code.table.is_shaped_for(&self.channel.alphabet) { 0 } else { part.payload() }
     }
 
     /// The total cost of a draft, which takes making its blocks.
-    pub fn price(&self, draft: &mut Draft<'_>, workers: &Workers) -> Result<u128> {
+    pub fn price(&self, draft: &mut PrefixPlan<'_>, workers: &Workers) -> Result<u128> {
         let total = |prices: &[Price]| prices.iter().map(|price| price.total()).sum();
         if let Some((prices, _)) = &draft.made {
             return Ok(total(prices));
@@ -213,9 +218,9 @@ impl<'a> Job<'a> {
         self.places(pieces.len()).zip(pieces)
     }
 
-    pub fn source(&self, data: &'a [u8]) -> Source<'a> {
+    pub fn source(&self, data: &'a [u8]) -> ModelInput<'a> {
         let sample = self.channel.shared.sample.as_ref();
-        Source { data, symbols: self.symbols, counts: self.counts, sample }
+        ModelInput { data, symbols: self.symbols, counts: self.counts, sample }
     }
 
     pub fn model(
@@ -225,20 +230,20 @@ impl<'a> Job<'a> {
         family: &'static Family,
         model: Box<dyn Model>,
         advance: &(dyn Fn(usize) + Sync),
-    ) -> Result<Sealed> {
+    ) -> Result<SealedBlock> {
         let body =
             model.encode(data, Aids { sample: self.channel.shared.sample.as_ref(), advance })?;
         self.seal(place, model.count(data), Coding::Modelled(family, model), body)
     }
 }
 
-impl<'a> From<Vec<Part<'a>>> for Draft<'a> {
-    fn from(parts: Vec<Part<'a>>) -> Self {
+impl<'a> From<Vec<TablePart<'a>>> for PrefixPlan<'a> {
+    fn from(parts: Vec<TablePart<'a>>) -> Self {
         Self { parts, made: None }
     }
 }
 
-impl Part<'_> {
+impl TablePart<'_> {
     /// The cost of its words, in the alphabet of its table.
     pub fn payload(&self) -> u128 {
         self.code.table.cost(&self.counts).unwrap_or_default()

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::options::{Format, Options};
 use crate::{
     Alphabet, Result, Symbols,
-    frame::{Carrier, Channel, Description, Sealed, container, letter_stream},
+    frame::{Carrier, Channel, Description, SealedBlock, container, letter_stream},
     repair::{self, Written},
     text::Speller,
 };
@@ -43,7 +43,7 @@ impl Sink {
         &mut self,
         out: &mut impl Write,
         channel: &Channel,
-        sealed: &Sealed,
+        sealed: &SealedBlock,
     ) -> Result<()> {
         match self {
             Self::Container(description) => {

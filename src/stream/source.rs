@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Alphabet, Error, Result,
     encoding::Utf8Reader,
-    frame::{Carrier, Description, MAGIC, Received, container, letter_stream},
+    frame::{Carrier, Description, MAGIC, ReceivedBlock, container, letter_stream},
     lookahead::{Lookahead, Rewind},
     repair::{self, Detected, Mended, Repair},
     table::agreed_alphabet,
@@ -19,23 +19,23 @@ use crate::{
 /// How far a FASTA title is searched for an alphabet.
 const TITLE_BYTES: usize = 1 << 10;
 
-pub(super) struct Source<R> {
+pub(super) struct BlockSource<R> {
     format: FormatReader<Rewind<R>>,
     /// The first block of letter text, if it was read to see whether the text has repair.
-    first: Option<Result<Option<Received>>>,
+    first: Option<Result<Option<ReceivedBlock>>>,
     max_output: u64,
     /// A block has at least a byte for each symbol that its header promises.
     promised: u64,
 }
 
 enum FormatReader<R> {
-    Container(Box<container::Reader<R>>),
-    Letters(Box<letter_stream::Reader<R>>),
+    Container(Box<container::ContainerReader<R>>),
+    Letters(Box<letter_stream::LetterReader<R>>),
     Repaired(Box<Repaired<R>>),
 }
 
 pub(super) struct Repaired<R> {
-    blocks: container::Reader<repair::Reader<Lookahead<R>>>,
+    blocks: container::ContainerReader<repair::RepairReader<Lookahead<R>>>,
     pub carrier: Carrier,
     /// The channel's, which need not be that of the blocks.
     pub alphabet: Alphabet,
@@ -43,7 +43,7 @@ pub(super) struct Repaired<R> {
     is_detected: bool,
 }
 
-impl<R> Source<R> {
+impl<R> BlockSource<R> {
     pub fn get_ref(&self) -> &R {
         let input = match &self.format {
             FormatReader::Container(reader) => reader.get_ref(),
@@ -84,7 +84,7 @@ impl<R> Source<R> {
     }
 }
 
-impl<R: Read> Source<R> {
+impl<R: Read> BlockSource<R> {
     pub fn mended(&self) -> Option<Mended> {
         let Repaired { blocks, alphabet, repair, is_detected, .. } = self.repaired()?;
         let detected =
@@ -99,7 +99,7 @@ impl<R: Read> Source<R> {
         let is_empty_text = start.is_empty() && options.alphabet.is_some();
         if MAGIC.starts_with(start) && !is_empty_text {
             input.get_mut().release();
-            let files = container::Reader::of_files(input, options.shared.clone());
+            let files = container::ContainerReader::of_files(input, options.shared.clone());
             return Ok(Self::of(FormatReader::Container(files.into()), options));
         }
         let (alphabet, repair) = match (text_alphabet(&mut input, options)?, &options.repair) {
@@ -135,10 +135,11 @@ impl<R: Read> Source<R> {
             return Self::open_repaired(input, alphabet, repair, true, options);
         }
         let (text, shared) = (Utf8Reader::new(input)?, options.shared.clone());
-        let mut letters = Box::new(letter_stream::Reader::new(text, alphabet.clone(), shared));
+        let mut letters =
+            Box::new(letter_stream::LetterReader::new(text, alphabet.clone(), shared));
         let mut first = options.detect_repair.then(|| {
             let block = letters.next_block()?;
-            block.as_ref().map_or(Ok(()), Received::verify).map(|()| block)
+            block.as_ref().map_or(Ok(()), ReceivedBlock::verify).map(|()| block)
         });
         if let Some(Err(error @ (Error::Text { .. } | Error::Damaged { .. }))) = &mut first
             && letters.get_mut().rewind()
@@ -167,7 +168,7 @@ impl<R: Read> Source<R> {
     ) -> Result<Self> {
         input.get_mut().release();
         let (threads, progress) = (options.threads, options.progress.clone());
-        let bytes = repair::Reader::new(input, &alphabet, &repair, threads, progress)?;
+        let bytes = repair::RepairReader::new(input, &alphabet, &repair, threads, progress)?;
         let (carrier, blocks) =
             Carrier::open(bytes, &alphabet, options.shared.clone()).map_err(|mut error| {
                 if is_detected && let Error::Unrecoverable { cause, .. } = &mut error {
@@ -192,7 +193,7 @@ impl<R: Read> Source<R> {
     /// A block that would pass the limit on output is refused here, before it is decoded.
     ///
     /// `spare` is memory that may be used for the body.
-    pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<Received>> {
+    pub fn next_block(&mut self, spare: Vec<u8>) -> Result<Option<ReceivedBlock>> {
         let next = match &mut self.format {
             FormatReader::Container(reader) => reader.next_block(spare),
             FormatReader::Letters(reader) => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    job::{Draft, Job, Part},
+    job::{Job, PrefixPlan, TablePart},
     options::{Options, Tables},
 };
 use crate::{
@@ -79,22 +79,27 @@ impl TableChooser {
     }
 
     /// Notes that these parts are to be sent.
-    pub fn commit(&mut self, parts: &[Part<'_>]) {
+    pub fn commit(&mut self, parts: &[TablePart<'_>]) {
         let last = parts.last().map(|part| &part.code.table);
         self.sent = last.filter(|table| table.symbols.len() <= MAX_KEPT_SYMBOLS).cloned();
     }
 
-    pub fn by_codebook<'a>(&self, job: &Job<'a>, codebook: &Codebook) -> Result<Draft<'a>> {
+    pub fn by_codebook<'a>(&self, job: &Job<'a>, codebook: &Codebook) -> Result<PrefixPlan<'a>> {
         let (table, origin, stored) = match codebook.escape(job.counts, self.recipe.effort)? {
             Some((table, fields)) => (Arc::new(table), Origin::Escaped, Some(Arc::new(fields))),
             None => (codebook.table(), Origin::Codebook, None),
         };
         let code = CodeUse { table, builder: None, lower_bound: 0 };
-        Ok(vec![Part { data: job.data, counts: job.counts.clone(), code, origin, stored }].into())
+        Ok(vec![TablePart { data: job.data, counts: job.counts.clone(), code, origin, stored }]
+            .into())
     }
 
     /// The cheaper of one table and, if they are allowed, fitted ones.
-    pub fn by_own_tables<'a>(&mut self, job: &Job<'a>, workers: &Workers) -> Result<Draft<'a>> {
+    pub fn by_own_tables<'a>(
+        &mut self,
+        job: &Job<'a>,
+        workers: &Workers,
+    ) -> Result<PrefixPlan<'a>> {
         let pieces = match self.tables {
             Tables::Fitted => {
                 Cutter::new(&self.recipe.alphabet, job.symbols, job.counts).cut(job.data)
@@ -112,13 +117,13 @@ impl TableChooser {
         })?;
 
         let ticks = |bits: f64| (bits / job.channel.alphabet.capacity_per_tick()).ceil() as u128;
-        let mut parts = Draft::from(parts);
+        let mut parts = PrefixPlan::from(parts);
         let fitted = job.price(&mut parts, workers)?;
         if job.place.is_last && fitted < ticks(entropy_bits(&job.counts.weights())) {
             return Ok(parts);
         }
         // A later section that would have kept the one table has to send it now.
-        let mut whole = Draft::from(vec![self.whole_part(job)?]);
+        let mut whole = PrefixPlan::from(vec![self.whole_part(job)?]);
         let stored = self.kept.as_ref().and_then(|kept| kept.stored.as_ref());
         let later = stored.map_or(0, |stored| stored.view().len) as f64 + RENUMBERING_BITS;
         let handicap = if job.place.is_last { 0 } else { ticks(later) };
@@ -128,7 +133,7 @@ impl TableChooser {
         Ok(if wins { parts } else { whole })
     }
 
-    fn whole_part<'a>(&mut self, job: &Job<'a>) -> Result<Part<'a>> {
+    fn whole_part<'a>(&mut self, job: &Job<'a>) -> Result<TablePart<'a>> {
         let (counts, bits) = (job.counts.clone(), entropy_bits(&job.counts.weights()));
         if let Some(Kept { table, stored, rate }) = &self.kept
             && let Some(cost) = table.cost(&counts)
@@ -140,7 +145,7 @@ impl TableChooser {
                 if is_there { (Origin::Kept, None) } else { (Origin::Stored, stored.clone()) };
             let builder = Some(self.recipe.builder);
             let code = CodeUse { table: table.clone(), builder, lower_bound: 0 };
-            return Ok(Part { data: job.data, counts, code, origin, stored });
+            return Ok(TablePart { data: job.data, counts, code, origin, stored });
         }
         let scope = if job.offset == 0 { Scope::First } else { Scope::Later };
         let part = self.recipe.build(job.data, counts, scope)?;
@@ -164,7 +169,7 @@ impl Recipe {
         Ok(fresh.tree.cost(weights.iter().copied(), letters.costs()))
     }
 
-    fn build<'a>(&self, data: &'a [u8], counts: Counts, scope: Scope) -> Result<Part<'a>> {
+    fn build<'a>(&self, data: &'a [u8], counts: Counts, scope: Scope) -> Result<TablePart<'a>> {
         let letters = Letters::new(&self.alphabet, counts.symbols.len());
         let Design { tree, lower_bound } =
             Design::new(&letters, &counts.weights(), self.builder, scope.effort(self.effort))?;
@@ -172,6 +177,6 @@ impl Recipe {
         let (table, fields) =
             Table::store(self.symbols, &counts.symbols, letters, tree, keep_words)?;
         let code = CodeUse { table: Arc::new(table), builder: Some(self.builder), lower_bound };
-        Ok(Part { data, counts, code, origin: Origin::Stored, stored: Some(Arc::new(fields)) })
+        Ok(TablePart { data, counts, code, origin: Origin::Stored, stored: Some(Arc::new(fields)) })
     }
 }

@@ -21,13 +21,13 @@ pub(crate) struct Parser {
     strides: Strides,
     pub labels: BitBuf,
     state: Node,
-    at: Cursor,
+    at: TextSoFar,
     mode: Mode,
 }
 
 /// What is known of the text so far.
 #[derive(Default)]
-struct Cursor {
+struct TextSoFar {
     /// From 0.
     line: u64,
     /// How many characters of the line have been read.
@@ -63,7 +63,7 @@ impl Parser {
             automaton,
             labels: BitBuf::default(),
             state: START,
-            at: Cursor::default(),
+            at: TextSoFar::default(),
             mode: Mode::Letters,
         }
     }
@@ -71,7 +71,7 @@ impl Parser {
     /// Makes ready for another text.
     pub fn restart(&mut self) {
         self.labels.clear();
-        (self.state, self.at, self.mode) = (START, Cursor::default(), Mode::Letters);
+        (self.state, self.at, self.mode) = (START, TextSoFar::default(), Mode::Letters);
     }
 
     pub fn saw_letter(&self) -> bool {

@@ -18,7 +18,7 @@ const FASTA_WIDTH: usize = 70;
 
 /// The text of the whole labels in some bits. There are none if the first is long.
 #[derive(Clone, Copy)]
-struct Entry {
+struct SpelledBits {
     text: [u8; ENTRY_BYTES],
     text_len: u8,
     bits_used: u8,
@@ -28,15 +28,15 @@ pub(crate) struct Speller {
     signs: Lookup,
     /// By rank, each with the space before it if there is one.
     spellings: Vec<Vec<u8>>,
-    table: Vec<Entry>,
+    table: Vec<SpelledBits>,
     /// Text not yet written is `buffer[..filled]`; the rest is room for one more entry or sign.
     buffer: Vec<u8>,
     filled: usize,
-    layout: Layout,
+    layout: Typesetter,
 }
 
 /// What depends on the text so far.
-struct Layout {
+struct Typesetter {
     notation: Notation,
     has_started: bool,
     base: u8,
@@ -55,7 +55,7 @@ impl Speller {
         let fasta_title = is_fasta.then(|| fasta_title(alphabet));
         let labels = alphabet.labels().labels.iter().map(|label| (label.bits, label.len));
         let layout =
-            Layout { notation, has_started: false, base: FIRST_BASE, fasta_title, column: 0 };
+            Typesetter { notation, has_started: false, base: FIRST_BASE, fasta_title, column: 0 };
         Self {
             signs: Lookup::of_short_words(labels),
             spellings,
@@ -76,8 +76,8 @@ impl Speller {
         self.signs.find(labels, at).expect("any bits begin with a label")
     }
 
-    fn entry(&self, index: u16) -> Entry {
-        let mut entry = Entry { text: [0; ENTRY_BYTES], text_len: 0, bits_used: 0 };
+    fn entry(&self, index: u16) -> SpelledBits {
+        let mut entry = SpelledBits { text: [0; ENTRY_BYTES], text_len: 0, bits_used: 0 };
         loop {
             let (start, at) = (usize::from(entry.text_len), usize::from(entry.bits_used));
             let (sign, len) = self.sign_at(BitView::of_bytes(&index.to_le_bytes()), at);
@@ -137,7 +137,7 @@ impl Speller {
     }
 }
 
-impl Layout {
+impl Typesetter {
     fn write(&mut self, out: &mut impl Write, mut text: &mut [u8]) -> io::Result<()> {
         let is_first = !std::mem::replace(&mut self.has_started, true);
         match self.notation {

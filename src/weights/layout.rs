@@ -18,7 +18,7 @@ const MISSING: [&str; 9] = ["n/a", "na", "null", "none", "unknown", "#n/a", "-",
 const MAX_CAPTIONS: usize = 3;
 const YEARS: Range<u128> = 1900..2100;
 
-pub(super) struct Layout {
+pub(super) struct TableLayout {
     /// How many records come before the data.
     pub preamble: usize,
     pub symbol: usize,
@@ -30,7 +30,7 @@ pub(super) struct Layout {
     pub is_ours: bool,
 }
 
-impl Layout {
+impl TableLayout {
     /// Judges a table by its first records, and adds its guesses to `reading`.
     pub fn find(
         sample: &mut [Record],

@@ -25,7 +25,7 @@ pub(super) struct Row<W = Decimal> {
 }
 
 /// A row whose weight is still text.
-pub(super) type Written<'a> = Row<Cow<'a, str>>;
+pub(super) type UnparsedRow<'a> = Row<Cow<'a, str>>;
 
 #[derive(Default)]
 pub(super) struct Reading {

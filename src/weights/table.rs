@@ -2,9 +2,9 @@
 
 use super::{
     columns::Columns,
-    layout::Layout,
+    layout::TableLayout,
     numbers::count_numbers,
-    reading::{Reading, Row, Written, check_rows, fault},
+    reading::{Reading, Row, UnparsedRow, check_rows, fault},
     record::{Cell, Record, take_sample},
     weigh::weigh,
 };
@@ -23,7 +23,7 @@ pub(super) fn read<'a>(
         reading.guess("the table was read across; to read it down, use --columns");
         return weigh(rows, reading);
     }
-    let layout = Layout::find(&mut sample, has_header, columns, &mut reading)?;
+    let layout = TableLayout::find(&mut sample, has_header, columns, &mut reading)?;
     // `a,0,25` has a decimal comma, not a column of zeros.
     let is_cut = |row: &Record| row.text(layout.weight) == "0" && row.has_number(layout.weight + 1);
     let data = &sample[layout.preamble..];
@@ -71,7 +71,7 @@ pub(super) fn read<'a>(
 }
 
 /// The rows of a table that is one line of symbols above one line of weights.
-fn across<'a>(sample: &[Record<'a>]) -> Option<Vec<Written<'a>>> {
+fn across<'a>(sample: &[Record<'a>]) -> Option<Vec<UnparsedRow<'a>>> {
     let (symbols, weights) = match sample {
         [symbols, weights] => (symbols, weights),
         // R prints the variable's name above them.
@@ -109,7 +109,7 @@ fn is_remark(record: &Record, is_apart: bool) -> bool {
 /// A script that counts characters prints `,,5` for the comma: two empty cells in place of one.
 fn restore_delimiter(
     record: &mut Record,
-    &Layout { symbol, weight, .. }: &Layout,
+    &TableLayout { symbol, weight, .. }: &TableLayout,
     delimiter: char,
 ) {
     let is_longer =
@@ -124,8 +124,8 @@ fn restore_delimiter(
     }
 }
 
-fn row<'a>(record: &Record<'a>, layout: &Layout) -> Result<Written<'a>> {
-    let (line, &Layout { symbol, weight, .. }) = (record.line, layout);
+fn row<'a>(record: &Record<'a>, layout: &TableLayout) -> Result<UnparsedRow<'a>> {
+    let (line, &TableLayout { symbol, weight, .. }) = (record.line, layout);
     // A number where other rows have none is likely a piece of this row's weight.
     let is_stray = |cell: &&Cell| {
         let is_expected = match layout.titled_width {

@@ -18,7 +18,7 @@ const WIDTHS: [usize; 2] = [7, 4];
 const RANKS: usize = 3;
 const PADDED_RANKS: usize = 20;
 
-type Reader = fn(&str, Option<&Columns>) -> Result<Reading>;
+type ColumnReader = fn(&str, Option<&Columns>) -> Result<Reading>;
 
 /// The rows, if every line starts with a count. They are exact if padded as by `uniq`.
 fn counted(text: &str) -> Option<Reading> {
@@ -38,7 +38,11 @@ fn counted(text: &str) -> Option<Reading> {
 }
 
 /// Reads a text as counts and symbols if it has that form, and fits it better than `as_columns`.
-pub(super) fn read(text: &str, columns: Option<&Columns>, as_columns: Reader) -> Result<Reading> {
+pub(super) fn read(
+    text: &str,
+    columns: Option<&Columns>,
+    as_columns: ColumnReader,
+) -> Result<Reading> {
     let Some(counted) = counted(text) else { return as_columns(text, columns) };
     let (is_exact, length) = (counted.is_exact, counted.rows.len());
     check_rows(length)?;

@@ -4,7 +4,7 @@ use std::{borrow::Cow, collections::HashMap};
 
 use super::{
     numbers::{self, Mark, is_number},
-    reading::{Reading, Row, Written, check_count, check_rows, fault, refusal},
+    reading::{Reading, Row, UnparsedRow, check_count, check_rows, fault, refusal},
 };
 use crate::{
     Result,
@@ -27,7 +27,7 @@ pub(super) fn numbered<'a>(weights: impl Iterator<Item = (u64, Cow<'a, str>)>) -
 }
 
 /// Reads the rows' weights, and puts the rows into `reading`.
-pub(super) fn weigh(rows: Vec<Written>, mut reading: Reading) -> Result<Reading> {
+pub(super) fn weigh(rows: Vec<UnparsedRow>, mut reading: Reading) -> Result<Reading> {
     check_rows(rows.len())?;
     let (mark, mut denominators) = (find_mark(&rows, reading.delimiter)?, Vec::new());
     reading.rows.reserve_exact(rows.len());
@@ -68,9 +68,9 @@ pub(super) fn checked(mut reading: Reading, may_skip_total: bool) -> Result<Read
 }
 
 /// The decimal mark that the first telling weight shows.
-fn find_mark(rows: &[Written], delimiter: Option<char>) -> Result<Mark> {
+fn find_mark(rows: &[UnparsedRow], delimiter: Option<char>) -> Result<Mark> {
     // Semicolons go with decimal commas. With tabs, 1.270 beside 905 may well be a count too.
-    let is_count = |row: &Written| row.weight.trim().parse().is_ok_and(|it: u64| it >= 10);
+    let is_count = |row: &UnparsedRow| row.weight.trim().parse().is_ok_and(|it: u64| it >= 10);
     let could_points_group =
         delimiter.is_some_and(|it| it == ';' || it != ',' && rows.iter().any(is_count));
     let mut ambiguous = None;

@@ -22,7 +22,7 @@ const MAX_BYTES: usize = 32 << 20;
 const STRAYING: f64 = 1.0 / 400.0;
 
 /// What a pass found.
-pub(super) struct Outcome {
+pub(super) struct BeamResult {
     /// A tree cheaper than the ceiling, if it found one.
     pub uses: Option<Vec<DepthUse>>,
     /// No other tree costs less than both this and the best known.
@@ -77,7 +77,7 @@ impl<'s, 'a> Beam<'s, 'a> {
     }
 
     /// Gives up after `most_steps`, or when it holds too much memory.
-    pub fn run(mut self, most_steps: u64, budget: &mut Budget) -> Result<Outcome, Spent> {
+    pub fn run(mut self, most_steps: u64, budget: &mut Budget) -> Result<BeamResult, Spent> {
         let start = budget.spent();
         self.children.extend(self.grid.children(0, self.problem));
         self.branch(&PartialTree::root(), 1, None);
@@ -114,7 +114,7 @@ impl<'s, 'a> Beam<'s, 'a> {
         });
         let floor = self.pool.least_cut().min(self.ceiling);
         let wants_depth = self.least_too_deep < floor;
-        Ok(Outcome { uses, floor: floor.min(self.least_too_deep), wants_depth, fork, gave_up })
+        Ok(BeamResult { uses, floor: floor.min(self.least_too_deep), wants_depth, fork, gave_up })
     }
 
     fn expand(&mut self, state: &PartialTree) {

@@ -10,7 +10,7 @@ use super::{
     budget::{Budget, Spent},
     cap::Reserve,
     grid::DepthGrid,
-    prices::{Market, Scale},
+    prices::{Market, PriceScale},
 };
 use crate::{
     code::{
@@ -35,7 +35,7 @@ pub(super) fn descend(
     let symbols = problem.symbols();
     let ranks: Vec<_> = (0..symbols as u32).collect();
     let mut children: Vec<_> = grid.children(0, problem).collect();
-    let (mut open_price, mut scale) = (market.price_of(&children), Scale::default());
+    let (mut open_price, mut scale) = (market.price_of(&children), PriceScale::default());
     let (mut placed, mut inner_left, mut open_nodes) = (0, symbols - 2, problem.costs.len() as u64);
     let (mut reserve, mut unpaid) = (Reserve::new(problem.cap.as_ref(), &problem.classes), 0);
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{
     advice::MAX_MARKETS,
     grid::{Frontier, Open},
-    prices::Scale,
+    prices::PriceScale,
     problem::{Depth, DepthUse},
 };
 
@@ -23,7 +23,7 @@ pub(super) struct PartialTree {
     /// The bound, and a little more for straying from the relaxation's tree.
     pub rank: Rank,
     /// For each market, the scale that gave its best bound; and the market that gave `bound`.
-    pub scales: [Scale; MAX_MARKETS],
+    pub scales: [PriceScale; MAX_MARKETS],
     pub market: usize,
     pub history: LastChoice,
 }

@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use super::joined::{Entry, Joined, Otherwise, write_batches};
+use super::joined::{Joined, Otherwise, ShortEntry, write_batches};
 use crate::kernel::{BitBuf, NoWord};
 
 /// How many rows an index can reach, its top bit being its sign.
@@ -14,10 +14,10 @@ const EIGHTS: usize = 4 * VECTORS;
 
 /// The low bytes and the high bytes of 16 entries, each XORed with that in the row before. Those for
 /// the bytes from 128 on start afresh.
-pub(super) struct Rows(Vec<[[u8; 16]; 2]>);
+pub(super) struct Avx2Rows(Vec<[[u8; 16]; 2]>);
 
-impl Rows {
-    pub fn new(entries: &[Entry]) -> Self {
+impl Avx2Rows {
+    pub fn new(entries: &[ShortEntry]) -> Self {
         let row = |row: usize| {
             let entry = |at: usize| {
                 let before =

@@ -2,19 +2,19 @@
 
 use std::arch::x86_64::*;
 
-use super::joined::{Entry, Joined, Otherwise, write_batches};
+use super::joined::{Joined, Otherwise, ShortEntry, write_batches};
 use crate::kernel::{BitBuf, NoWord};
 
 const VECTORS: usize = 2;
 const EIGHTS: usize = 8 * VECTORS;
 
 /// The entries for each 128 bytes.
-pub(super) struct Rows(Vec<[__m512i; 4]>);
+pub(super) struct Avx512Rows(Vec<[__m512i; 4]>);
 
-impl Rows {
-    pub fn new(entries: &[Entry]) -> Self {
+impl Avx512Rows {
+    pub fn new(entries: &[ShortEntry]) -> Self {
         // SAFETY: both types are 256 bytes, of which any values are valid.
-        let rows = |&half| unsafe { std::mem::transmute::<[Entry; 128], [__m512i; 4]>(half) };
+        let rows = |&half| unsafe { std::mem::transmute::<[ShortEntry; 128], [__m512i; 4]>(half) };
         Self(entries.as_chunks().0.iter().map(rows).collect())
     }
 

@@ -6,7 +6,7 @@ use crate::kernel::{
 };
 
 /// A byte's word above its length in 4 bits, or 0 if it has no word that fits.
-pub(super) type Entry = u16;
+pub(super) type ShortEntry = u16;
 /// The longest word that does.
 pub(super) const WORD_BITS: usize = 12;
 /// The length that stands in for a word that has no entry.

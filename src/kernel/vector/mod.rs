@@ -5,33 +5,34 @@ mod avx2;
 mod avx512;
 mod joined;
 
-use self::joined::{Entry, Otherwise, WORD_BITS};
+use self::joined::{Otherwise, ShortEntry, WORD_BITS};
 use super::{BitBuf, Cpu, NoWord, WordList};
 
 /// A code's short words, laid out for instructions that the processor was seen to have.
-pub(super) struct VectorEncoder(Layout);
+pub(super) struct VectorEncoder(ShuffleTables);
 
-enum Layout {
-    Avx2(avx2::Rows),
-    Avx512(avx512::Rows),
+enum ShuffleTables {
+    Avx2(avx2::Avx2Rows),
+    Avx512(avx512::Avx512Rows),
 }
 
 impl VectorEncoder {
     /// Word `i` stands for `bytes[i]`.
     pub fn new(words: &WordList, bytes: &[u8], cpu: Cpu) -> Option<Self> {
-        let mut entries: [Entry; 256] = [0; 256];
+        let mut entries: [ShortEntry; 256] = [0; 256];
         for (word, &byte) in bytes.iter().enumerate() {
             if let len @ 1..=WORD_BITS = words.len_of(word) {
-                entries[usize::from(byte)] = (words.head(word) as Entry) << 4 | len as Entry;
+                entries[usize::from(byte)] =
+                    (words.head(word) as ShortEntry) << 4 | len as ShortEntry;
             }
         }
         // Text needs only the first half, which is looked up in half the time.
         let last = entries.iter().rposition(|&entry| entry != 0)?;
         let entries = &entries[..(last + 1).next_multiple_of(128)];
         if cpu.has_avx512() {
-            Some(Self(Layout::Avx512(avx512::Rows::new(entries))))
+            Some(Self(ShuffleTables::Avx512(avx512::Avx512Rows::new(entries))))
         } else {
-            cpu.has_avx2().then(|| Self(Layout::Avx2(avx2::Rows::new(entries))))
+            cpu.has_avx2().then(|| Self(ShuffleTables::Avx2(avx2::Avx2Rows::new(entries))))
         }
     }
 
@@ -45,8 +46,8 @@ impl VectorEncoder {
         // SAFETY: `new` chose the layout after the processor was seen to have its instructions.
         unsafe {
             match &self.0 {
-                Layout::Avx2(rows) => rows.encode(bytes, out, otherwise),
-                Layout::Avx512(rows) => rows.encode(bytes, out, otherwise),
+                ShuffleTables::Avx2(rows) => rows.encode(bytes, out, otherwise),
+                ShuffleTables::Avx512(rows) => rows.encode(bytes, out, otherwise),
             }
         }
     }

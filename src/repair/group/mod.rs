@@ -13,6 +13,6 @@ mod splitter;
 
 pub(super) use claims::Claims;
 pub(super) use erasures::MAX_PACKETS;
-pub(super) use seal::{Chain, Opened, Sealed};
+pub(super) use seal::{Chain, Opened, SealedGroup};
 pub(super) use spares::Spares;
 pub(super) use splitter::Splitter;

@@ -23,7 +23,7 @@ pub(super) fn room(packets: usize, packet_bytes: usize) -> isize {
 }
 
 /// The data packets of a group.
-pub(crate) struct Sealed {
+pub(crate) struct SealedGroup {
     /// Its number, from 0.
     pub number: u64,
     /// How many packets are to be sent.
@@ -32,7 +32,7 @@ pub(crate) struct Sealed {
     packet_bytes: usize,
 }
 
-impl Sealed {
+impl SealedGroup {
     /// The packets at the first `points` points or more, joined.
     pub fn spread(&self, points: usize) -> Vec<u8> {
         let known: Vec<Known<'_>> =
@@ -76,7 +76,7 @@ impl Chain {
         contents: &[u8],
         is_last: bool,
         to_send: impl Fn(usize) -> usize,
-    ) -> Sealed {
+    ) -> SealedGroup {
         let packet_bytes = self.packet_bytes;
         let mut count = contents.len() / packet_bytes;
         while room(count, packet_bytes) < contents.len() as isize {
@@ -98,7 +98,7 @@ impl Chain {
             packets.extend(piece);
         }
         self.groups += 1;
-        Sealed { number: self.groups - 1, sent, packets, packet_bytes }
+        SealedGroup { number: self.groups - 1, sent, packets, packet_bytes }
     }
 
     /// The next group, if `packets` starts with its data packets.

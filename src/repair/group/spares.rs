@@ -5,7 +5,7 @@
 
 use super::erasures::MAX_PACKETS;
 use crate::repair::{
-    layout::Layout,
+    layout::PacketLayout,
     packet::ONE,
     settings::{Repair, WHOLE},
 };
@@ -37,7 +37,7 @@ enum Hazards {
 }
 
 impl Spares {
-    pub fn new(layout: &Layout, repair: &Repair) -> Self {
+    pub fn new(layout: &PacketLayout, repair: &Repair) -> Self {
         let share = |hundredths| f64::from(hundredths) / f64::from(WHOLE);
         let bits = |density| f64::from(density) / f64::from(ONE);
         let (errors, machine) = (share(repair.errors), layout.machine());

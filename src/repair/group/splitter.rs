@@ -1,7 +1,7 @@
 //! Cuts a stream of bytes into groups.
 
 use super::{
-    seal::{Chain, Sealed, room},
+    seal::{Chain, SealedGroup, room},
     spares::Spares,
 };
 use crate::Result;
@@ -30,7 +30,7 @@ impl Splitter {
     pub fn write(
         &mut self,
         mut bytes: &[u8],
-        mut send: impl FnMut(Sealed) -> Result<()>,
+        mut send: impl FnMut(SealedGroup) -> Result<()>,
     ) -> Result<()> {
         while !bytes.is_empty() {
             if self.pending.len() == 2 * self.group_bytes {
@@ -44,14 +44,14 @@ impl Splitter {
         Ok(())
     }
 
-    pub fn finish(&mut self, mut send: impl FnMut(Sealed) -> Result<()>) -> Result<()> {
+    pub fn finish(&mut self, mut send: impl FnMut(SealedGroup) -> Result<()>) -> Result<()> {
         if self.pending.len() > self.group_bytes {
             send(self.seal(self.pending.len() / 2))?;
         }
         send(self.seal(self.pending.len()))
     }
 
-    fn seal(&mut self, bytes: usize) -> Sealed {
+    fn seal(&mut self, bytes: usize) -> SealedGroup {
         let is_last = bytes == self.pending.len();
         let is_alone = is_last && self.chain.groups == 0;
         let to_send = |needed| self.spares.to_send(needed, is_alone).min(self.most);

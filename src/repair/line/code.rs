@@ -13,7 +13,7 @@ use crate::{
     error::at_most,
     repair::{
         packet::{
-            BREAK, Band, Code, Decoded, End, Machine, Noise, ONE, Path, Search, Symbol, Track,
+            BREAK, Band, Decoded, End, Machine, Noise, ONE, Path, Search, Symbol, Track, TreeCode,
             Work, distance,
         },
         sieve::Sieve,
@@ -174,7 +174,7 @@ impl LineCode {
     }
 
     /// The codes whose lines are worth about so many bits, each with its chance.
-    fn likely_codes(&self, worth: f64) -> Vec<(Code, f32)> {
+    fn likely_codes(&self, worth: f64) -> Vec<(TreeCode, f32)> {
         let doubt = 5.0 * f64::from(self.edits) + worth / 64.0;
         let odds = |size: u32| {
             (size, (1.0 + ((worth - self.usual_worth(size)) / doubt).powi(2)).powi(-2) as f32)
@@ -187,7 +187,7 @@ impl LineCode {
     }
 
     /// Every size with its code, the smallest first.
-    pub(super) fn codes(&self) -> impl Iterator<Item = (u32, Code)> {
+    pub(super) fn codes(&self) -> impl Iterator<Item = (u32, TreeCode)> {
         sizes().map(|size| (size, self.code(size)))
     }
 
@@ -196,10 +196,16 @@ impl LineCode {
         f64::from(size + self.spread(size) + u32::from(self.strength.check))
     }
 
-    fn code(&self, size: u32) -> Code {
+    fn code(&self, size: u32) -> TreeCode {
         let rate = u64::from(size) * u64::from(ONE) / u64::from(size + self.spread(size));
         let end = End::AfterCheck(self.strength.check);
-        Code::new(self.machine.clone(), size, rate as u32, end, self.salt ^ u64::from(self.edits))
+        TreeCode::new(
+            self.machine.clone(),
+            size,
+            rate as u32,
+            end,
+            self.salt ^ u64::from(self.edits),
+        )
     }
 
     fn spread(&self, size: u32) -> u32 {
@@ -225,7 +231,7 @@ impl LineCode {
     }
 }
 
-fn path_of(code: &Code, message: &[u8]) -> Path {
+fn path_of(code: &TreeCode, message: &[u8]) -> Path {
     let mut path = Path::new();
     code.encode(message, &mut path).expect("the rate of a line is below one");
     path

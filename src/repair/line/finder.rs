@@ -47,7 +47,7 @@ pub(crate) type Accept<'a> = &'a mut dyn FnMut(&BitSlice<u8>) -> Option<Vec<u8>>
 type Message = (Vec<u8>, u32);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Depth {
+enum Thoroughness {
     /// For text that is paid for by this many new characters.
     Full(usize),
     Glance,
@@ -117,7 +117,7 @@ impl<'a> Finder<'a> {
         while self.first_end + round + slack <= self.history.end() {
             let last_end = self.first_end + round;
             let ends = self.history.level(self.first_end)..self.history.level(last_end);
-            self.find(ends, self.history.end(), Depth::Full(round), accept);
+            self.find(ends, self.history.end(), Thoroughness::Full(round), accept);
             self.first_end = last_end.max(self.first_start);
         }
         if self.history.end() > HISTORY_CHARACTERS + HISTORY_CHARACTERS / 4 {
@@ -128,7 +128,7 @@ impl<'a> Finder<'a> {
 
     /// Returns the messages that are plainly complete before they are due. For when the text pauses.
     pub fn glance(&mut self, accept: Accept<'_>) -> Vec<Message> {
-        self.find_up_to_now(Depth::Glance, accept);
+        self.find_up_to_now(Thoroughness::Glance, accept);
         self.first_end = self.first_end.max(self.first_start);
         std::mem::take(&mut self.found)
     }
@@ -138,7 +138,7 @@ impl<'a> Finder<'a> {
         self.sift("\n", Some(Boundary::Edge));
         let line_end = self.history.end();
         self.allow_for_trimmed_spaces();
-        self.find_up_to_now(Depth::Full(line_end.saturating_sub(self.first_end)), accept);
+        self.find_up_to_now(Thoroughness::Full(line_end.saturating_sub(self.first_end)), accept);
         (self.first_end, self.history.line_start) = (self.history.end(), line_end);
         self.first_start = self.first_start.min(line_end);
         std::mem::take(&mut self.found)
@@ -161,7 +161,7 @@ impl<'a> Finder<'a> {
         self.first_end = self.first_end.saturating_sub(count);
     }
 
-    fn find_up_to_now(&mut self, effort: Depth, accept: Accept<'_>) {
+    fn find_up_to_now(&mut self, effort: Thoroughness, accept: Accept<'_>) {
         let now = self.history.end();
         self.find(self.history.level(self.first_end)..self.level_past(now), now, effort, accept);
     }
@@ -172,12 +172,12 @@ impl<'a> Finder<'a> {
     }
 
     /// Finds, in order, the packets before the place `limit` that should end at some levels.
-    fn find(&mut self, ends: Range<f64>, limit: usize, effort: Depth, accept: Accept<'_>) {
+    fn find(&mut self, ends: Range<f64>, limit: usize, effort: Thoroughness, accept: Accept<'_>) {
         while let Some((message, places)) = self.likeliest(ends.clone(), limit, effort, accept) {
             // The likeliest need not be the first.
             let earlier_ends = ends.start..ends.end.min(self.level_past(places.start));
             let unsearched = places.start.saturating_sub(self.first_end);
-            self.find(earlier_ends, places.start, Depth::Full(unsearched), accept);
+            self.find(earlier_ends, places.start, Thoroughness::Full(unsearched), accept);
             self.found.push(message);
             self.first_start = places.end.max(self.first_start + 1);
             self.history.mark(places.end, Boundary::Edge);
@@ -188,7 +188,7 @@ impl<'a> Finder<'a> {
         &mut self,
         ends: Range<f64>,
         limit: usize,
-        effort: Depth,
+        effort: Thoroughness,
         accept: Accept<'_>,
     ) -> Option<(Message, Range<usize>)> {
         let roots = self.sizes.roots(&self.history, self.first_start..limit, ends);
@@ -196,16 +196,17 @@ impl<'a> Finder<'a> {
         // A stretch that is too short for most sizes is not worth its full work.
         let start_count = starts.clone().max()? + 1 - starts.min()?;
         let (work, least_odds) = match effort {
-            Depth::Full(paid) => {
+            Thoroughness::Full(paid) => {
                 let letters = paid.min(start_count).div_ceil(self.letter_width);
                 (GLANCE_WORK + PROBE_WORK_PER_LETTER * letters, self.least_odds)
             }
-            Depth::Glance => (GLANCE_WORK, GLANCE_ODDS * self.least_odds),
+            Thoroughness::Glance => (GLANCE_WORK, GLANCE_ODDS * self.least_odds),
         };
         let probe = Probe::new(self.code.machine(), &self.history.symbols, work);
         probe.run(roots, least_odds, |root, path| {
             let (places, edits, is_complete) = self.locate(path, root.start);
-            if places.start.midpoint(places.end) >= limit || effort == Depth::Glance && !is_complete
+            if places.start.midpoint(places.end) >= limit
+                || effort == Thoroughness::Glance && !is_complete
             {
                 return None;
             }

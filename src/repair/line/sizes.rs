@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{code::LineCode, history::RecentText};
-use crate::repair::packet::{Code, ONE, Root};
+use crate::repair::packet::{ONE, Root, TreeCode};
 
 /// Messages of up to this many bits are all about as likely, and longer ones ever less so.
 const USUAL_BITS: f32 = 192.0;
@@ -17,7 +17,7 @@ const EARLY_LOSS: Range<f32> = 0.05..0.4;
 const EDGE_ODDS: f32 = 16.0;
 
 struct PacketSize {
-    code: Code,
+    code: TreeCode,
     /// The bits that its packets usually span.
     worth: f64,
     chance: f32,

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::{
-    machine::{BREAK, Edge, Machine, Symbol},
+    machine::{BREAK, CharacterEdge, Machine, Symbol},
     words::ONE,
 };
 
@@ -47,7 +47,7 @@ pub(super) struct Cursor {
 impl Cursor {
     /// Where an edge's part of the span starts, and how wide it is.
     #[inline(always)]
-    pub fn part(&self, edge: &Edge) -> (u32, u32) {
+    pub fn part(&self, edge: &CharacterEdge) -> (u32, u32) {
         let start = self.scale(edge.low);
         (start, self.scale(edge.high) - start)
     }
@@ -60,7 +60,7 @@ impl Cursor {
 
 /// What a step did to the point: it lost `start`, and then gained `fed` bits under `mask`.
 #[derive(Clone, Copy, Default)]
-struct Move {
+struct PointChange {
     start: u32,
     fed: u32,
     mask: u32,
@@ -68,7 +68,7 @@ struct Move {
 
 /// A code for messages of one length. A message's first bit is the lowest of its first byte.
 #[derive(Clone)]
-pub(crate) struct Code {
+pub(crate) struct TreeCode {
     pub machine: Arc<Machine>,
     bits: u32,
     rate: u32,
@@ -76,7 +76,7 @@ pub(crate) struct Code {
     seed: u64,
 }
 
-impl Code {
+impl TreeCode {
     /// `rate` is in units of `1 / ONE`. Codes that differ in any number have nothing in common.
     pub fn new(machine: Arc<Machine>, bits: u32, rate: u32, end: End, salt: u64) -> Self {
         let seed = [salt, bits.into(), rate.into()].into_iter().fold(0, mix);
@@ -141,10 +141,13 @@ impl Code {
 
     /// Walks to the end of a packet, where the point is zero, and from there works it out backwards.
     #[inline(always)]
-    fn follow<'a>(&self, mut choose: impl FnMut(&Cursor) -> Option<&'a Edge>) -> Option<Vec<u8>> {
+    fn follow<'a>(
+        &self,
+        mut choose: impl FnMut(&Cursor) -> Option<&'a CharacterEdge>,
+    ) -> Option<Vec<u8>> {
         let mut cursor = self.root();
-        let mut moves = vec![Move::default(); USUAL_MOVES.min(self.bits as usize + 2)];
-        moves[0] = Move { start: 0, fed: cursor.fed, mask: cursor.hash as u32 };
+        let mut moves = vec![PointChange::default(); USUAL_MOVES.min(self.bits as usize + 2)];
+        moves[0] = PointChange { start: 0, fed: cursor.fed, mask: cursor.hash as u32 };
         let (mut last, mut lost) = (1, 0);
         // While bits are fed no check has begun, so this loop need not look for the end.
         while cursor.fed < self.bits {
@@ -157,9 +160,9 @@ impl Code {
             // A step that feeds nothing is made one with the next, and without a branch.
             let fed = next.fed - cursor.fed;
             if last >= moves.len() {
-                moves.resize(2 * moves.len(), Move::default());
+                moves.resize(2 * moves.len(), PointChange::default());
             }
-            moves[last] = Move { start: lost + start, fed, mask: next.hash as u32 };
+            moves[last] = PointChange { start: lost + start, fed, mask: next.hash as u32 };
             lost = std::hint::select_unpredictable(fed > 0, 0, lost + start);
             last += usize::from(fed > 0);
             cursor = next;
@@ -170,15 +173,15 @@ impl Code {
             (cursor, lost) = (self.advance(&cursor, edge, width)?, lost + start);
         }
         moves.truncate(last);
-        moves.push(Move { start: lost, ..Move::default() });
+        moves.push(PointChange { start: lost, ..PointChange::default() });
         self.undo(moves)
     }
 
-    fn undo(&self, moves: Vec<Move>) -> Option<Vec<u8>> {
+    fn undo(&self, moves: Vec<PointChange>) -> Option<Vec<u8>> {
         let mut message = vec![0; self.bits.div_ceil(32) as usize * 4];
         let mut words = message.as_chunks_mut::<4>().0.iter_mut().rev();
         let (mut point, mut pending, mut count) = (0, 0, self.bits.wrapping_neg() % 32);
-        for Move { start, fed, mask } in moves.into_iter().rev() {
+        for PointChange { start, fed, mask } in moves.into_iter().rev() {
             pending = pending << fed | u64::from(point ^ mask) & ((1 << fed) - 1);
             point = (point >> fed) + start;
             count += fed;
@@ -199,7 +202,12 @@ impl Code {
 
     /// The cursor after an edge that has `width` of the span, unless no packet goes that way.
     #[inline(always)]
-    pub(super) fn advance(&self, from: &Cursor, edge: &Edge, width: u32) -> Option<Cursor> {
+    pub(super) fn advance(
+        &self,
+        from: &Cursor,
+        edge: &CharacterEdge,
+        width: u32,
+    ) -> Option<Cursor> {
         let is_spent = from.span == 1 && from.fed == self.bits;
         let (pace, counts) = match self.end {
             End::AfterCheck(_) => (edge.worth, is_spent),
@@ -218,7 +226,7 @@ impl Code {
 
     /// The part of that which does not concern the end.
     #[inline(always)]
-    fn feed(&self, from: &Cursor, edge: &Edge, width: u32, pace: u32) -> Option<Cursor> {
+    fn feed(&self, from: &Cursor, edge: &CharacterEdge, width: u32, pace: u32) -> Option<Cursor> {
         let due = u32::from(from.credit) + ((u64::from(pace) * u64::from(self.rate)) >> 16) as u32;
         let fed = self.bits.min(from.fed + (due >> 16));
         let span = u64::from(width) << (fed - from.fed);

@@ -1,7 +1,7 @@
 //! A quick test of whether a packet of some code starts at a place. It allows for no errors.
 
 use super::{
-    code::Code,
+    code::TreeCode,
     machine::{Machine, Symbol},
 };
 
@@ -26,7 +26,7 @@ impl Evidence {
     }
 }
 
-impl Code {
+impl TreeCode {
     /// Follows the symbols until the code rules one out. For chance text that takes a few dozen.
     #[inline]
     pub fn evidence(&self, symbols: impl IntoIterator<Item = Symbol>) -> Evidence {

@@ -2,7 +2,7 @@
 
 use super::{
     band::{Ahead, Band},
-    code::{Code, Cursor, Path},
+    code::{Cursor, Path, TreeCode},
     track::Track,
 };
 use crate::kernel::Cpu;
@@ -25,7 +25,7 @@ struct BeamGuess {
 ///
 /// Each copy starts at its band. The code must end at a length.
 pub(crate) fn decode_jointly(
-    code: &Code,
+    code: &TreeCode,
     copies: &[(Track, Band)],
     width: usize,
     favour: Favour<'_>,
@@ -38,7 +38,7 @@ pub(crate) fn decode_jointly(
 
 #[inline(always)]
 fn sweep(
-    code: &Code,
+    code: &TreeCode,
     copies: &[(Track, Band)],
     width: usize,
     favour: Favour<'_>,

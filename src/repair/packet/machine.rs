@@ -24,7 +24,7 @@ const NO_EDGE: u16 = u16::MAX;
 const MAX_TABLE_ENTRIES: usize = 1 << 23;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Edge {
+pub(super) struct CharacterEdge {
     pub symbol: Symbol,
     pub next: u16,
     /// Its part of `0..ONE`, which the edges of a state share among them.
@@ -34,7 +34,7 @@ pub(super) struct Edge {
     pub worth: u32,
 }
 
-impl Edge {
+impl CharacterEdge {
     #[inline(always)]
     pub fn share(&self) -> f32 {
         (self.high - self.low) as f32 / ONE as f32
@@ -53,7 +53,7 @@ struct Branch {
 pub(crate) struct Machine {
     alphabet: Alphabet,
     characters: Vec<char>,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: Vec<CharacterEdge>,
     ticks: Vec<Ticks>,
     /// Where each state's edges start, and last where they all end.
     firsts: Vec<u16>,
@@ -128,7 +128,7 @@ impl Machine {
             let symbol = self.symbol(branch.character).expect("the characters are the edges'");
             let worth = log2(ONE.into()) - log2((high - low).into());
             row[usize::from(symbol)] = self.edges.len() as u16;
-            self.edges.push(Edge { symbol, next: branch.next as u16, low, high, worth });
+            self.edges.push(CharacterEdge { symbol, next: branch.next as u16, low, high, worth });
             self.ticks.push(branch.ticks);
             low = high;
         }
@@ -192,7 +192,7 @@ impl Machine {
 
     /// The number of a state's first edge, and all its edges.
     #[inline(always)]
-    pub(super) fn edges_from(&self, state: u16) -> (u16, &[Edge]) {
+    pub(super) fn edges_from(&self, state: u16) -> (u16, &[CharacterEdge]) {
         let (first, end) = (self.firsts[usize::from(state)], self.firsts[usize::from(state) + 1]);
         (first, &self.edges[first.into()..end.into()])
     }
@@ -205,7 +205,7 @@ impl Machine {
 
     /// The same for a hot loop, which can keep these tables in registers.
     #[inline(always)]
-    pub(super) fn edge_finder<'a>(&'a self) -> impl Fn(u16, Symbol) -> Option<&'a Edge> {
+    pub(super) fn edge_finder<'a>(&'a self) -> impl Fn(u16, Symbol) -> Option<&'a CharacterEdge> {
         let (edges, by_symbol, symbols) = (&self.edges[..], &self.by_symbol[..], self.symbols());
         #[inline(always)]
         move |state, symbol| {

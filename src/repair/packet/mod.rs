@@ -20,7 +20,7 @@ mod track;
 mod words;
 
 pub(crate) use band::Band;
-pub(crate) use code::{Code, End, Path, mix};
+pub(crate) use code::{End, Path, TreeCode, mix};
 pub(crate) use edits::{Alignment, Edits, align, distance};
 pub(crate) use evidence::Evidence;
 pub(crate) use joint::decode_jointly;

@@ -8,8 +8,8 @@
 use std::collections::HashSet;
 
 use super::{
-    code::{Code, Cursor, Path},
-    machine::{BREAK, Edge, Machine, Symbol, UNKNOWN},
+    code::{Cursor, Path, TreeCode},
+    machine::{BREAK, CharacterEdge, Machine, Symbol, UNKNOWN},
 };
 
 /// The floor of the first pass, the step to the next, and the last one.
@@ -35,7 +35,7 @@ const ILLEGAL: f32 = 4.0;
 
 /// Where a packet of one code may start.
 pub(crate) struct Root<'a> {
-    pub code: &'a Code,
+    pub code: &'a TreeCode,
     pub start: usize,
     /// The odds of that before the text is looked at.
     pub odds: f32,
@@ -222,8 +222,8 @@ impl<'a> Probe<'a> {
 fn open_edges<'a>(
     cursor: &Cursor,
     first: u16,
-    edges: &'a [Edge],
-) -> impl Iterator<Item = (u16, &'a Edge)> {
+    edges: &'a [CharacterEdge],
+) -> impl Iterator<Item = (u16, &'a CharacterEdge)> {
     (usize::from(first)..).step_by(64).zip(edges.chunks(64)).flat_map(|(first, edges)| {
         let is_open = |edge| u64::from(cursor.part(edge).1 > 0);
         let mut open = edges.iter().rev().fold(0, |open, edge| open << 1 | is_open(edge));
@@ -240,9 +240,9 @@ impl Trail {
     #[inline(always)]
     fn step(
         &self,
-        code: &Code,
+        code: &TreeCode,
         number: u16,
-        edge: &Edge,
+        edge: &CharacterEdge,
         factor: f32,
         places: u32,
     ) -> Option<Self> {

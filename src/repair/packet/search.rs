@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::{
     band::{Ahead, Band},
-    code::{Code, Cursor, Path},
+    code::{Cursor, Path, TreeCode},
     queue::{Queue, QueuedGuess},
     track::Track,
 };
@@ -87,7 +87,7 @@ pub(crate) struct Search {
 /// The packets that a search found.
 pub(crate) struct Findings<'a> {
     search: &'a Search,
-    codes: Vec<&'a Code>,
+    codes: Vec<&'a TreeCode>,
 }
 
 impl Search {
@@ -100,12 +100,12 @@ impl Search {
     pub fn run<'a>(
         &'a mut self,
         track: &Track,
-        starts: impl IntoIterator<Item = (&'a Code, Band)>,
+        starts: impl IntoIterator<Item = (&'a TreeCode, Band)>,
         work: Work,
         settle: Settle<'_>,
     ) -> Findings<'a> {
         self.start_leg(None);
-        let mut codes: Vec<&Code> = vec![];
+        let mut codes: Vec<&TreeCode> = vec![];
         for (code, band) in starts {
             if codes.last().is_none_or(|&last| !std::ptr::eq(last, code)) {
                 codes.push(code);
@@ -145,7 +145,7 @@ impl Search {
     }
 
     #[inline(always)]
-    fn explore(&mut self, codes: &[&Code], track: &Track, mut work: Work, settle: Settle<'_>) {
+    fn explore(&mut self, codes: &[&TreeCode], track: &Track, mut work: Work, settle: Settle<'_>) {
         let (mut leg_start, max_leg_work) = (self.spent, self.max_leg_work.unwrap_or(MAX_LEG_WORK));
         while let Some((QueuedGuess { parent, edge }, soon)) = self.queue.pop() {
             // Nodes are visited at random, so one that is soon due is fetched meanwhile.
@@ -184,7 +184,7 @@ impl Search {
     }
 
     #[inline(always)]
-    fn child(&self, code: &Code, track: &Track, parent: u32, edge: u16) -> Option<SearchNode> {
+    fn child(&self, code: &TreeCode, track: &Track, parent: u32, edge: u16) -> Option<SearchNode> {
         let (from, step) = (&self.nodes[parent as usize], &code.machine.edges[usize::from(edge)]);
         let width = from.cursor.part(step).1;
         let cursor = code.advance(&from.cursor, step, width)?;
@@ -216,7 +216,7 @@ impl Search {
 
     /// Ranks the ways on from a node.
     #[inline(always)]
-    fn extend(&mut self, code: &Code, track: &Track, node: SearchNode) -> usize {
+    fn extend(&mut self, code: &TreeCode, track: &Track, node: SearchNode) -> usize {
         let (parent, ahead) = (self.nodes.len() as u32, node.band.ahead(track));
         let (first, edges) = code.machine.edges_from(node.cursor.state);
         let tried = if edges.len() <= FEW_EDGES {
@@ -241,7 +241,7 @@ impl Search {
 
     /// Ranks the ways that [`Self::extend`] left as one.
     #[inline(always)]
-    fn offer_unheard(&mut self, code: &Code, track: &Track, parent: u32) -> usize {
+    fn offer_unheard(&mut self, code: &TreeCode, track: &Track, parent: u32) -> usize {
         let node = &self.nodes[parent as usize];
         let (ahead, (first, edges)) =
             (node.band.ahead(track), code.machine.edges_from(node.cursor.state));
@@ -295,7 +295,7 @@ impl Findings<'_> {
 #[inline(always)]
 fn offer(
     queue: &mut Queue,
-    code: &Code,
+    code: &TreeCode,
     (parent, node): (u32, &SearchNode),
     ahead: &Ahead,
     edge: u16,

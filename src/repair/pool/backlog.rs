@@ -14,7 +14,7 @@ use crate::{
     Result, Stage,
     progress::Progress,
     repair::{
-        layout::{Layout, Packet},
+        layout::{Packet, PacketLayout},
         packet::{Noise, Search},
     },
     workers::Workers,
@@ -80,7 +80,7 @@ const TANGLE: usize = 16;
 const LEAST_NOISE: f32 = 0.005;
 
 pub(super) struct Backlog<'a> {
-    layout: &'a Layout,
+    layout: &'a PacketLayout,
     /// Of a strand.
     length: usize,
     likeness: Likeness,
@@ -120,7 +120,7 @@ struct Solved {
 
 impl<'a> Backlog<'a> {
     pub fn new(
-        layout: &'a Layout,
+        layout: &'a PacketLayout,
         length: usize,
         likeness: Likeness,
         workers: &'a Workers,

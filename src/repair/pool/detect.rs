@@ -19,7 +19,7 @@ use crate::{
     Alphabet,
     alphabet::BASES,
     repair::{
-        layout::{Layout, strand_bytes},
+        layout::{PacketLayout, strand_bytes},
         packet::{Machine, Symbol},
         settings::{MAX_SEQUENCE_BASES, Repair, STRAND_LENGTHS, Strands},
     },
@@ -52,7 +52,7 @@ impl Expectation {
 
 /// A code that the pool may have.
 struct Candidate {
-    layout: Layout,
+    layout: PacketLayout,
     length: usize,
     errors: u32,
 }
@@ -132,7 +132,8 @@ fn candidates(alphabet: Option<&Alphabet>, given: &Repair) -> Vec<Candidate> {
                     sizes.push(size);
                     let repair =
                         Strands::new(length).map(|it| given.with_errors(errors).strands(it));
-                    let layout = repair.and_then(|repair| Layout::on(machine.clone(), &repair));
+                    let layout =
+                        repair.and_then(|repair| PacketLayout::on(machine.clone(), &repair));
                     all.extend(layout.map(|layout| Candidate { layout, length, errors }));
                 }
             }

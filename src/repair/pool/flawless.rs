@@ -5,7 +5,7 @@ use super::{
     labels::KnownLabels,
 };
 use crate::repair::{
-    layout::{Layout, Packet},
+    layout::{Packet, PacketLayout},
     packet::{Evidence, Symbol},
 };
 
@@ -22,7 +22,7 @@ pub(super) struct Strand {
 
 #[derive(Clone, Copy)]
 pub(super) struct Flawless<'a> {
-    pub layout: &'a Layout,
+    pub layout: &'a PacketLayout,
     /// Of a strand.
     pub length: usize,
 }

@@ -16,7 +16,7 @@ use crate::{
     Result,
     repair::{
         group::{Chain, Claims, MAX_PACKETS, Spares},
-        layout::{Label, Packet},
+        layout::{Packet, PacketLabel},
         mended::{Mended, Reads},
         packet::Edits,
     },
@@ -31,7 +31,7 @@ pub(super) struct Harvest {
     pub sure: KnownLabels,
     pub held: HeldPieces,
     /// The pieces that are held for having come flawless.
-    flawless: Vec<(u32, Label)>,
+    flawless: Vec<(u32, PacketLabel)>,
     pub census: Census,
     /// What the reads with errors suffered.
     pub seen: Edits,
@@ -207,7 +207,8 @@ impl Harvest {
             let worst = sure.map(|(.., support)| support.rank()).fold(widest, PrimerRank::min);
             for &(point, bytes, support) in rivals.iter().filter(|it| it.2.rank() <= worst) {
                 let lead = if support.is_sure { f32::INFINITY } else { 0.0 };
-                let packet = Packet { label: Label { point, group }, bytes: bytes.into(), lead };
+                let packet =
+                    Packet { label: PacketLabel { point, group }, bytes: bytes.into(), lead };
                 claims.add(&packet, support.reads, support.edits);
             }
         }
@@ -228,7 +229,7 @@ impl Harvest {
     }
 
     fn is_sure(&self, number: usize, support: &Support) -> bool {
-        let label = Label { point: number as u16, group: number / MAX_PACKETS };
+        let label = PacketLabel { point: number as u16, group: number / MAX_PACKETS };
         support.is_sure && self.sure.favour(label) >= 1.0
     }
 

@@ -2,7 +2,7 @@
 //!
 //! It uses few of those that there are, so a label is a check on the whole strand.
 
-use crate::repair::{group::MAX_PACKETS, layout::Label};
+use crate::repair::{group::MAX_PACKETS, layout::PacketLabel};
 
 const LABELS_IN_A_BIN: usize = 256;
 /// What is expected of any pool weighs as much as so many strands.
@@ -20,13 +20,13 @@ impl KnownLabels {
         Self { bins: vec![0; groups * MAX_PACKETS / LABELS_IN_A_BIN], count: 0 }
     }
 
-    pub fn add(&mut self, label: Label) {
+    pub fn add(&mut self, label: PacketLabel) {
         self.bins[label.number() / LABELS_IN_A_BIN] += 1;
         self.count += 1;
     }
 
     /// How many times likelier a label is than one made by chance.
-    pub fn favour(&self, label: Label) -> f32 {
+    pub fn favour(&self, label: PacketLabel) -> f32 {
         let (bin, all) = (label.number() / LABELS_IN_A_BIN, self.bins.len() * LABELS_IN_A_BIN);
         // One strand alone may be chance itself, and the last bin may have too few to be seen.
         let others = |bin: usize| self.bins[bin].saturating_sub(1) as f32;

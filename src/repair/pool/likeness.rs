@@ -2,7 +2,7 @@
 
 use super::{bases::Base, pattern::Snippet};
 use crate::repair::{
-    layout::{Label, Layout},
+    layout::{PacketLabel, PacketLayout},
     packet::ONE,
 };
 
@@ -23,10 +23,10 @@ pub(super) struct Likeness {
 
 impl Likeness {
     /// Measures some strands.
-    pub fn of(layout: &Layout) -> Self {
+    pub fn of(layout: &PacketLayout) -> Self {
         let (bytes, mut path) = (vec![0; layout.packet_bytes], vec![]);
         let strand = |point| {
-            layout.encode(Label { point, group: 0 }, &bytes, &mut path)?;
+            layout.encode(PacketLabel { point, group: 0 }, &bytes, &mut path)?;
             let mut text = String::new();
             layout.machine().spell(&path, &mut text);
             Some(Base::parse(&text))

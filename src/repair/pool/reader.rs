@@ -16,7 +16,7 @@ use super::{
 use crate::{
     Error, Result,
     progress::Progress,
-    repair::{group::Spares, layout::Layout, mended::Mended, settings::Strands},
+    repair::{group::Spares, layout::PacketLayout, mended::Mended, settings::Strands},
     workers::Workers,
 };
 
@@ -24,7 +24,7 @@ use crate::{
 const AMPLE_MARGIN: u64 = 32;
 
 pub(crate) struct PoolReader {
-    layout: Layout,
+    layout: PacketLayout,
     spares: Spares,
     strands: Strands,
     likeness: Likeness,
@@ -34,7 +34,7 @@ pub(crate) struct PoolReader {
 
 impl PoolReader {
     pub fn new(
-        layout: Layout,
+        layout: PacketLayout,
         spares: Spares,
         strands: &Strands,
         workers: Workers,

@@ -12,7 +12,7 @@ use crate::{
 /// The IUPAC codes, each at the set of bases that it stands for: `A` is bit 0 and `T` bit 3.
 const CODES: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
 
-pub(super) struct Rules {
+pub(super) struct StrandRules {
     /// What stands before and after each strand.
     pub flanks: [String; 2],
     gc: RangeInclusive<usize>,
@@ -28,7 +28,7 @@ struct Motif {
     rule: usize,
 }
 
-impl Rules {
+impl StrandRules {
     pub fn new(alphabet: &Alphabet, strands: &Strands) -> Self {
         let (low, high) = (*strands.gc.start(), *strands.gc.end());
         let bases = |share: u32| share as usize * strands.length;

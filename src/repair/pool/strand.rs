@@ -9,7 +9,7 @@ use super::{
     pattern::Snippet,
 };
 use crate::repair::{
-    layout::Layout,
+    layout::PacketLayout,
     packet::{Band, Edits, Noise, ONE, Path, Search, Track, Work, align, decode_jointly},
 };
 
@@ -51,7 +51,7 @@ impl Oriented {
 }
 
 pub(super) struct StrandDecoder<'a> {
-    pub layout: &'a Layout,
+    pub layout: &'a PacketLayout,
     pub length: usize,
     pub likeness: Likeness,
     pub labels: &'a KnownLabels,

@@ -5,14 +5,14 @@
 
 use std::io::Write;
 
-use super::{bases::code_of, rules::Rules};
+use super::{bases::code_of, rules::StrandRules};
 use crate::{
     Error, Result, Stage,
     alphabet::FIRST_BASE,
     progress::Progress,
     repair::{
-        group::{MAX_PACKETS, Sealed},
-        layout::{Label, Layout},
+        group::{MAX_PACKETS, SealedGroup},
+        layout::{PacketLabel, PacketLayout},
         settings::Strands,
     },
     workers::Workers,
@@ -38,20 +38,20 @@ pub(crate) struct PoolWriter {
 }
 
 struct StrandMaker {
-    layout: Layout,
-    rules: Rules,
+    layout: PacketLayout,
+    rules: StrandRules,
     length: usize,
 }
 
 impl PoolWriter {
     pub fn new(
-        layout: Layout,
+        layout: PacketLayout,
         strands: &Strands,
         fasta: bool,
         workers: Workers,
         progress: Progress,
     ) -> Result<Self> {
-        let rules = Rules::new(layout.machine().alphabet(), strands);
+        let rules = StrandRules::new(layout.machine().alphabet(), strands);
         let maker = StrandMaker { layout, rules, length: strands.length };
         let (passes, hardest_rule) = maker.try_rules();
         if passes < LEAST_PASSES {
@@ -79,7 +79,7 @@ impl PoolWriter {
         self.strands * self.maker.length as u64
     }
 
-    pub fn write_group(&mut self, out: &mut impl Write, sealed: &Sealed) -> Result<()> {
+    pub fn write_group(&mut self, out: &mut impl Write, sealed: &SealedGroup) -> Result<()> {
         let (maker, total) = (&self.maker, self.strands + sealed.sent as u64);
         let packet_bytes = maker.layout.packet_bytes;
         let (mut packets, mut first) = (vec![], 0);
@@ -95,7 +95,7 @@ impl PoolWriter {
             first = points.end;
             let make = |first: usize| {
                 let strand = |point: usize| {
-                    let label = Label { point: point as u16, group: sealed.number as usize };
+                    let label = PacketLabel { point: point as u16, group: sealed.number as usize };
                     maker.strand(label, &packets[point * packet_bytes..][..packet_bytes])
                 };
                 let strands = (first..first + POINTS_IN_A_JOB).filter_map(strand);
@@ -127,7 +127,7 @@ impl PoolWriter {
 
 impl StrandMaker {
     /// A packet's strand between its flanks, if it has one.
-    fn strand(&self, label: Label, bytes: &[u8]) -> Option<String> {
+    fn strand(&self, label: PacketLabel, bytes: &[u8]) -> Option<String> {
         let mut path = Vec::with_capacity(self.length);
         self.layout.encode(label, bytes, &mut path)?;
         let mut whole = self.rules.flanks[0].clone();
@@ -141,7 +141,7 @@ impl StrandMaker {
         let (mut passes, mut breaches) = (0, vec![0; self.rules.names.len()]);
         for sample in 0..SAMPLES as u16 {
             // The low bits of a point choose the first bases, so these cover the ways to start.
-            let Some(whole) = self.strand(Label { point: sample, group: 0 }, &bytes) else {
+            let Some(whole) = self.strand(PacketLabel { point: sample, group: 0 }, &bytes) else {
                 continue;
             };
             let mut broken: Vec<_> = self.rules.broken_by(whole.as_bytes()).collect();

@@ -10,7 +10,7 @@ use crate::{
     Alphabet,
     encoding::LossyDecoder,
     repair::{
-        layout::Layout,
+        layout::PacketLayout,
         packet::{Edits, Machine, ONE, Symbol, UNKNOWN},
         settings::Repair,
         sieve::Sieve,
@@ -27,7 +27,7 @@ const FIRST_PACKETS: usize = 3;
 const LATER_PLACES: usize = 8;
 
 /// Whether a text has a packet of some layout.
-type Test = fn(&Layout, &[Symbol]) -> bool;
+type Test = fn(&PacketLayout, &[Symbol]) -> bool;
 
 /// The repair that a text was written with, from its first bytes. They may have errors, and other
 /// text before them.
@@ -40,7 +40,7 @@ pub fn detect_repair(alphabet: &Alphabet, start: &[u8]) -> Option<Repair> {
 
     let candidate = |hundredths: u32| {
         let repair = Repair::new(f64::from(hundredths) / 100.0).ok()?;
-        let layout = Layout::on(machine.clone(), &repair).ok()?;
+        let layout = PacketLayout::on(machine.clone(), &repair).ok()?;
         (bits >= 8 * layout.packet_bytes as u64).then_some((repair, layout))
     };
     let usual: Vec<_> = USUAL.into_iter().filter_map(candidate).collect();
@@ -60,23 +60,23 @@ pub fn detect_repair(alphabet: &Alphabet, start: &[u8]) -> Option<Repair> {
     })
 }
 
-fn starts_clean(layout: &Layout, text: &[Symbol]) -> bool {
+fn starts_clean(layout: &PacketLayout, text: &[Symbol]) -> bool {
     clean(layout, text, 0).is_some()
 }
 
-fn has_packet_near_start(layout: &Layout, text: &[Symbol]) -> bool {
+fn has_packet_near_start(layout: &PacketLayout, text: &[Symbol]) -> bool {
     let lengths = Lengths::of(layout);
     let mut sweep = Sweep::new(layout, lengths, text, Edits::default());
     (0..FIRST_PACKETS).any(|packets| sweep.scan(packets * lengths.mean).is_some())
 }
 
-fn has_easy_packet_near_start(layout: &Layout, text: &[Symbol]) -> bool {
+fn has_easy_packet_near_start(layout: &PacketLayout, text: &[Symbol]) -> bool {
     let lengths = Lengths::of(layout);
     let mut sweep = Sweep::new(layout, lengths, text, Edits::default());
     (0..FIRST_PACKETS).any(|packets| sweep.glance(packets * lengths.mean).is_some())
 }
 
-fn has_packet_further_on(layout: &Layout, text: &[Symbol]) -> bool {
+fn has_packet_further_on(layout: &PacketLayout, text: &[Symbol]) -> bool {
     let lengths = Lengths::of(layout);
     let mut sweep = Sweep::new(layout, lengths, text, Edits::default());
     let step = lengths.mean.max(text.len() / LATER_PLACES);

@@ -12,7 +12,7 @@ use crate::{
     progress::Progress,
     repair::{
         group::{MAX_PACKETS, Opened, Spares},
-        layout::Layout,
+        layout::PacketLayout,
         mended::Mended,
         packet::{Edits, Symbol},
         sieve::Sieve,
@@ -31,7 +31,7 @@ const JOBS_IN_A_ROUND: usize = 16;
 const CHARACTERS_FOR_A_LONGER_STEP: usize = 1 << 20;
 
 pub(crate) struct TextReader {
-    layout: Layout,
+    layout: PacketLayout,
     lengths: Lengths,
     workers: Workers,
     progress: Progress,
@@ -51,7 +51,7 @@ pub(crate) struct TextReader {
 }
 
 impl TextReader {
-    pub fn new(layout: Layout, spares: Spares, workers: Workers, progress: Progress) -> Self {
+    pub fn new(layout: PacketLayout, spares: Spares, workers: Workers, progress: Progress) -> Self {
         Self {
             lengths: Lengths::of(&layout),
             workers,

@@ -11,7 +11,7 @@ use crate::{
     Error, Result,
     repair::{
         group::{Chain, Claims, MAX_PACKETS, Opened, Spares},
-        layout::Layout,
+        layout::PacketLayout,
         mended::Mended,
     },
 };
@@ -55,7 +55,7 @@ pub(super) struct PacketRuns {
 }
 
 impl PacketRuns {
-    pub fn new(layout: &Layout, spares: Spares) -> Self {
+    pub fn new(layout: &PacketLayout, spares: Spares) -> Self {
         Self {
             arriving: (0..layout.groups()).map(|_| ArrivingRun::default()).collect(),
             held: vec![],

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::repair::{
-    layout::{Label, Layout, Packet},
+    layout::{Packet, PacketLabel, PacketLayout},
     packet::{Alignment, Band, Edits, ONE, Search, Symbol, Track, Work, align},
 };
 
@@ -43,11 +43,11 @@ pub(super) struct Lengths {
 
 impl Lengths {
     /// Measures some packets.
-    pub fn of(layout: &Layout) -> Self {
+    pub fn of(layout: &PacketLayout) -> Self {
         const SAMPLES: u16 = 32;
         let (bytes, mut path) = (vec![0; layout.packet_bytes], vec![]);
         let length = |point| {
-            layout.encode(Label { point, group: 0 }, &bytes, &mut path);
+            layout.encode(PacketLabel { point, group: 0 }, &bytes, &mut path);
             path.len() as f32
         };
         let lengths: Vec<_> = (0..SAMPLES).map(length).collect();
@@ -73,7 +73,7 @@ pub(super) struct FoundPacket {
 }
 
 /// The packet that starts at a place and has no errors.
-pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<FoundPacket> {
+pub(super) fn clean(layout: &PacketLayout, text: &[Symbol], start: usize) -> Option<FoundPacket> {
     let (message, length) = layout.code.read_clean(&text[start..])?;
     let alignment = Alignment { heard: start..start + length, edits: Edits::none(length) };
     Some(FoundPacket { packet: layout.packet(&message, f32::INFINITY), alignment })
@@ -81,7 +81,7 @@ pub(super) fn clean(layout: &Layout, text: &[Symbol], start: usize) -> Option<Fo
 
 /// The packets that start anywhere in a stretch and have no errors, in order.
 pub(super) fn all_clean(
-    layout: &Layout,
+    layout: &PacketLayout,
     text: &[Symbol],
     mut stretch: Range<usize>,
 ) -> impl Iterator<Item = FoundPacket> {
@@ -93,7 +93,7 @@ pub(super) fn all_clean(
 }
 
 pub(super) struct Sweep<'a> {
-    layout: &'a Layout,
+    layout: &'a PacketLayout,
     lengths: Lengths,
     text: &'a [Symbol],
     search: Search,
@@ -104,7 +104,12 @@ pub(super) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(layout: &'a Layout, lengths: Lengths, text: &'a [Symbol], seen: Edits) -> Self {
+    pub fn new(
+        layout: &'a PacketLayout,
+        lengths: Lengths,
+        text: &'a [Symbol],
+        seen: Edits,
+    ) -> Self {
         Self { layout, lengths, text, search: Search::default(), seen, budget: 0 }
     }
 

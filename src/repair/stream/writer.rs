@@ -7,8 +7,8 @@ use crate::{
     alphabet::Notation,
     progress::Progress,
     repair::{
-        group::Sealed,
-        layout::{Label, Layout},
+        group::SealedGroup,
+        layout::{PacketLabel, PacketLayout},
     },
     workers::Workers,
 };
@@ -17,7 +17,7 @@ const PACKETS_IN_A_JOB: usize = 128;
 const FASTA_WIDTH: usize = 70;
 
 pub(crate) struct TextWriter {
-    layout: Layout,
+    layout: PacketLayout,
     workers: Workers,
     progress: Progress,
     page: Page,
@@ -37,7 +37,7 @@ struct Page {
 }
 
 impl TextWriter {
-    pub fn new(layout: Layout, fasta: bool, workers: Workers, progress: Progress) -> Self {
+    pub fn new(layout: PacketLayout, fasta: bool, workers: Workers, progress: Progress) -> Self {
         let alphabet = layout.machine().alphabet();
         let page = Page {
             title: fasta.then(|| format!(">ulcz {alphabet}\n")),
@@ -48,7 +48,7 @@ impl TextWriter {
         Self { layout, workers, progress, page, packets: 0, ticks: 0, imbalance: 0 }
     }
 
-    pub fn write_group(&mut self, out: &mut impl Write, sealed: &Sealed) -> Result<()> {
+    pub fn write_group(&mut self, out: &mut impl Write, sealed: &SealedGroup) -> Result<()> {
         let (layout, packets) = (&self.layout, sealed.spread(sealed.sent));
         let (machine, group) = (layout.machine(), sealed.number as usize % layout.groups());
         let spell = |first: usize| {
@@ -56,7 +56,7 @@ impl TextWriter {
             let (mut text, mut path, mut ticks, mut imbalance) = (String::new(), vec![], 0, 0);
             for point in points.clone() {
                 let bytes = &packets[point * layout.packet_bytes..][..layout.packet_bytes];
-                let label = Label { point: point as u16, group };
+                let label = PacketLabel { point: point as u16, group };
                 layout.encode(label, bytes, &mut path).expect("the rate of a text is below one");
                 ticks += machine.spell(&path, &mut text);
                 imbalance += machine.imbalance(&path);

@@ -47,7 +47,7 @@ const KINDS: [(&str, &str, &str); 21] = [
 ];
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct AlphabetsArgs {
     /// An alphabet to explain, such as rll:2,7 or my-own.toml
     #[arg(value_name = "A")]
     alphabet: Option<OsString>,
@@ -145,7 +145,7 @@ fn percent(share: f64) -> String {
     format!("{:.2}%", 100.0 * share)
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &AlphabetsArgs) -> Result<()> {
     let mut out = Output::standard()?;
     if let Some(description) = &args.alphabet {
         let explanation = Explanation::of(&load_alphabet(description)?);

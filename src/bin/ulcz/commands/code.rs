@@ -9,7 +9,7 @@ use ulcz::{Alphabet, Builder, Columns, Decimal, Effort, Joining, Listing, Weight
 use crate::{
     export::{c, csv, dot, table},
     io::{Input, Output, named},
-    options::{Common, Design, Written, check_name, load_alphabet},
+    options::{Common, DesignArgs, OutputKind, check_name, load_alphabet},
     print,
     usage::{Usage, as_usage},
 };
@@ -29,7 +29,7 @@ const POOR_RATIO: f64 = 1.05;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct CodeArgs {
     /// A table of symbols and weights: CSV, TSV, spaced columns, Markdown, JSON, YAML, a list or
     /// map from source code, or the output of `uniq -c`. Or a codebook, to print it again. Give -
     /// for standard input
@@ -43,14 +43,14 @@ pub struct Args {
     #[arg(long, value_name = "SYMBOL,WEIGHT", conflicts_with = "sample")]
     columns: Option<Columns>,
     #[command(flatten)]
-    design: Design,
+    design: DesignArgs,
     /// Build the cheapest code in which no word costs more than C. With -a binary, that limits the
     /// length of words
     #[arg(long, value_name = "C", conflicts_with = "compare")]
     max_cost: Option<Decimal>,
     /// What to print
-    #[arg(long, value_name = "F", value_enum, default_value_t = Format::Table)]
-    format: Format,
+    #[arg(long, value_name = "F", value_enum, default_value_t = ExportFormat::Table)]
+    format: ExportFormat,
     /// Also show what the code of each builder, and Huffman's code, would cost
     #[arg(long)]
     compare: bool,
@@ -69,7 +69,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum ExportFormat {
     /// For reading
     Table,
     /// For programs, and as a codebook
@@ -86,11 +86,11 @@ enum Format {
 
 type Warn<'a> = &'a dyn Fn(&dyn Display);
 
-pub fn run(args: &Args, common: Common) -> Result<()> {
-    if args.compare && !matches!(args.format, Format::Table | Format::Json) {
+pub fn run(args: &CodeArgs, common: Common) -> Result<()> {
+    if args.compare && !matches!(args.format, ExportFormat::Table | ExportFormat::Json) {
         bail!(Usage("--compare cannot be shown in this format; use --format table or json".into()));
     }
-    let Design { alphabet, effort, .. } = &args.design;
+    let DesignArgs { alphabet, effort, .. } = &args.design;
     let alphabet = alphabet.as_deref().map(load_alphabet).transpose()?;
     let input = Input::open(args.sample.as_deref().or(args.weights.as_deref()))?;
     let mut out = Output::create(named(args.output.as_deref()), Some(&input.metadata), args.force)?;
@@ -111,19 +111,19 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
         warn_of_rare_returns(&listing)?;
     }
     match (args.format, &comparison) {
-        (Format::Table, _) => table::write(&mut out, &listing, comparison.as_ref())?,
-        (Format::Json, Some(comparison)) => listing.write_json_with(&mut out, comparison)?,
-        (Format::Json, None) => listing.write_json(&mut out)?,
-        (Format::Csv, _) => csv::write(&mut out, &listing)?,
-        (Format::C, _) => c::write(&mut out, &listing, &args.c_prefix)?,
-        (Format::Dot, _) => dot::write(&mut out, &listing)?,
-        (Format::Svg, _) => listing.write_svg(&mut out)?,
+        (ExportFormat::Table, _) => table::write(&mut out, &listing, comparison.as_ref())?,
+        (ExportFormat::Json, Some(comparison)) => listing.write_json_with(&mut out, comparison)?,
+        (ExportFormat::Json, None) => listing.write_json(&mut out)?,
+        (ExportFormat::Csv, _) => csv::write(&mut out, &listing)?,
+        (ExportFormat::C, _) => c::write(&mut out, &listing, &args.c_prefix)?,
+        (ExportFormat::Dot, _) => dot::write(&mut out, &listing)?,
+        (ExportFormat::Svg, _) => listing.write_svg(&mut out)?,
     }
     out.commit()
 }
 
 /// The input's weights, and its code if it is a codebook.
-fn read(mut input: Input, args: &Args, warn: Warn) -> Result<(Weights, Option<Listing>)> {
+fn read(mut input: Input, args: &CodeArgs, warn: Warn) -> Result<(Weights, Option<Listing>)> {
     if args.sample.is_some() {
         if matches!(input.start()?, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
             warn(
@@ -156,10 +156,10 @@ fn choose_code(
     weights: Weights,
     book: Option<Listing>,
     mut alphabet: Option<Alphabet>,
-    args: &Args,
+    args: &CodeArgs,
     warn: Warn,
 ) -> ulcz::Result<Listing> {
-    let Design { builder, effort, .. } = args.design;
+    let DesignArgs { builder, effort, .. } = args.design;
     if let Some(book) = book {
         let code = book.code();
         if alphabet.get_or_insert_with(|| code.alphabet().clone()) == code.alphabet()
@@ -181,16 +181,16 @@ fn choose_code(
 }
 
 /// Warns of what could surprise whoever uses the output.
-fn advise(args: &Args, listing: &Listing) {
+fn advise(args: &CodeArgs, listing: &Listing) {
     if let (Some(path), Some(format)) = (&args.output, args.format.to_possible_value()) {
-        check_name(path, Written::Export(format.get_name()));
+        check_name(path, OutputKind::Export(format.get_name()));
     }
     if listing.joining() == Joining::Rotated {
         print::note(
             "ulcz: warning: each word is spelled as it is after a T; after another base, rotate A, C, G, T to match",
         );
     }
-    if matches!(args.format, Format::C) && args.c_prefix.len() > c::MAX_PORTABLE_PREFIX {
+    if matches!(args.format, ExportFormat::C) && args.c_prefix.len() > c::MAX_PORTABLE_PREFIX {
         print::note(&format!(
             "ulcz: warning: cc65 and other small compilers need a prefix of at most {} characters",
             c::MAX_PORTABLE_PREFIX

@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 use ulcz::{Format, Method, Report};
 
 use crate::{
-    io::{Input, Output, Progress},
-    options::{Coding, Common, Files, Written, check_name},
+    io::{Input, Output, ProgressDisplay},
+    options::{CodingArgs, Common, Files, OutputKind, check_name},
     print,
     usage::Usage,
 };
@@ -30,14 +30,14 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct CompressArgs {
     #[command(flatten)]
     files: Files,
     #[command(flatten)]
-    coding: Coding,
+    coding: CodingArgs,
 }
 
-pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
+pub fn run(CompressArgs { files, coding }: &CompressArgs, common: Common) -> Result<()> {
     let options =
         coding.options(common)?.estimate_fitting(!common.quiet).estimate_utf8(!common.quiet);
     let format = options.resolved_format();
@@ -48,7 +48,7 @@ pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
         ));
     }
     let as_written =
-        if coding.repairing.is_wanted() { Written::Repairable } else { Written::Compressed };
+        if coding.repairing.is_wanted() { OutputKind::Repairable } else { OutputKind::Compressed };
     let check = |path: &Path| {
         if !common.quiet {
             check_name(path, as_written(format));
@@ -60,7 +60,7 @@ pub fn run(Args { files, coding }: &Args, common: Common) -> Result<()> {
             bail!("a .ulc file is binary; name an output file, use --format letters, or give -f");
         }
         files.given_output().inspect(|path| check(path));
-        let progress = Progress::new(&input, common.quiet || output.is_terminal());
+        let progress = ProgressDisplay::new(&input, common.quiet || output.is_terminal());
         let options = options.clone().progress(progress.observer());
         let (_, report) = input.encode(output, &options, coding.feed(common))?;
         Ok([summary(&report)].into_iter().chain(hints(&report)).collect())

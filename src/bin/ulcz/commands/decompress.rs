@@ -10,8 +10,8 @@ use anyhow::{Result, bail};
 use ulcz::{Decoder, DecoderOptions, repair::Mended};
 
 use crate::{
-    io::{Input, Output, Progress},
-    options::{Common, Files, Reading},
+    io::{Input, Output, ProgressDisplay},
+    options::{Common, Files, ReadingArgs},
     print,
     usage::{Usage, as_usage},
 };
@@ -26,11 +26,11 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct DecompressArgs {
     #[command(flatten)]
     files: Files,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
     _unused: Unused,
 }
@@ -43,7 +43,7 @@ struct Unused {
     _values: Vec<String>,
 }
 
-pub fn run(Args { files, reading, .. }: &Args, common: Common) -> Result<()> {
+pub fn run(DecompressArgs { files, reading, .. }: &DecompressArgs, common: Common) -> Result<()> {
     let options = reading.options(common)?;
     if files.rm && reading.repairing.is_wanted() {
         bail!(Usage("--rm does not go with repair, since the input may hold other files".into()));
@@ -88,7 +88,7 @@ pub(super) fn decode(
     quiet: bool,
     mut take: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<Option<Mended>> {
-    let (name, progress) = (input.name.clone(), Progress::new(&input, quiet));
+    let (name, progress) = (input.name.clone(), ProgressDisplay::new(&input, quiet));
     let explain = |error: ulcz::Error| as_usage(error).context(name.clone());
     let options = options.clone().progress(progress.observer());
     let mut decoder = Decoder::new(progress.follow(input), &options).map_err(explain)?;

@@ -55,21 +55,21 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Compress a file for a channel, and report what it costs to send
-    Compress(compress::Args),
+    Compress(compress::CompressArgs),
     /// Restore the original data from a .ulc file, letter text or DNA reads
-    Decompress(decompress::Args),
+    Decompress(decompress::DecompressArgs),
     /// Report what a .ulc file costs to send, or what any other file would cost
-    Stats(stats::Args),
+    Stats(stats::StatsArgs),
     /// Check that compressed files are intact, without writing anything
-    Test(test::Args),
+    Test(test::TestArgs),
     /// Encode short messages, one per line, as soon as each is typed
-    Send(send::Args),
+    Send(send::SendArgs),
     /// Decode the messages that send wrote
-    Receive(receive::Args),
+    Receive(receive::ReceiveArgs),
     /// Build a prefix code from a table of weights or a sample, and print or export it
-    Code(code::Args),
+    Code(code::CodeArgs),
     /// List the built-in alphabets, or show the letters and costs of one
-    Alphabets(alphabets::Args),
+    Alphabets(alphabets::AlphabetsArgs),
     /// Print a completion script for a shell
     Completions {
         /// The shell to write it for

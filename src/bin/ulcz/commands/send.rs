@@ -23,12 +23,12 @@ const KEYABLE_ONE_IN: u64 = 10;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct SendArgs {
     #[command(flatten)]
     messaging: Messaging,
 }
 
-pub fn run(Args { messaging }: &Args, common: Common) -> Result<()> {
+pub fn run(SendArgs { messaging }: &SendArgs, common: Common) -> Result<()> {
     let mut sender = Sender::new(&messaging.options(common)?).map_err(as_usage)?;
     let (input, mut output) = messaging.open()?;
     let (name, mut refused) = (input.name.clone(), 0);

@@ -7,20 +7,20 @@ use anyhow::Result;
 use super::decompress::{decode, report_repair};
 use crate::{
     io::Input,
-    options::{Common, Reading, for_each_file},
+    options::{Common, ReadingArgs, for_each_file},
     print,
 };
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct TestArgs {
     /// The files to check; - is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
 }
 
-pub fn run(Args { files, reading }: &Args, common: Common) -> Result<()> {
+pub fn run(TestArgs { files, reading }: &TestArgs, common: Common) -> Result<()> {
     let options = reading.options(common)?;
     let check = |path: &Path| {
         let (input, mut bytes) = (Input::open(Some(path))?, 0);

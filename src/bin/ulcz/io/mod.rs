@@ -15,4 +15,4 @@ mod staging;
 pub use feed::Feed;
 pub use input::{Input, is_same_file, is_unchanged, named};
 pub use output::{Exists, Output, is_closed_pipe};
-pub use progress::Progress;
+pub use progress::ProgressDisplay;

@@ -14,9 +14,9 @@ const DELAY: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Clears itself when dropped.
-pub struct Progress(Option<ProgressBar>);
+pub struct ProgressDisplay(Option<ProgressBar>);
 
-impl Progress {
+impl ProgressDisplay {
     pub fn new(input: &Input, quiet: bool) -> Self {
         if quiet || input.is_terminal() || !io::stderr().is_terminal() {
             return Self(None);
@@ -74,7 +74,7 @@ fn style(bar: &ProgressBar) -> ProgressStyle {
     ProgressStyle::with_template(template).expect("the templates are valid").progress_chars("=> ")
 }
 
-impl Drop for Progress {
+impl Drop for ProgressDisplay {
     fn drop(&mut self) {
         self.0.iter().for_each(ProgressBar::finish_and_clear);
     }

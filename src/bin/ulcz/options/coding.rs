@@ -16,7 +16,7 @@ use crate::{io::Feed, usage::as_usage};
 
 /// How a code is built.
 #[derive(Args)]
-pub struct Design {
+pub struct DesignArgs {
     /// The channel's letters and their costs: a name from `ulcz alphabets`, or a .toml file [default: telegraph]
     #[arg(short, long, value_name = "A")]
     pub alphabet: Option<OsString>,
@@ -34,9 +34,9 @@ pub struct Design {
 
 /// How input is compressed.
 #[derive(Args)]
-pub struct Coding {
+pub struct CodingArgs {
     #[command(flatten)]
-    pub design: Design,
+    pub design: DesignArgs,
     /// How input becomes letters. Choose best when channel cost matters more than time: on text it
     /// costs under half as much as prefix. Choose raw for compressed or encrypted input
     /// [default: prefix]
@@ -60,7 +60,7 @@ pub struct Coding {
     pub repairing: Repairing,
 }
 
-impl Coding {
+impl CodingArgs {
     pub fn feed(&self, common: Common) -> Feed {
         // Only our own kernels are written to survive input that changes under them.
         let may_map = self.method.unwrap_or_default() == Method::Prefix && !common.no_mmap;
@@ -68,7 +68,7 @@ impl Coding {
     }
 
     pub fn options(&self, common: Common) -> Result<Options> {
-        let Design { alphabet, builder, effort, symbols } = &self.design;
+        let DesignArgs { alphabet, builder, effort, symbols } = &self.design;
         let mut options = Options::new()
             .builder(builder.unwrap_or_default())
             .effort(effort.unwrap_or_default())

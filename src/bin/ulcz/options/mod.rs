@@ -11,10 +11,10 @@ mod reading;
 mod repairing;
 mod values;
 
-pub use coding::{Coding, Design};
+pub use coding::{CodingArgs, DesignArgs};
 pub use common::Common;
 pub use files::{Files, for_each_file};
 pub use load::load_alphabet;
 pub use messaging::Messaging;
-pub use names::{Written, check_name};
-pub use reading::Reading;
+pub use names::{OutputKind, check_name};
+pub use reading::ReadingArgs;

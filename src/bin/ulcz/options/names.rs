@@ -22,7 +22,7 @@ const PROMISES: [(&str, &str, Option<&str>); 10] = [
 
 /// What a command writes.
 #[derive(Clone, Copy)]
-pub enum Written<'a> {
+pub enum OutputKind<'a> {
     Compressed(Format),
     /// Under repair, which a `.ulc` file cannot have.
     Repairable(Format),
@@ -31,19 +31,19 @@ pub enum Written<'a> {
 }
 
 /// Warns if a name promises another format than is written.
-pub fn check_name(path: &Path, written: Written<'_>) {
+pub fn check_name(path: &Path, written: OutputKind<'_>) {
     let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let known = PROMISES.iter().find(|promise| promise.0.split(' ').any(|it| it == suffix));
     let Some(&(_, promised, keeper)) = known else { return };
     let (format, is_compressed) = match written {
-        Written::Compressed(format) | Written::Repairable(format) => (format.name(), true),
-        Written::Export(format) => (format, false),
+        OutputKind::Compressed(format) | OutputKind::Repairable(format) => (format.name(), true),
+        OutputKind::Export(format) => (format, false),
     };
     if keeper == Some(format) || promised == "text" && format != "ulc" {
         return;
     }
     let is_possible = |keeper: &&str| match keeper.parse() {
-        Ok(Format::Ulc) => matches!(written, Written::Compressed(_)),
+        Ok(Format::Ulc) => matches!(written, OutputKind::Compressed(_)),
         other => other.is_ok() == is_compressed,
     };
     let advice =

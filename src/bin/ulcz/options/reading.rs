@@ -15,7 +15,7 @@ use super::{
 
 /// What reading compressed data may need.
 #[derive(Args)]
-pub struct Reading {
+pub struct ReadingArgs {
     /// The alphabet of letter text. A .ulc file names its own, a FASTA title may, and that of a
     /// pool is worked out from its reads
     #[arg(short, long, value_name = "A")]
@@ -33,7 +33,7 @@ pub struct Reading {
     pub repairing: Repairing,
 }
 
-impl Reading {
+impl ReadingArgs {
     pub fn options(&self, common: Common) -> Result<DecoderOptions> {
         let mut options = DecoderOptions::new()
             .threads(common.threads)

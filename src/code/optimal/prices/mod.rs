@@ -38,7 +38,7 @@ impl Estimate {
 
 /// Picks one multiple of a market's prices.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Scale(i16);
+pub(super) struct PriceScale(i16);
 
 /// One set of prices, and its multiples.
 pub(super) struct Market<'a> {
@@ -139,7 +139,7 @@ impl<'a> Market<'a> {
 
     /// The least cost, below the depth of `from`, of placing all but the `placed` heaviest symbols
     /// under open nodes whose total price is `open`. It is convex in `placed` and `open` together.
-    pub fn bound(&mut self, scale: Scale, from: Open, placed: usize, open: f64) -> Estimate {
+    pub fn bound(&mut self, scale: PriceScale, from: Open, placed: usize, open: f64) -> Estimate {
         self.work += 5;
         let slot = self.quote(scale);
         let Some(Quote { factor, stretches: payments }) = &self.quotes[slot] else {
@@ -159,19 +159,19 @@ impl<'a> Market<'a> {
     }
 
     /// The best bound on placing all but the `placed` heaviest symbols under these nodes.
-    pub fn best_bound(&mut self, scale: &mut Scale, placed: usize, nodes: &[Open]) -> f64 {
+    pub fn best_bound(&mut self, scale: &mut PriceScale, placed: usize, nodes: &[Open]) -> f64 {
         self.work += nodes.len() as u64 / 2;
         nodes.first().map_or(0.0, |&from| self.climb(scale, from, placed, self.price_of(nodes)))
     }
 
     /// No tree costs less, given the root's children.
     pub fn bound_for_root(&mut self, children: &[Open]) -> u128 {
-        let below = self.best_bound(&mut Scale::default(), 0, children);
+        let below = self.best_bound(&mut PriceScale::default(), 0, children);
         self.problem.weights.tail(0) * u128::from(children[0].depth) + below.ceil() as u128
     }
 
     /// The best [`Self::bound`] over all scales, climbing from `scale` and leaving it at the top.
-    pub fn climb(&mut self, scale: &mut Scale, from: Open, placed: usize, open: f64) -> f64 {
+    pub fn climb(&mut self, scale: &mut PriceScale, from: Open, placed: usize, open: f64) -> f64 {
         let reach = (self.quotes.len() / 2) as i16;
         let mut best = self.bound(*scale, from, placed, open).low;
         // The bound is concave in the factor, so the top is where neither neighbour is higher.
@@ -179,7 +179,7 @@ impl<'a> Market<'a> {
         while lower_neighbours < 2 {
             // Most climbs are short, but some cross all scales.
             let stride = 1 << run.saturating_sub(2);
-            let to = Scale(scale.0 + direction * stride);
+            let to = PriceScale(scale.0 + direction * stride);
             let next = (to.0.abs() <= reach).then(|| self.bound(to, from, placed, open).low);
             match next.filter(|&next| next > best) {
                 Some(higher) => {
@@ -194,7 +194,7 @@ impl<'a> Market<'a> {
     }
 
     /// Where the quote for this scale is, once it has been made.
-    fn quote(&mut self, Scale(step): Scale) -> usize {
+    fn quote(&mut self, PriceScale(step): PriceScale) -> usize {
         let slot = (self.quotes.len() / 2).wrapping_add_signed(step.into());
         if self.quotes[slot].is_none() {
             self.work += 8 * self.stretches.len() as u64;

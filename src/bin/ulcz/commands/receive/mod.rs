@@ -26,12 +26,12 @@ A line with no message is skipped and named on standard error, and the exit stat
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct ReceiveArgs {
     #[command(flatten)]
     messaging: Messaging,
 }
 
-pub fn run(Args { messaging }: &Args, common: Common) -> Result<()> {
+pub fn run(ReceiveArgs { messaging }: &ReceiveArgs, common: Common) -> Result<()> {
     let mut receiver = Receiver::new(&messaging.options(common)?).map_err(as_usage)?;
     let (input, mut output) = messaging.open()?;
     let (name, is_terminal) = (input.name.clone(), output.is_terminal());

@@ -9,8 +9,8 @@ use ulcz::Report;
 
 use super::decompress::report_repair;
 use crate::{
-    io::{Input, Output, Progress},
-    options::{Coding, Common, Reading},
+    io::{Input, Output, ProgressDisplay},
+    options::{CodingArgs, Common, ReadingArgs},
     print,
 };
 
@@ -23,7 +23,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct StatsArgs {
     /// A .ulc file to describe; or any file, to see what compress would do with it. With
     /// --alphabet it is the latter, unless --received is given
     file: PathBuf,
@@ -40,10 +40,10 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    coding: Coding,
+    coding: CodingArgs,
 }
 
-pub fn run(args: &Args, common: Common) -> Result<()> {
+pub fn run(args: &StatsArgs, common: Common) -> Result<()> {
     let mut input = Input::open(Some(&args.file))?;
     let is_ulc = ulcz::is_ulc(input.start()?);
     let is_forecast = !args.received && (args.coding.design.alphabet.is_some() || !is_ulc);
@@ -61,16 +61,16 @@ pub fn run(args: &Args, common: Common) -> Result<()> {
     out.commit()
 }
 
-fn forecast(input: Input, args: &Args, common: Common) -> Result<Report> {
-    let progress = Progress::new(&input, common.quiet);
+fn forecast(input: Input, args: &StatsArgs, common: Common) -> Result<Report> {
+    let progress = ProgressDisplay::new(&input, common.quiet);
     let options = args.coding.options(common)?.list_table(args.table).compare(args.compare);
     Ok(input
         .encode(io::sink(), &options.progress(progress.observer()), args.coding.feed(common))?
         .1)
 }
 
-fn inspect(input: Input, args: &Args, common: Common) -> Result<Report> {
-    let (name, Coding { design, codebook, sample, method, tables, repairing, .. }) =
+fn inspect(input: Input, args: &StatsArgs, common: Common) -> Result<Report> {
+    let (name, CodingArgs { design, codebook, sample, method, tables, repairing, .. }) =
         (input.name.clone(), &args.coding);
     let is_for_compressing = method.is_some()
         || tables.is_some()
@@ -82,9 +82,9 @@ fn inspect(input: Input, args: &Args, common: Common) -> Result<Report> {
         ));
     }
     let (alphabet, codebook, sample) = (design.alphabet.clone(), codebook.clone(), sample.clone());
-    let progress = Progress::new(&input, common.quiet);
+    let progress = ProgressDisplay::new(&input, common.quiet);
     let options =
-        Reading { alphabet, codebook, sample, max_output: None, repairing: repairing.clone() }
+        ReadingArgs { alphabet, codebook, sample, max_output: None, repairing: repairing.clone() }
             .options(common)?
             .effort(design.effort.unwrap_or_default())
             .list_table(args.table)

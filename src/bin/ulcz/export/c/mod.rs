@@ -8,7 +8,7 @@ mod source;
 use std::io::{self, Write};
 
 pub use names::{MAX_PORTABLE_PREFIX, parse_prefix};
-use source::{Source, literal, unsigned_for};
+use source::{CSource, literal, unsigned_for};
 use ulcz::{Decimal, Joining, Listing};
 
 use super::branches::{Branches, Target};
@@ -19,7 +19,7 @@ const FUNCTIONS: &str = include_str!("functions.h");
 const MESSAGES: &str = include_str!("messages.h");
 
 pub fn write(out: &mut impl Write, listing: &Listing, prefix: &str) -> io::Result<()> {
-    let (mut source, branches) = (Source::new(out, prefix), Branches::of(listing.code()));
+    let (mut source, branches) = (CSource::new(out, prefix), Branches::of(listing.code()));
     let (guard, includes) = OPENING.split_once("/* SWITCHES */\n").unwrap_or_default();
     source.template(guard)?;
     source.shared_switch("IN_FLASH")?;
@@ -62,7 +62,7 @@ pub fn write(out: &mut impl Write, listing: &Listing, prefix: &str) -> io::Resul
 }
 
 fn write_words(
-    source: &mut Source<impl Write>,
+    source: &mut CSource<impl Write>,
     listing: &Listing,
     branches: &Branches,
 ) -> io::Result<()> {
@@ -81,7 +81,7 @@ fn write_words(
 }
 
 /// A symbol's key is its bytes as one number.
-fn write_keys(source: &mut Source<impl Write>, symbols: &[Vec<u8>]) -> io::Result<()> {
+fn write_keys(source: &mut CSource<impl Write>, symbols: &[Vec<u8>]) -> io::Result<()> {
     let key = |bytes: &Vec<u8>| bytes.iter().fold(0, |key, &byte| key << 8 | usize::from(byte));
     let mut by_key: Vec<_> = (0..symbols.len()).collect();
     by_key.sort_by_key(|&symbol| key(&symbols[symbol]));

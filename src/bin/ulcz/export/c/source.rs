@@ -37,13 +37,13 @@ fn escape(byte: u8, quote: u8) -> String {
 }
 
 /// Writes definitions whose names all start with one prefix.
-pub struct Source<'a, W> {
+pub struct CSource<'a, W> {
     out: W,
     prefix: &'a str,
     upper: String,
 }
 
-impl<'a, W: Write> Source<'a, W> {
+impl<'a, W: Write> CSource<'a, W> {
     pub fn new(out: W, prefix: &'a str) -> Self {
         Self { out, prefix, upper: prefix.to_uppercase() }
     }
