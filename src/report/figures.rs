@@ -37,8 +37,8 @@ pub struct Report {
     pub overhead_cost: Decimal,
     /// Their sum: exactly the cost of the text that [`Format::Letters`](crate::Format) writes.
     pub total_cost: Decimal,
-    /// What the input would cost if it were sent *plainly*: not compressed, and written as Base64
-    /// writes it, in the 2, 4, 8 or more cheapest letters, each equally often, whichever costs least.
+    /// What the input would cost if it were sent *plainly*: not compressed, and with a fixed number
+    /// of bits in each of the 2, 4, 8 or more cheapest letters, whichever costs least.
     pub plain_cost: f64,
     /// How far `cost` is above the entropy bound, per symbol.
     pub redundancy: f64,

@@ -1,4 +1,5 @@
-//! A code as the library's users see it.
+//! A code as the library's users see it. Weights go in, and a [`Code`] comes out. Read this file
+//! first; `capped.rs` adds a limit on a word's cost, and `transcribe.rs` encodes and decodes.
 
 mod capped;
 mod transcribe;

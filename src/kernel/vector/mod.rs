@@ -1,4 +1,5 @@
 //! The encoder's vector paths: many bytes are looked up at once, and their words joined in pairs.
+//! Bytes go in, and packed words come out. Read `joined.rs` first, then `avx2.rs`.
 #![allow(unsafe_code)]
 
 mod avx2;

@@ -1,4 +1,5 @@
-//! Lower bounds from prices on nodes.
+//! Lower bounds from prices on nodes. A partial tree goes in, and the least that finishing it can
+//! cost comes out. Read this file first; `valid.rs` raises suggested prices until they hold.
 //!
 //! Give a node of depth `d` a price `y(d) >= 0`, at least the sum of its children's. The leaves
 //! under a node then never have a higher total price than the node. So finishing a tree costs at

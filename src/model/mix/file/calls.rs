@@ -2,7 +2,7 @@
 
 /// Visits the operand of each call or jump that goes less than 16 MiB, with its place.
 ///
-/// Five bytes are passed over whether or not they are such a call, so that no choice rests on a
+/// Five bytes are skipped whether or not they are such a call, so that no choice depends on a
 /// byte that is changed later.
 fn for_each_operand(code: &mut [u8], mut visit: impl FnMut(&mut [u8; 4], u32)) {
     let mut at = 0;

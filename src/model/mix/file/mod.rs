@@ -1,4 +1,5 @@
 //! The `mix` method: a block under the model, with a binary arithmetic coder.
+//! A block's bytes go in, and its body comes out. Read `block_model.rs` first.
 
 mod block_model;
 mod calls;

@@ -1,4 +1,4 @@
-//! `ulcz receive`.
+//! `ulcz receive`: letter text in, messages out. Read this file first.
 
 mod gather;
 

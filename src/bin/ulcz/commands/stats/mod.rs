@@ -1,4 +1,4 @@
-//! `ulcz stats`.
+//! `ulcz stats`: a file in, a report out. This file gets the report, and `text.rs` prints it.
 
 mod text;
 
