@@ -103,7 +103,7 @@ impl PacketLayout {
         let most_errors = machine.telling_density * (WHOLE / BITS_PER_ERROR) / ONE;
         if machine.telling_density < DENSITIES[0] {
             return Err(Error::options(format!(
-                "{alphabet} cannot be repaired, since a bit takes over 16 of its characters; \
+                "{alphabet} cannot be repaired, since a bit takes over 16 characters; \
                  spell its letters with fewer"
             )));
         }

@@ -152,7 +152,7 @@ fn read_words(entries: &[StoredWord], letters: &Letters) -> Result<Tree> {
         if !trie.insert(&word.ok_or_else(|| fault(symbol, "has a letter that is out of range"))?) {
             return Err(fault(
                 symbol,
-                "has a word that is empty, or one word is a prefix of another",
+                "has a word that is empty, or that begins with another word, or with which another begins",
             ));
         }
     }

@@ -154,13 +154,45 @@ fn a_users_text_cannot_act_on_the_terminal() {
 fn alphabets_lists_and_explains() {
     let sandbox = Sandbox::new();
     assert!(sandbox.ok("ulcz alphabets").contains("0.517370 for rll:2,7"));
-    assert_eq!(sandbox.json("ulcz alphabets --json").as_array().unwrap().len(), 13);
+    assert_eq!(sandbox.json("ulcz alphabets --json").as_array().unwrap().len(), 21);
     let morse = sandbox.json("ulcz alphabets morse --json");
     assert_eq!(
         (&morse["letters"][4]["cost"], &morse["letters"][26]["cost"]),
         (&4.into(), &22.into())
     );
     assert!(sandbox.ok("ulcz alphabets rll:3,inf").contains("at least D zeros"));
+    let shannon = sandbox.json("ulcz alphabets shannon --json");
+    assert_eq!(shannon["states"][1]["transitions"][0]["spelling"], ".");
+    assert!(sandbox.ok("ulcz alphabets dc:2").contains("states    5;"));
+}
+
+#[test]
+fn compress_names_the_options_that_would_clearly_save() {
+    let sandbox = Sandbox::new();
+    sandbox.write("wide", "猫犬鳥".repeat(300));
+    let notes = |arguments| sandbox.ok(&format!("ulcz compress -c {arguments} 2>&1 > out"));
+    assert!(notes("wide").contains("hint: --symbols utf8 would save"));
+    assert!(notes("in -a hex").contains("hint: --method ans would save"));
+    for arguments in ["in", "wide --symbols utf8", "in -a hex --method ans"] {
+        assert!(!notes(arguments).contains("hint"), "{arguments}");
+    }
+}
+
+#[test]
+fn a_summary_uses_the_measure_that_suits_the_method() {
+    let sandbox = Sandbox::new();
+    let summary = |method| sandbox.ok(&format!("ulcz compress -c in --method {method} 2>&1 > out"));
+    assert!(
+        summary("raw").ends_with(
+            "3.7% less than sent plainly; raw, not compressed, at 99.7% of the capacity\n"
+        )
+    );
+    assert!(
+        summary("ppmd").contains("bits per symbol by using context")
+            && !summary("ppmd").contains("bound")
+    );
+    assert_eq!(sandbox.json("ulcz stats in --json")["plain_cost"], 12.0 * 2063.0);
+    assert_eq!(sandbox.ok("ulcz compress < /dev/null 2>&1 > out").split(',').count(), 2);
 }
 
 #[test]

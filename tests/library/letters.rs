@@ -204,7 +204,7 @@ fn json_may_be_any_spelling_of_the_same_string() {
         assert_eq!(receive(&variant, &json).unwrap(), data, "{}", &variant[..20]);
     }
     let message = |text: &str| receive(text, &json).unwrap_err().to_string();
-    assert!(message("ab\\u00e9").contains("column 8: the escape \\u00e9 is no letter"));
+    assert!(message("ab\\u00e9").contains("column 8: the escape \\u00e9 is not a letter"));
     assert!(message(&format!("\"{inside}\"x")).contains("follows the closing quote"));
 }
 
@@ -226,7 +226,7 @@ fn morse_may_be_dots_and_dashes() {
         assert!(receive(&variant, &morse).unwrap() == LOG, "{}", &variant[..20]);
     }
     let error = receive(".- ..--.. .", &morse).unwrap_err().to_string();
-    assert_eq!(error, "line 1, column 10: ..--.. is no letter of morse");
+    assert_eq!(error, "line 1, column 10: ..--.. is not a letter of morse");
 }
 
 #[test]

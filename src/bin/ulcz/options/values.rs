@@ -21,7 +21,7 @@ pub fn parse_effort(text: &str) -> Result<Effort, &'static str> {
 }
 
 pub fn parse_edits(text: &str) -> Result<u8, &'static str> {
-    text.parse().map_err(|_| "for a message, give the number of errors to correct, from 1 to 3")
+    text.parse().map_err(|_| "for a message, give a number of letters to correct, from 1 to 3")
 }
 
 pub fn parse_size(text: &str) -> Result<u64, &'static str> {
