@@ -5,13 +5,13 @@ use crate::{
         Dialect, Label,
         automaton::{Automaton, Node, START},
     },
-    kernel::{BitBuf, Cpu, Digits},
+    kernel::{BitBuf, CHUNK_BITS, Cpu, Digits},
 };
 
 /// Keeps the table to 8 MiB, of which only the parts in use are touched.
 const MAX_STATES: usize = 1 << 12;
-/// The most label bits that an entry has room for.
-const ENTRY_BITS: u32 = 32;
+/// The most label bits in an entry. Those of two are written at once.
+const ENTRY_BITS: u32 = CHUNK_BITS / 2;
 /// In place of a class: makes any index that it is part of too large.
 const NOT_PLAIN: u32 = 1 << 8;
 
@@ -119,19 +119,23 @@ impl Strides {
     ) -> usize {
         let (strides, table) = (text.as_chunks::<WIDTH>().0, &self.table[..]);
         let mut writer = out.writer(strides.len() * ENTRY_BITS as usize);
+        let known = |row: u32, stride: &[u8; WIDTH]| {
+            let entry = *table.get(row as usize + self.column(stride)?)?;
+            (entry != 0).then(|| (entry >> 32, u32::from(entry as u8) - 1, entry as u32 & !0xFF))
+        };
         let (mut row, mut done) = (*state << 8, 0);
-        for stride in strides {
-            match self.column(stride).and_then(|column| table.get(row as usize + column)) {
-                None | Some(0) => break,
-                Some(&entry) => {
-                    writer.push(entry >> 32, u32::from(entry as u8) - 1);
-                    row = entry as u32 & !0xFF;
-                    done += WIDTH;
-                }
-            }
+        for [first, second] in strides.as_chunks().0 {
+            let Some((bits, len, middle)) = known(row, first) else { break };
+            let Some((more_bits, more_len, next)) = known(middle, second) else { break };
+            writer.push(bits | more_bits << len, len + more_len);
+            (row, done) = (next, done + 2);
+        }
+        if let Some((bits, len, next)) = strides.get(done).and_then(|last| known(row, last)) {
+            writer.push(bits, len);
+            (row, done) = (next, done + 1);
         }
         *state = row >> 8;
-        done
+        done * WIDTH
     }
 
     /// Fills in a stride's entry, unless it is not plain, breaks a rule or does not fit.

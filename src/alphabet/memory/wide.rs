@@ -28,8 +28,12 @@ impl Wide {
 
     /// Adds from first to last. There is at least one term.
     #[inline(always)]
-    pub fn sum(terms: impl Iterator<Item = Self>) -> Self {
-        terms.reduce(Add::add).unwrap_or(Self::ONE)
+    pub fn sum(mut terms: impl Iterator<Item = Self>) -> Self {
+        let mut sum = terms.next().unwrap_or(Self::ONE);
+        for term in terms {
+            sum = sum + term;
+        }
+        sum
     }
 
     /// By repeated squaring, for an exponent above zero.

@@ -8,7 +8,7 @@ use crate::{
 
 impl Code {
     /// The letters that send these symbols. A symbol is its weight's position, and a letter its
-    /// index into [`Alphabet::letters`].
+    /// index into [`Alphabet::letters`](crate::Alphabet::letters).
     ///
     /// ```
     /// use ulcz::{Builder, Code, Error, WordFault};
