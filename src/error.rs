@@ -89,11 +89,11 @@ pub enum Error {
     },
 
     /// The input is not a `.ulc` file, and no alphabet was given to read it as letter text.
-    #[error("not a .ulc file; if it is letter text, give the alphabet that it was written with")]
+    #[error("not a .ulc file; to read it as letter text, its alphabet is needed")]
     AlphabetNeeded,
 
     /// The data was written with a codebook, and none was given.
-    #[error("written with a codebook; give the same codebook to read it")]
+    #[error("written with a codebook; to read it, give the same codebook")]
     CodebookNeeded,
 
     /// The data was written with another codebook than the one given.
@@ -109,7 +109,7 @@ pub enum Error {
     },
 
     /// The data was written with a sample, and none was given.
-    #[error("written with a sample; give the same sample to read it")]
+    #[error("written with a sample; to read it, give the same sample")]
     SampleNeeded,
 
     /// The data was written with another sample than the one given.
@@ -158,7 +158,7 @@ pub enum Error {
 
     /// The output would pass [`DecoderOptions::max_output`](crate::DecoderOptions::max_output).
     #[error(
-        "the output is larger than the {limit} bytes allowed; raise the limit if you trust the data"
+        "the output is larger than the {limit} bytes allowed; if you trust the data, raise the limit"
     )]
     #[non_exhaustive]
     OutputLimit {

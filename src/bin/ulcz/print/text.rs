@@ -34,11 +34,11 @@ pub fn note(line: &str) {
 pub fn error(error: &anyhow::Error) {
     let advice = match error.downcast_ref() {
         Some(ulcz::Error::AlphabetNeeded) => {
-            "; give --alphabet, which is telegraph if the writer gave none"
+            "; give --alphabet, which is telegraph if compress was given none"
         }
-        Some(ulcz::Error::CodebookNeeded) => "; give --codebook",
-        Some(ulcz::Error::SampleNeeded) => "; give --sample",
-        Some(ulcz::Error::OutputLimit { .. }) => " by --max-output",
+        Some(ulcz::Error::CodebookNeeded) => " with --codebook",
+        Some(ulcz::Error::SampleNeeded) => " with --sample",
+        Some(ulcz::Error::OutputLimit { .. }) => " with --max-output",
         _ => "",
     };
     note(&format!("ulcz: {error:#}{advice}"));
