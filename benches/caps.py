@@ -7,11 +7,12 @@ For each file's bytes it takes up to eight evenly spaced limits, and compares th
 """
 import json
 import re
-import resource
 import statistics
 import subprocess
 import sys
 from typing import NamedTuple
+
+from gaps import children_seconds
 
 ALPHABETS = [
     "binary", "telegraph", "rll:2,7", "morse", "one-ended", "costs:3,5,7", "costs:560,1690", "costs:37,113,271",
@@ -24,11 +25,6 @@ class Run(NamedTuple):
     gap: float
     longest: int
     milliseconds: float
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def run(command: list[str]) -> Run:

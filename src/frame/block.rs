@@ -125,6 +125,11 @@ impl ReceivedBlock {
         verify(self.checksum, computed).map_err(|error| error.located(self.location, self.hint))
     }
 
+    /// Itself, if its checksum holds.
+    pub fn verified(self) -> Result<Self> {
+        self.verify().map(|()| self)
+    }
+
     /// The block's contents, if its checksum holds. `spare` is memory that may be used for them.
     pub fn open(&mut self, spare: Vec<u8>) -> Result<Vec<u8>> {
         self.verify()?;

@@ -94,7 +94,7 @@ impl<R: Read> LetterReader<R> {
     fn receive_any_reading(&mut self) -> Result<ReceivedBlock> {
         let mut first_error = None;
         loop {
-            match self.receive().and_then(|received| received.verify().map(|()| received)) {
+            match self.receive().and_then(ReceivedBlock::verified) {
                 Ok(received) => {
                     self.scanner.text.settle();
                     return Ok(received);
@@ -116,7 +116,7 @@ impl<R: Read> LetterReader<R> {
         if !self.scanner.has_read_added_spaces() {
             return received;
         }
-        let verified = received.and_then(|received| received.verify().map(|()| received));
+        let verified = received.and_then(ReceivedBlock::verified);
         verified.map_err(|_| Error::from(Damage::Truncated).located(location, self.hint(location)))
     }
 

@@ -17,7 +17,7 @@ impl Scheme {
             (_, None) => Self::Plain(LineCoder::new(alphabet, alphabet, options)),
             (_, Some(edits)) => {
                 let code = LineCode::new(alphabet, edits, 0)?;
-                Self::Repairable(LineCoder::new(alphabet, &"binary".parse()?, options), code)
+                Self::Repairable(LineCoder::new(alphabet, &Alphabet::binary(), options), code)
             }
         })
     }

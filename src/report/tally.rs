@@ -144,9 +144,10 @@ impl Tally {
         let share = counts.total() as f64 / (symbols_before + counts.total()).max(1) as f64;
         self.bounds = if symbols_before == 0 { bounds } else { self.bounds.blend(bounds, share) };
 
+        let bits = entropy_bits(&weights);
         let lower_bound = if self.alphabet.has_memory() {
             // Shaped bits are no code over the returns to one state, and can beat the best of those.
-            (entropy_bits(&weights) / self.alphabet.capacity_per_tick()) as u128
+            (bits / self.alphabet.capacity_per_tick()) as u128
         } else {
             proved.max(simple_lower_bound(&Letters::new(&self.alphabet, weights.len()), &weights))
         };
@@ -161,7 +162,7 @@ impl Tally {
             optimal: self.can_prove() && price.payload == lower_bound,
         }));
         self.lower_bound += lower_bound;
-        self.bits += entropy_bits(&weights);
+        self.bits += bits;
         self.counts.add(&counts);
         self.bytes += bytes as u64;
         self.price += price;
